@@ -1,0 +1,34 @@
+// What each definition implies, worked out once and on demand.
+#ifndef LINNET_ANALYSIS_ANALYSIS_H
+#define LINNET_ANALYSIS_ANALYSIS_H
+
+#include "kernel/invariant.h"
+
+// It follows the definitions as they grow, and must be dropped with its theory.
+typedef struct Analysis Analysis;
+
+Analysis *analysis_new(Arena *arena, Theory *theory);
+
+#define NO_SIZE UINT32_MAX
+#define NO_INVARIANT UINT32_MAX
+
+// What the text of a definition shows. These guide search, and nothing trusts them.
+typedef struct Shape {
+  bool recursive;           // it can call itself
+  bool bounded;             // it reaches no recursive predicate
+  uint32_t component;       // the same for mutually recursive predicates, and lower for callees
+  uint32_t least_cells;     // a lower bound; NO_SIZE if it has no finite unfolding
+  const bool *may_allocate; // by argument position, from 0: some unfolding has a cell there
+} Shape;
+
+const Shape *analysis_shape(Analysis *analysis, uint32_t predicate);
+
+// Infers standing invariants for the predicates that the heap reaches, and has the kernel accept
+// them: parameters inside and outside, (dis)equalities, linear equations, bounds and congruences.
+void analysis_prepare(Analysis *analysis, const Heap *heap);
+
+// The number of an accepted invariant whose i-th summary describes the models of the i-th case of
+// the definition, or NO_INVARIANT. Inferred at the first request.
+uint32_t analysis_cases(Analysis *analysis, uint32_t predicate);
+
+#endif

@@ -1,0 +1,110 @@
+// Symbolic heaps, definitions, entailments and queries. All are immutable once built.
+#ifndef LINNET_LOGIC_HEAP_H
+#define LINNET_LOGIC_HEAP_H
+
+#include "logic/formula.h"
+
+// A cell `args[0]->record{args[1], ...}` or a call `predicate(args)`. An address is a location, or
+// an integer where SMT-LIB declares integer addresses.
+typedef struct Atom {
+  bool is_cell;
+  uint32_t symbol; // index of the record or the predicate
+  uint32_t arity, without_count;
+  const Term *args;
+  const Term *without; // addresses that this atom does not allocate: `ls(x,y) without(z)`
+} Atom;
+typedef VEC(Atom) AtomVec;
+
+// exists bound. atoms[0] * atoms[1] * ... & pure
+typedef struct Heap {
+  uint32_t bound_count, atom_count;
+  const Var *bound;
+  const Atom *atoms;
+  const Pure *pure;
+  bool open; // `* true`: cells may be left over. Only on the right side of a query
+} Heap;
+typedef VEC(Heap) HeapVec;
+
+typedef struct Variable {
+  const char *name; // as the user wrote it, so not always unique; NULL for a made-up variable
+  const char *type; // the name of a location's declared or inferred type, or NULL
+  Sort sort;
+} Variable;
+
+// The variables of indices 1 to count - 1, free and bound; slot 0 is unused, and count is at
+// least 1. A variable that some heap binds is free in no heap of the same scope.
+typedef struct Scope {
+  uint32_t count;
+  const Variable *variables;
+} Scope;
+
+static inline Var scope_var(const Scope *scope, uint32_t index) {
+  return var_make(index, scope->variables[index].sort);
+}
+
+typedef struct Record {
+  const char *name;        // the `data` name, or the SMT-LIB datatype or plain sort
+  const char *constructor; // in SMT-LIB; NULL in `.sb`, and for a cell that holds a plain value
+  Variable address;        // the sort and type of the record's addresses
+  uint32_t field_count;
+  const Variable *fields;
+} Record;
+
+// The parameters are the variables of indices 1 to arity; the rest are bound by the cases.
+typedef struct Predicate {
+  const char *name;
+  uint32_t arity, case_count;
+  const Heap *cases;
+  Scope scope;
+} Predicate;
+
+// Grows at the end as a script runs, and shrinks from the end when the script pops.
+typedef struct Definitions {
+  VEC(Record) records;
+  VEC(Predicate) predicates;
+} Definitions;
+
+// left |- right[0] \/ right[1] \/ ...; no right heap means false. Every variable that no right
+// heap binds is universal, those that `left` binds included.
+typedef struct Entailment {
+  Heap left;
+  uint32_t right_count;
+  const Heap *right;
+  Scope scope;
+} Entailment;
+
+// What the user asks: left[0] \/ left[1] \/ ... |- right[0] \/ right[1] \/ ...
+// Satisfiability of F is asked as F |- false. The free variables are those that no heap binds.
+typedef struct Query {
+  uint32_t left_count, right_count;
+  const Heap *left, *right;
+  Scope scope;
+} Query;
+
+// A query is valid when all its parts are.
+static inline Entailment query_part(const Query *query, uint32_t i) {
+  return (Entailment){query->left[i], query->right_count, query->right, query->scope};
+}
+
+static inline bool atom_same_symbol(const Atom *a, const Atom *b) {
+  return a->is_cell == b->is_cell && a->symbol == b->symbol;
+}
+
+Atom atom_substitute(Arena *arena, const Atom *atom, const Subst *subst);
+// Substitutes in the atoms and the pure part. A bound variable must stay or map to a variable.
+Heap heap_substitute(Arena *arena, const Heap *heap, const Subst *subst);
+// Appends the variables, other than the nils, that `vars` does not hold yet.
+void atom_collect_vars(Arena *arena, const Atom *atom, VarVec *vars);
+bool atom_mentions(const Atom *atom, Var var);
+bool heap_binds(const Heap *heap, Var var);
+
+// Copies that share no memory with the original, names included.
+Heap heap_copy(Arena *arena, const Heap *heap);
+Scope scope_copy(Arena *arena, const Scope *scope);
+Entailment entailment_copy(Arena *arena, const Entailment *entailment);
+
+// Equality of structure and numbering; names do not count.
+bool heap_equal(const Heap *a, const Heap *b);
+bool entailment_equal(const Entailment *a, const Entailment *b);
+
+#endif

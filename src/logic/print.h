@@ -1,0 +1,26 @@
+// Formulas as `.sb` text that the reader takes back.
+#ifndef LINNET_LOGIC_PRINT_H
+#define LINNET_LOGIC_PRINT_H
+
+#include "logic/heap.h"
+
+// Gives each variable a legal `.sb` name of its own: the user's where that is possible, and a
+// made-up one for a variable that is nameless, shadowed or beyond the scope.
+typedef struct Printer Printer;
+
+Printer *printer_new(Arena *arena, const Definitions *definitions, const Scope *scope);
+const char *printer_name(Printer *printer, Var var);
+
+void print_term(Text *text, Printer *printer, Term term);
+void print_pure(Text *text, Printer *printer, const Pure *pure);
+void print_atom(Text *text, Printer *printer, const Atom *atom);
+void print_heap(Text *text, Printer *printer, const Heap *heap);
+// `false` when there is no heap.
+void print_disjunction(Text *text, Printer *printer, const Heap *heaps, uint32_t count);
+
+// `F |- G`, without keyword or semicolon.
+const char *entailment_text(Arena *arena, const Definitions *definitions,
+                            const Entailment *entailment);
+const char *query_text(Arena *arena, const Definitions *definitions, const Query *query);
+
+#endif

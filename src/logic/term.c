@@ -1,0 +1,181 @@
+#include "logic/term.h"
+
+#include <stdlib.h>
+
+static Linear *linear_new(Arena *arena, size_t capacity, Num constant) {
+  Linear *linear = arena_alloc(arena, sizeof(Linear) + capacity * sizeof(Monomial));
+  linear->constant = constant;
+  linear->count = 0;
+  return linear;
+}
+
+static bool fits_offset(Num value) {
+  return num_is_small(value) && num_small(value) >= INT32_MIN && num_small(value) <= INT32_MAX;
+}
+
+static Term finish(const Linear *linear) {
+  if (fits_offset(linear->constant)) {
+    const int32_t offset = (int32_t)num_small(linear->constant);
+    if (linear->count == 0)
+      return term_int(offset);
+    if (linear->count == 1 && num_is(linear->monomials[0].coefficient, 1))
+      return term_immediate(linear->monomials[0].var, offset);
+  }
+  return (Term){(uintptr_t)linear};
+}
+
+// Adds a monomial whose variable is not below the last one's.
+static void append(Arena *arena, Linear *linear, Monomial monomial) {
+  if (linear->count && linear->monomials[linear->count - 1].var == monomial.var)
+    monomial.coefficient =
+        num_add(arena, monomial.coefficient, linear->monomials[--linear->count].coefficient);
+  if (!num_is(monomial.coefficient, 0))
+    linear->monomials[linear->count++] = monomial;
+}
+
+bool term_equal_linear(Term a, Term b) {
+  if (term_is_none(a) || term_is_none(b))
+    return false;
+  const Linear *x = term_linear(a), *y = term_linear(b);
+  if (x->count != y->count || !num_equal(x->constant, y->constant))
+    return false;
+  for (uint32_t i = 0; i < x->count; i++)
+    if (x->monomials[i].var != y->monomials[i].var ||
+        !num_equal(x->monomials[i].coefficient, y->monomials[i].coefficient))
+      return false;
+  return true;
+}
+
+Num term_coefficient(Term term, Var var) {
+  for (uint32_t i = 0; i < term_size(term); i++)
+    if (term_monomial(term, i).var == var)
+      return term_monomial(term, i).coefficient;
+  return num_of(0);
+}
+
+Term term_num(Arena *arena, Num value) {
+  if (fits_offset(value))
+    return term_int((int32_t)num_small(value));
+  return finish(linear_new(arena, 0, value));
+}
+
+static int compare_monomials(const void *a, const void *b) {
+  const Var x = ((const Monomial *)a)->var, y = ((const Monomial *)b)->var;
+  return (x > y) - (x < y);
+}
+
+// Sorts and merges, in place, the `count` monomials that were written into the linear form.
+static Term normalise(Arena *arena, Linear *linear, uint32_t count) {
+  enum { FEW = 16 };
+  Monomial *all = linear->monomials;
+  if (count > FEW)
+    qsort(all, count, sizeof *all, compare_monomials);
+  for (uint32_t i = 1; i < count; i++)
+    for (uint32_t j = i; j > 0 && all[j - 1].var > all[j].var; j--) {
+      const Monomial moved = all[j];
+      all[j] = all[j - 1];
+      all[j - 1] = moved;
+    }
+  linear->count = 0;
+  for (uint32_t i = 0; i < count; i++)
+    append(arena, linear, all[i]);
+  return finish(linear);
+}
+
+Term term_sum(Arena *arena, const Monomial *monomials, uint32_t count, Num constant) {
+  Linear *linear = linear_new(arena, count, constant);
+  for (uint32_t i = 0; i < count; i++)
+    linear->monomials[i] = monomials[i];
+  return normalise(arena, linear, count);
+}
+
+Term term_add_scaled(Arena *arena, Term a, Num factor, Term b) {
+  const uint32_t a_size = term_size(a), b_size = term_size(b);
+  const Num constant = num_add(arena, term_constant(a), num_mul(arena, factor, term_constant(b)));
+  if (b_size == 0 && term_is_immediate(a) && fits_offset(constant))
+    return term_immediate(term_immediate_var(a), (int32_t)num_small(constant));
+  Linear *linear = linear_new(arena, (size_t)a_size + b_size, constant);
+  for (uint32_t i = 0, j = 0; i < a_size || j < b_size;) {
+    if (j == b_size || (i < a_size && term_monomial(a, i).var <= term_monomial(b, j).var)) {
+      append(arena, linear, term_monomial(a, i++));
+    } else {
+      const Monomial next = term_monomial(b, j++);
+      append(arena, linear, (Monomial){num_mul(arena, factor, next.coefficient), next.var});
+    }
+  }
+  return finish(linear);
+}
+
+Term term_add(Arena *arena, Term a, Term b) {
+  return term_add_scaled(arena, a, num_of(1), b);
+}
+
+Term term_sub(Arena *arena, Term a, Term b) {
+  return term_add_scaled(arena, a, num_of(-1), b);
+}
+
+Term term_scale(Arena *arena, Num factor, Term term) {
+  return term_add_scaled(arena, term_int(0), factor, term);
+}
+
+Term term_solve(Arena *arena, Term term, Var var) {
+  return term_add_scaled(arena, term_var(var), num_neg(arena, term_coefficient(term, var)), term);
+}
+
+Term term_copy(Arena *arena, Term term) {
+  if (term_is_immediate(term) || term_is_none(term))
+    return term;
+  const Linear *original = term_linear(term);
+  Linear *linear = linear_new(arena, original->count, num_copy(arena, original->constant));
+  for (uint32_t i = 0; i < original->count; i++) {
+    const Monomial monomial = original->monomials[i];
+    append(arena, linear, (Monomial){num_copy(arena, monomial.coefficient), monomial.var});
+  }
+  return finish(linear);
+}
+
+// One round of substitution. Returns the term itself, bit for bit, when no variable has an image.
+static Term substitute_once(Arena *arena, Term term, const Subst *subst) {
+  if (term_is_immediate(term)) {
+    const Term image = subst_image(subst, term_immediate_var(term));
+    if (term_is_none(image))
+      return term;
+    const Num offset = term_constant(term);
+    return num_is(offset, 0) ? image : term_add(arena, image, term_num(arena, offset));
+  }
+  const Linear *original = term_linear(term);
+  size_t capacity = 0;
+  bool changes = false;
+  for (uint32_t i = 0; i < original->count; i++) {
+    const Term image = subst_image(subst, original->monomials[i].var);
+    changes |= !term_is_none(image);
+    capacity += term_is_none(image) ? 1 : term_size(image);
+  }
+  if (!changes)
+    return term;
+  budget_tick(arena->budget, 1 + capacity / 2);
+  Linear *linear = linear_new(arena, capacity, original->constant);
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < original->count; i++) {
+    const Num factor = original->monomials[i].coefficient;
+    Term image = subst_image(subst, original->monomials[i].var);
+    if (term_is_none(image))
+      image = term_var(original->monomials[i].var);
+    linear->constant =
+        num_add(arena, linear->constant, num_mul(arena, factor, term_constant(image)));
+    for (uint32_t j = 0; j < term_size(image); j++) {
+      const Monomial part = term_monomial(image, j);
+      linear->monomials[count++] = (Monomial){num_mul(arena, factor, part.coefficient), part.var};
+    }
+  }
+  return normalise(arena, linear, count);
+}
+
+Term term_substitute(Arena *arena, Term term, const Subst *subst) {
+  for (;;) {
+    const Term next = substitute_once(arena, term, subst);
+    if (!subst->chase || next.bits == term.bits)
+      return next;
+    term = next;
+  }
+}

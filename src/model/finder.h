@@ -1,0 +1,26 @@
+// The search for counter-models.
+#ifndef LINNET_MODEL_FINDER_H
+#define LINNET_MODEL_FINDER_H
+
+#include "model/model.h"
+
+// What the finder has worked out about the definitions. It follows them as they grow, and must be
+// dropped when one is removed.
+typedef struct Finder Finder;
+
+Finder *finder_new(Arena *arena, const Definitions *definitions, Oracle *oracle);
+
+typedef struct FinderTask {
+  const Query *query;
+  uint64_t effort; // in ticks; more effort finds all that less does
+  // If not NULL, where to look: a heap that implies the left side, such as the antecedent of a
+  // failed proof branch. Its scope extends the query's, and it binds nothing.
+  const Heap *hint;
+  const Scope *hint_scope;
+  bool shrink; // make the model small enough to show; pruning has no need of that
+} FinderTask;
+
+// NULL when the effort found nothing, and then the arena is left as it was.
+const Refutation *finder_refute(Finder *finder, Arena *arena, const FinderTask *task);
+
+#endif
