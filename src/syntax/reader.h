@@ -1,0 +1,114 @@
+// Reads `.sb` and SMT-LIB as a stream of commands.
+//
+//   reader_begin(reader, format, false);
+//   for (;;) {
+//     reader_next(reader, arena, &command);
+//     COMMAND_NEED_INPUT: reader_feed(reader, bytes, length), or reader_finish(reader) at the end
+//     COMMAND_END: stop
+//     otherwise: act on the command, then release the arena
+//   }
+//
+// No function here but reader_new leaves by a halt: each runs under its own guard.
+#ifndef LINNET_SYNTAX_READER_H
+#define LINNET_SYNTAX_READER_H
+
+#include "logic/heap.h"
+#include "syntax/diagnostic.h"
+
+typedef enum Format { FORMAT_UNKNOWN, FORMAT_SONGBIRD, FORMAT_SMTLIB } Format;
+
+typedef enum CommandKind {
+  COMMAND_END,        // the text is used up
+  COMMAND_NEED_INPUT, // feed more, or finish
+  // `error` says why. The faulty command has had no effect, and reading may go on. A fault in the
+  // definitions or the brackets of a `.sb` text comes before any query, and drops the whole text.
+  COMMAND_ERROR,
+  // `halt` says why. An SMT-LIB check-sat gives COMMAND_CHECK_SAT with `halt` instead, and so does
+  // every later one while an assertion that was lost to a halt is on the stack.
+  COMMAND_HALTED,
+
+  // With `query`.
+  COMMAND_CHECK_ENTAIL,
+  COMMAND_LEMMA, // `text` is its name
+  COMMAND_INFER_FRAME,
+  COMMAND_CHECK_SAT, // `checksat F;` as F |- false, or check-sat: valid means unsatisfiable
+
+  // Only in SMT-LIB.
+  COMMAND_SUCCESS,     // a declaration, assertion, option, push, pop or reset was carried out
+  COMMAND_UNSUPPORTED, // a standard command or option that has no effect here; `text` names it
+  COMMAND_GET_MODEL,
+  COMMAND_GET_VALUE, // see reader_evaluate
+  COMMAND_GET_INFO,  // `text` is the keyword, with its colon
+  COMMAND_ECHO,      // `text` is the reply: a string literal with its quotes, or an option's value
+  COMMAND_EXIT,      // COMMAND_END follows
+} CommandKind;
+
+// All that it points to is in the arena given to reader_next, or among the definitions.
+typedef struct Command {
+  CommandKind kind;
+  Position position;
+  const char *text;
+  Diagnostic error;
+  Halt halt;
+
+  // In SMT-LIB the declared constants are the variables 1 to `constant_count`, in order, named
+  // without their bars. A Bool is an integer variable of type "Bool" that is true when positive.
+  // Any other free variable is made up, has no name, and is no part of a model that is shown.
+  Query query;
+  uint32_t constant_count;
+  // When not NULL there is no query: the assertions are outside the fragment. This names the
+  // construct, and `error` has its place.
+  const char *unsupported;
+
+  bool print_success;       // the option :print-success is on, after this command
+  bool assertions_changed;  // the last check-sat's model no longer applies
+  bool definitions_removed; // records or predicates were dropped, and their memory with them
+
+  uint32_t value_count; // the terms of a get-value
+  const struct Sexp *value_terms;
+} Command;
+
+typedef struct Reader Reader;
+
+// The reader's memory, and that of the definitions that it adds, is a child of the arena. Nothing
+// else may add to the definitions. May halt the budget.
+Reader *reader_new(Arena *arena, Definitions *definitions);
+
+// By the extension, in either case.
+Format format_of_path(const char *path);
+
+// Starts a text at line 1, and drops what is left of the last one. Definitions and assertions
+// stay. One reader takes one format: a text in the other is an error once something is defined.
+// FORMAT_UNKNOWN leaves it to the content. With `only_final`, the text is read once it is finished,
+// and every check-sat but the last is passed over, with the get-model and get-value that follow it.
+void reader_begin(Reader *reader, Format format, bool only_final);
+
+// Appends bytes in any supported encoding, cut anywhere. They are copied.
+void reader_feed(Reader *reader, const char *bytes, size_t length);
+void reader_finish(Reader *reader);
+
+// An SMT-LIB command comes as soon as its closing bracket is fed. A `.sb` text is read once it is
+// finished: first all its definitions, then one query for each call.
+void reader_next(Reader *reader, Arena *arena, Command *command);
+
+// Of the current text; FORMAT_UNKNOWN until reader_next has seen enough of it.
+Format reader_format(const Reader *reader);
+
+// Where a predicate is defined, in the text that defined it. Line 0 for one that the reader made.
+Position reader_predicate_position(const Reader *reader, uint32_t predicate);
+
+typedef enum ValueKind { VALUE_INTEGER, VALUE_BOOLEAN, VALUE_LOCATION } ValueKind;
+
+typedef struct Value {
+  const char *term; // as it was written
+  ValueKind kind;
+  Num number;       // 0 or 1 for a Boolean; a location as in the stack
+  const char *type; // the sort of a location
+} Value;
+
+// The `value_count` values of the get-value that reader_next has just given, where `stack` holds
+// the values of the last check-sat's variables by index, and the integer nil in slot 0.
+// On failure gives NULL, and turns the command into COMMAND_ERROR or COMMAND_HALTED.
+const Value *reader_evaluate(Reader *reader, Arena *arena, Command *command, const Num *stack);
+
+#endif
