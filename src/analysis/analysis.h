@@ -8,6 +8,7 @@
 typedef struct Analysis Analysis;
 
 Analysis *analysis_new(Arena *arena, Theory *theory);
+Theory *analysis_theory(const Analysis *analysis);
 
 #define NO_SIZE UINT32_MAX
 #define NO_INVARIANT UINT32_MAX

@@ -1,0 +1,123 @@
+#include "analysis/analysis.h"
+
+#include "analysis/infer.h"
+#include "analysis/shape.h"
+
+typedef struct CaseInvariant {
+  bool tried;
+  uint32_t number;
+} CaseInvariant;
+
+struct Analysis {
+  Theory *theory;
+  Arena *scratch; // emptied by each request, so a halt leaves nothing behind for long
+  CallGraph graph;
+  VEC(Outline *) outlines;  // by predicate
+  VEC(CaseInvariant) cases; // by predicate
+};
+
+Analysis *analysis_new(Arena *arena, Theory *theory) {
+  Analysis *analysis = ARENA_NEW(arena, Analysis);
+  analysis->theory = theory;
+  analysis->scratch = arena_child(arena);
+  analysis->graph = (CallGraph){.arena = arena, .definitions = theory_definitions(theory)};
+  return analysis;
+}
+
+Theory *analysis_theory(const Analysis *analysis) {
+  return analysis->theory;
+}
+
+static Heap heap_of_call(const Atom *call) {
+  return (Heap){.atom_count = 1, .atoms = call, .pure = pure_bool(true)};
+}
+
+const Shape *analysis_shape(Analysis *analysis, uint32_t predicate) {
+  CallGraph *graph = &analysis->graph;
+  if (!graph_component(graph, analysis->scratch, predicate)->done[STAGE_SHAPE]) {
+    VEC_RESERVE(graph->arena, analysis->outlines, graph->definitions->predicates.len);
+    const Atom call = {.symbol = predicate};
+    const Heap heap = heap_of_call(&call);
+    const ComponentVec pending = graph_pending(graph, analysis->scratch, &heap, STAGE_SHAPE);
+    for (uint32_t i = 0; i < pending.len; i++) {
+      outline_component(graph, analysis->scratch, pending.at[i], analysis->outlines.at);
+      pending.at[i]->done[STAGE_SHAPE] = true;
+    }
+    arena_clear(analysis->scratch);
+  }
+  return &analysis->outlines.at[predicate]->shape;
+}
+
+typedef struct Attempt {
+  Analysis *analysis;
+  const Component *component;
+  bool by_case, accepted;
+} Attempt;
+
+static const Invariant *trivial_group(Arena *arena, const Component *component) {
+  Summary *anything = ARENA_NEW(arena, Summary);
+  anything->pure = pure_bool(true);
+  Invariant *group = ARENA_ARRAY(arena, Invariant, component->count);
+  for (uint32_t i = 0; i < component->count; i++)
+    group[i] = (Invariant){component->members[i], 1, anything};
+  return group;
+}
+
+// Tries weaker and weaker invariants. In the end `true` stands, rather than nothing, so that no
+// later invariant changes what sequents assume.
+static void establish(void *context) {
+  Attempt *attempt = context;
+  Analysis *analysis = attempt->analysis;
+  const Component *component = attempt->component;
+  InferenceTask task = {analysis->theory, &analysis->graph, component, attempt->by_case, true};
+  const ArenaMark mark = arena_mark(analysis->scratch);
+  for (uint32_t level = 0; level < (attempt->by_case ? 2U : 3U) && !attempt->accepted; level++) {
+    task.rich = level == 0;
+    const Invariant *group = level < 2 ? infer_invariants(analysis->scratch, &task)
+                                       : trivial_group(analysis->scratch, component);
+    attempt->accepted = group && theory_accept(analysis->theory, group, component->count);
+    arena_release(analysis->scratch, mark);
+  }
+}
+
+static bool establish_natively(Analysis *analysis, const Component *component, bool by_case) {
+  Attempt attempt = {analysis, component, by_case, false};
+  Oracle *oracle = theory_oracle(analysis->theory);
+  Budget *budget = analysis->scratch->budget;
+  const OracleMode mode = oracle_set_mode(oracle, ORACLE_NEVER);
+  const Halt halt = budget_guard(budget, establish, &attempt);
+  oracle_set_mode(oracle, mode);
+  if (halt != HALT_NONE) {
+    arena_clear(analysis->scratch);
+    budget_halt(budget, halt);
+  }
+  return attempt.accepted;
+}
+
+void analysis_prepare(Analysis *analysis, const Heap *heap) {
+  const ComponentVec pending =
+      graph_pending(&analysis->graph, analysis->scratch, heap, STAGE_STANDING);
+  for (uint32_t i = 0; i < pending.len; i++) {
+    establish_natively(analysis, pending.at[i], false);
+    pending.at[i]->done[STAGE_STANDING] = true;
+  }
+  arena_clear(analysis->scratch);
+}
+
+uint32_t analysis_cases(Analysis *analysis, uint32_t predicate) {
+  CallGraph *graph = &analysis->graph;
+  VEC_RESERVE(graph->arena, analysis->cases, graph->definitions->predicates.len);
+  if (!analysis->cases.at[predicate].tried) {
+    const Atom call = {.symbol = predicate};
+    const Heap heap = heap_of_call(&call);
+    analysis_prepare(analysis, &heap);
+    const Component *component = graph_component(graph, analysis->scratch, predicate);
+    const uint32_t first = theory_invariant_count(analysis->theory);
+    const bool accepted = establish_natively(analysis, component, true);
+    for (uint32_t i = 0; i < component->count; i++)
+      analysis->cases.at[component->members[i]] =
+          (CaseInvariant){true, accepted ? first + i : NO_INVARIANT};
+    arena_clear(analysis->scratch);
+  }
+  return analysis->cases.at[predicate].number;
+}

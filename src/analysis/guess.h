@@ -1,0 +1,37 @@
+// A summary under inference. It starts as `false`, and is weakened to cover each way in which a
+// case of the definition can hold.
+#ifndef LINNET_ANALYSIS_GUESS_H
+#define LINNET_ANALYSIS_GUESS_H
+
+#include "analysis/ranges.h"
+#include "kernel/invariant.h"
+
+// The facts that a guess tries.
+typedef struct Vocabulary {
+  bool integer_addresses;
+  bool rich; // arithmetic, and comparisons of two parameters; otherwise only those with nil
+} Vocabulary;
+
+typedef struct Guess {
+  Arena *arena;
+  const Predicate *predicate;
+  Vocabulary vocabulary;
+  bool reached;
+  PureVec comparisons;
+  VarVec inside, outside;
+  Ranges *ranges;  // NULL without arithmetic
+  Summary summary; // as of the last guess_publish
+} Guess;
+
+Guess guess_new(Arena *arena, const Predicate *predicate, Vocabulary vocabulary);
+
+// The solver holds the facts of `heap`, with its atoms as regions 0, 1, ... Returns whether the
+// guess changed. `widen` is as for ranges_cover.
+bool guess_cover(Guess *guess, const Solutions *solutions, const Heap *heap, bool widen);
+
+void guess_publish(Guess *guess);
+
+// The summary, without the pure facts that the others imply. The solver must hold no facts.
+Summary guess_tidy(const Guess *guess, Solver *solver);
+
+#endif
