@@ -19,7 +19,7 @@ typedef struct Rejection {
 } Rejection;
 
 // The statement is not copied. NULL if it is ill-formed: a wrong symbol, arity, sort or scope.
-Theorem *theorem_state(Arena *arena, const Theory *theory, const Entailment *statement);
+Theorem *theorem_state(Arena *arena, Theory *theory, const Entailment *statement);
 
 // Replays the derivation, which must last as long as the theorem and not change.
 // `rejection` may be NULL.

@@ -1,0 +1,279 @@
+// The operations that rules are made of. Normalisation happens here, after every step: `emp` has no
+// representation, left existentials become fresh universals, left equalities go to the solver, and
+// right equalities choose witnesses.
+#include "kernel/machine.h"
+
+static void declare(Sequent *sequent, Var var, bool existential) {
+  VEC_PUSH(sequent->arena, sequent->vars, var);
+  VEC_PUSH(sequent->arena, sequent->existential, existential);
+  VEC_PUSH(sequent->arena, sequent->bindings, TERM_NONE);
+}
+
+Term sequent_fresh(Sequent *sequent, Sort sort, bool existential) {
+  if (sequent->vars.len >= FIRST_PRIVATE_INDEX)
+    budget_halt(sequent->arena->budget, HALT_MEMORY);
+  declare(sequent, var_make(sequent->vars.len, sort), existential);
+  return term_var(VEC_LAST(sequent->vars));
+}
+
+Sequent *sequent_new(Arena *arena, const Theorem *theorem) {
+  enum { SPARE = 16 };
+  const Entailment *statement = theorem_statement(theorem);
+  Sequent *sequent = ARENA_NEW(arena, Sequent);
+  sequent->theorem = theorem;
+  sequent->theory = theorem_theory(theorem);
+  sequent->solver = solver_new(arena, theory_oracle(sequent->theory));
+  sequent->arena = arena_child(arena);
+  sequent->scratch = arena_child(arena);
+  sequent->induction = NO_ATOM;
+  VEC_RESERVE(sequent->arena, sequent->left, (size_t)statement->left.atom_count + SPARE);
+  declare(sequent, VAR_NIL, false);
+  for (uint32_t i = 1; i < statement->scope.count; i++)
+    declare(sequent, scope_var(&statement->scope, i), false);
+  for (uint32_t i = 0; i < statement->right_count; i++)
+    for (uint32_t j = 0; j < statement->right[i].bound_count; j++)
+      sequent->existential.at[var_index(statement->right[i].bound[j])] = true;
+  sequent_assume(sequent, statement->left.pure);
+  for (uint32_t i = 0; i < statement->left.atom_count; i++)
+    sequent_add_left(sequent, (LeftAtom){statement->left.atoms[i], PLACE_LEFT, i, 0});
+  return sequent;
+}
+
+SequentMark sequent_mark(Sequent *sequent) {
+  return (SequentMark){sequent->sides,
+                       sequent->left.len,
+                       sequent->vars.len,
+                       sequent->trail.len,
+                       solver_mark(sequent->solver),
+                       arena_mark(sequent->scratch)};
+}
+
+void sequent_undo(Sequent *sequent, const SequentMark *mark) {
+  while (sequent->trail.len > mark->trail_count) {
+    const Change *change = &sequent->trail.at[--sequent->trail.len];
+    if (change->is_binding)
+      sequent->bindings.at[change->index] = TERM_NONE;
+    else
+      sequent->left.at[change->index] = change->before;
+  }
+  sequent->sides = mark->sides;
+  sequent->left.len = mark->left_count;
+  sequent->vars.len = sequent->existential.len = sequent->bindings.len = mark->var_count;
+  solver_undo(sequent->solver, mark->solver);
+  arena_release(sequent->scratch, mark->scratch);
+}
+
+static bool is_existential(void *context, Var var) {
+  const Sequent *sequent = context;
+  return sequent->existential.at[var_index(var)];
+}
+
+bool sequent_term_is_ground(const Sequent *sequent, Term term) {
+  for (uint32_t i = 0; i < term_size(term); i++)
+    if (sequent->existential.at[var_index(term_monomial(term, i).var)])
+      return false;
+  return true;
+}
+
+bool sequent_pure_is_ground(const Sequent *sequent, const Pure *pure) {
+  return !pure_some_var(pure, is_existential, (void *)sequent);
+}
+
+const LeftAtom *sequent_left(const Sequent *sequent, Region region) {
+  if (region >= sequent->left.len || sequent->left.at[region].place == PLACE_GONE)
+    return NULL;
+  return &sequent->left.at[region];
+}
+
+static bool is_universal(const void *context, Var var) {
+  const Sequent *sequent = context;
+  const uint32_t index = var_index(var);
+  return index < sequent->vars.len && sequent->vars.at[index] == var &&
+         !sequent->existential.at[index];
+}
+
+static bool is_live(const void *sequent, Region region) {
+  return sequent_left(sequent, region) != NULL;
+}
+
+Vocabulary sequent_vocabulary(const Sequent *sequent) {
+  return (Vocabulary){is_universal, is_live, sequent};
+}
+
+Atom sequent_instance(Sequent *sequent, const Atom *atom, const Subst *subst, const Term *inherited,
+                      uint32_t inherited_count) {
+  Atom instance = atom_substitute(sequent->scratch, atom, subst);
+  const uint32_t own = instance.without_count;
+  Term *without = arena_alloc(sequent->scratch, ((size_t)own + inherited_count) * sizeof *without);
+  for (uint32_t i = 0; i < own + inherited_count; i++)
+    without[i] = i < own ? instance.without[i] : inherited[i - own];
+  instance.without = without;
+  instance.without_count += inherited_count;
+  return instance;
+}
+
+static const PureList *cons(Arena *arena, const Pure *pure, const PureList *next) {
+  PureList *list = arena_alloc(arena, sizeof *list);
+  *list = (PureList){pure, next};
+  return list;
+}
+
+void sequent_assume(Sequent *sequent, const Pure *fact) {
+  if (fact->kind == PURE_TRUE)
+    return;
+  solver_assume(sequent->solver, fact);
+  sequent->sides.facts = cons(sequent->scratch, fact, sequent->sides.facts);
+}
+
+static void count_left(Sequent *sequent, const LeftAtom *atom) {
+  sequent->sides.left_count += atom->place == PLACE_LEFT;
+  sequent->sides.framed_cells +=
+      atom->place == PLACE_FRAMED && atom_is_nonempty(sequent->theory, &atom->atom);
+}
+
+void sequent_add_left(Sequent *sequent, LeftAtom atom) {
+  assume_atom(sequent->scratch, sequent->theory, sequent->solver, &atom.atom, sequent->left.len);
+  VEC_PUSH(sequent->arena, sequent->left, atom);
+  count_left(sequent, &atom);
+}
+
+void sequent_replace_left(Sequent *sequent, Region region, LeftAtom atom) {
+  VEC_PUSH(sequent->arena, sequent->trail, (Change){region, false, sequent->left.at[region]});
+  sequent->sides.left_count -= sequent->left.at[region].place == PLACE_LEFT;
+  sequent->left.at[region] = atom;
+  count_left(sequent, &atom);
+}
+
+void sequent_move_left(Sequent *sequent, Region region, Place place) {
+  LeftAtom moved = sequent->left.at[region];
+  moved.place = place;
+  sequent_replace_left(sequent, region, moved);
+  if (place == PLACE_GONE)
+    solver_release(sequent->solver, region);
+}
+
+void sequent_add_right(Sequent *sequent, Atom atom) {
+  RightAtom *added = arena_alloc(sequent->scratch, sizeof *added);
+  *added = (RightAtom){atom, sequent->sides.right};
+  sequent->sides.right = added;
+}
+
+bool sequent_take_right(Sequent *sequent, const uint32_t *positions, uint32_t count, Atom *taken) {
+  const Subst bindings = sequent_bindings(sequent);
+  const RightAtom *next = sequent->sides.right, **tail = &sequent->sides.right;
+  for (uint32_t position = 0, found = 0; found < count; position++, next = next->next) {
+    if (!next)
+      return false;
+    uint32_t slot = 0;
+    while (slot < count && positions[slot] != position)
+      slot++;
+    if (slot < count) {
+      taken[slot] = atom_substitute(sequent->scratch, &next->atom, &bindings);
+      found++;
+    } else {
+      RightAtom *kept = arena_copy(sequent->scratch, next, sizeof *next);
+      *tail = kept;
+      tail = &kept->next;
+    }
+  }
+  *tail = next;
+  return true;
+}
+
+void sequent_require(Sequent *sequent, const Pure *pure) {
+  for (uint32_t i = 0; i < pure_conjunct_count(pure); i++)
+    sequent->sides.pending = cons(sequent->scratch, pure_conjunct(pure, i), sequent->sides.pending);
+}
+
+const char *sequent_match(Sequent *sequent, Region region, const Atom *wanted) {
+  const LeftAtom *left = sequent_left(sequent, region);
+  if (!left || left->place != PLACE_LEFT)
+    return "there is no such atom on the left";
+  if (!atom_same_symbol(&left->atom, wanted))
+    return "the matched atoms have different symbols";
+  Arena *arena = sequent->scratch;
+  for (uint32_t i = 0; i < wanted->without_count; i++)
+    sequent_require(sequent, atom_avoids(arena, &left->atom, region, wanted->without[i]));
+  for (uint32_t i = 0; i < wanted->arity; i++)
+    sequent_require(sequent, pure_eq(arena, wanted->args[i], left->atom.args[i]));
+  sequent_move_left(sequent, region, PLACE_FRAMED);
+  return NULL;
+}
+
+// F |- exists e. G[t/v]
+// ---------------------------   if the equation can be solved for an existential v
+// F |- exists e,v. G & v = t
+static bool choose_witness(Sequent *sequent, const Pure *equation) {
+  Var var = VAR_NONE;
+  Term value = TERM_NONE;
+  if (term_sort(equation->a) == SORT_LOC) {
+    const bool first = is_existential(sequent, term_as_var(equation->a));
+    var = term_as_var(first ? equation->a : equation->b);
+    value = first ? equation->b : equation->a;
+  } else {
+    for (uint32_t i = 0; i < term_size(equation->a); i++) {
+      const Monomial monomial = term_monomial(equation->a, i);
+      if (num_is_unit(monomial.coefficient) && is_existential(sequent, monomial.var))
+        var = monomial.var;
+    }
+  }
+  if (var == VAR_NONE || !is_existential(sequent, var))
+    return false;
+  if (term_is_none(value))
+    value = term_solve(sequent->scratch, equation->a, var);
+  VEC_PUSH(sequent->arena, sequent->trail, (Change){.index = var_index(var), .is_binding = true});
+  sequent->bindings.at[var_index(var)] = value;
+  return true;
+}
+
+// Resolves the conjuncts that come before `end`, and takes witnesses from equations. A conjunct
+// that is new or changed, has no existential and follows from the facts is dropped.
+static void settle_prefix(Sequent *sequent, const PureList *end, bool are_new) {
+  const Subst bindings = sequent_bindings(sequent);
+  const PureList *next = sequent->sides.pending;
+  sequent->sides.pending = end;
+  for (; next != end; next = next->next) {
+    const Pure *resolved = pure_substitute(sequent->scratch, next->pure, &bindings);
+    const bool examine = are_new || resolved != next->pure;
+    for (uint32_t i = 0; i < pure_conjunct_count(resolved); i++) {
+      const Pure *part = pure_conjunct(resolved, i);
+      if (i > 0)
+        part = pure_substitute(sequent->scratch, part, &bindings);
+      if (examine &&
+          ((part->kind == PURE_EQ && choose_witness(sequent, part)) ||
+           (sequent_pure_is_ground(sequent, part) && solver_proves(sequent->solver, part))))
+        continue;
+      sequent_require(sequent, part);
+    }
+  }
+}
+
+static bool bound_since(const Sequent *sequent, uint32_t trail_count) {
+  for (uint32_t i = trail_count; i < sequent->trail.len; i++)
+    if (sequent->trail.at[i].is_binding)
+      return true;
+  return false;
+}
+
+void sequent_settle(Sequent *sequent, const PureList *settled, uint32_t trail_count) {
+  settle_prefix(sequent, settled, true);
+  while (bound_since(sequent, trail_count)) {
+    trail_count = sequent->trail.len;
+    settle_prefix(sequent, NULL, false);
+  }
+}
+
+const Pure *sequent_obligation(Sequent *sequent) {
+  Arena *arena = sequent->scratch;
+  PureVec parts = {0};
+  VarVec vars = {0};
+  for (const PureList *next = sequent->sides.pending; next; next = next->next)
+    VEC_PUSH(arena, parts, next->pure);
+  const Pure *all = pure_all(arena, parts.at, parts.len);
+  pure_collect_vars(arena, all, &vars);
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < vars.len; i++)
+    if (is_existential(sequent, vars.at[i]))
+      vars.at[count++] = vars.at[i];
+  return pure_exists(arena, vars.at, count, all);
+}

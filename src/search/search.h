@@ -1,0 +1,102 @@
+// Bounded, deterministic proof search. It asks a supplier for the lemmas that it lacks.
+#ifndef LINNET_SEARCH_SEARCH_H
+#define LINNET_SEARCH_SEARCH_H
+
+#include "analysis/analysis.h"
+#include "base/table.h"
+#include "kernel/theorem.h"
+#include "model/finder.h"
+
+typedef enum LemmaSource {
+  SOURCE_SYNTHESIS,
+  SOURCE_USER,
+  SOURCE_SUBGOAL, // a sub-goal as it stood, set apart for an induction of its own
+} LemmaSource;
+
+typedef struct Lemma {
+  const Theorem *theorem;
+  LemmaSource source;
+  const char *name; // of a user's lemma
+  // The antecedent atom to match first when the lemma is applied on the right; NO_ATOM for any.
+  uint32_t anchor;
+  bool retired; // search no longer tries it, though other lemmas may rest on it
+} Lemma;
+
+// The lemmas known, which outlive a query.
+typedef struct Library {
+  Arena *arena;
+  VEC(Lemma) lemmas;
+} Library;
+
+typedef enum Want {
+  WANT_COVER,      // how the one left atom makes up the one right atom, or a part of it
+  WANT_CONVERSION, // the one left atom as a call of the right atom's predicate, on any arguments
+  WANT_MERGE,      // one call that splits into the right atoms; the left atoms are only nearby
+  WANT_GOAL,       // anything that helps: no rule, lemma or hypothesis made progress on this goal
+} Want;
+
+// The goal is a part of the current sequent, with one right heap and its variables renumbered.
+// Only WANT_GOAL has pure parts. For WANT_MERGE, the right heap binds just the existentials that
+// occur nowhere else.
+typedef struct LemmaRequest {
+  Want want;
+  Entailment goal;
+} LemmaRequest;
+
+typedef struct Search Search;
+
+typedef struct Supplier {
+  // Returns whether it added a lemma, through search_prove_lemma. It is asked again, until it
+  // returns false, if what it added does not help.
+  bool (*supply)(void *context, Search *search, const LemmaRequest *request);
+  void *context;
+  bool only_goals; // it serves no request but WANT_GOAL
+} Supplier;
+
+// The state of one query's search. The owner sets the first group of fields and zeroes the rest.
+struct Search {
+  Arena *arena; // lasts as long as the query
+  Theory *theory;
+  Analysis *analysis;
+  Finder *finder;
+  Library *library;
+  Supplier supplier; // without `supply`, nothing is synthesized
+  uint32_t round;    // from 0; each round allows deeper and longer proofs
+  uint64_t limit;    // the value of the budget's tick counter at which search gives up
+
+  TheoremVec open;   // the lemmas under proof, outermost first
+  bool no_synthesis; // the innermost of them forbids it
+  Table asked;       // requests that were answered in vain, and at what search_power
+  uint32_t conjectures;
+  double kernel_seconds;
+  const Entailment *stuck;      // a sub-goal of the query that search gave up on
+  const Refutation *refutation; // of the query, found from a failed branch
+};
+
+static inline bool search_is_spent(const Search *search) {
+  return search->arena->budget->ticks >= search->limit;
+}
+
+// At least 1. What failed at one power may succeed at a higher one.
+uint32_t search_power(const Search *search);
+
+// Tries to prove part `part` of the query at the current round, and returns the theorem, in the
+// query's arena, only if it holds. With `glance` it uses the right rules and known lemmas alone.
+const Theorem *search_prove_query(Search *search, const Query *query, uint32_t part, bool glance);
+
+typedef struct Conjecture {
+  Entailment statement;
+  LemmaSource source;
+  uint32_t anchor;     // as in Lemma; induction is tried on this atom first
+  bool may_synthesize; // its proof may ask for further lemmas
+  bool must_induct;    // a proof that applies no hypothesis does not count
+} Conjecture;
+
+// Tries to prove the conjecture within a share of the effort left. If the kernel accepts the proof,
+// a copy becomes the library's last lemma; it is withdrawn if it rests on an open lemma that fails.
+bool search_prove_lemma(Search *search, const Conjecture *conjecture);
+
+// Whether a small model refutes the entailment.
+bool search_refutes(Search *search, const Entailment *entailment);
+
+#endif
