@@ -1,4 +1,7 @@
 // Formulas as `.sb` text that the reader takes back.
+//
+// What `.sb` cannot say is for display only, and the reader refuses it: `x in #1` and `x notin #1`
+// for regions, `* ...` for an open heap, and integers as addresses.
 #ifndef LINNET_LOGIC_PRINT_H
 #define LINNET_LOGIC_PRINT_H
 
@@ -10,6 +13,8 @@ typedef struct Printer Printer;
 
 Printer *printer_new(Arena *arena, const Definitions *definitions, const Scope *scope);
 const char *printer_name(Printer *printer, Var var);
+// The legal name of a record or a predicate.
+const char *printer_symbol(Printer *printer, bool is_cell, uint32_t symbol);
 
 void print_term(Text *text, Printer *printer, Term term);
 void print_pure(Text *text, Printer *printer, const Pure *pure);

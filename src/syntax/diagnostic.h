@@ -8,7 +8,7 @@ enum {
   MAX_TEXT_BYTES = 256 << 20, // of a `.sb` text, or of the SMT-LIB input that is not yet read
   MAX_NESTING = 1000,         // brackets, binders and expanded macros inside one another
   MAX_DISJUNCTS = 65536,      // symbolic heaps in one formula, once it is multiplied out
-  MAX_EXPANSION = 1 << 22,    // by how many nodes multiplying out and sharing may grow a command
+  MAX_EXPANSION = 1 << 21,    // by how many nodes multiplying out and sharing may grow a command
 };
 
 // Both count from 1, and a column counts characters.

@@ -65,7 +65,7 @@ typedef struct Command {
   bool definitions_removed; // records or predicates were dropped, and their memory with them
 
   uint32_t value_count; // the terms of a get-value
-  const struct Sexp *value_terms;
+  const struct ValueTerm *value_terms;
 } Command;
 
 typedef struct Reader Reader;

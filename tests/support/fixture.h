@@ -34,7 +34,8 @@ void fixture_free(Fixture *fixture);
 // Adds more `data` and `pred` definitions.
 void fixture_define(Fixture *fixture, const char *definitions);
 
-// `F |- G`, without keyword or semicolon. Variables are numbered from 1 as they first appear.
+// `F |- G`, without keyword or semicolon. Free variables are numbered from 1 as they first
+// appear, and the bound ones follow.
 Query fixture_query(Fixture *fixture, const char *text);
 // The same, where F is one symbolic heap.
 Entailment fixture_entailment(Fixture *fixture, const char *text);

@@ -1,0 +1,55 @@
+// What the parts of a reader share: the text, the memory, and the way to refuse input.
+#ifndef LINNET_SYNTAX_CONTEXT_H
+#define LINNET_SYNTAX_CONTEXT_H
+
+#include "syntax/names.h"
+#include "syntax/source.h"
+#include "syntax/type.h"
+
+typedef struct Failure {
+  uint32_t offset;
+  bool unsupported; // the input is well-formed, and the message is the name of a construct
+  char message[512];
+} Failure;
+
+typedef struct Context {
+  Budget *budget;
+  Source source;
+  Definitions *definitions;
+  VEC(Position) positions; // of the predicates
+  Arena *tables;           // vectors that grow for the reader's whole life
+  Arena *lasting;          // declarations, released when they are popped or turn out faulty
+  Arena *scratch;          // cleared after each command
+  Type integer, boolean;
+  uint64_t stamp; // the last number used to mark nodes as visited
+  Failure failure;
+} Context;
+
+// Both record the failure and halt the budget with HALT_BAD_INPUT.
+__attribute__((format(printf, 3, 4))) _Noreturn void refuse(Context *context, uint32_t offset,
+                                                            const char *format, ...);
+_Noreturn void refuse_construct(Context *context, uint32_t offset, const char *construct);
+
+// For "%.*s": the user's text, cut short when it is long.
+#define SHOWN(name) ((name).length < 80 ? (int)(name).length : 80), (name).text
+
+static inline const char *plural(uint32_t count) {
+  return count == 1 ? "" : "s";
+}
+
+// Runs body(argument), and tells whether it ended without refusing. Any other halt goes on.
+bool context_attempt(Context *context, void (*body)(void *), void *argument);
+
+void context_add_predicate(Context *context, Predicate predicate, Position position);
+
+// The definitions and the lasting memory, as they were at some time.
+typedef struct Checkpoint {
+  ArenaMark lasting;
+  uint32_t records, predicates;
+} Checkpoint;
+
+Checkpoint context_checkpoint(const Context *context);
+// Tells whether a definition was removed.
+bool context_restore(Context *context, const Checkpoint *checkpoint);
+
+#endif

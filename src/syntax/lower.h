@@ -1,0 +1,77 @@
+// Turns nodes into the terms, formulas and symbolic heaps of one definition or query.
+// What the logic cannot express goes to refuse_construct.
+#ifndef LINNET_SYNTAX_LOWER_H
+#define LINNET_SYNTAX_LOWER_H
+
+#include "syntax/node.h"
+
+// How the variables that are made at some point of the formula get bound.
+typedef enum Binder {
+  BINDER_NONE, // they stay free
+  BINDER_HEAP,
+  BINDER_PURE, // by a quantifier of a pure formula
+} Binder;
+
+// The reach of one binder. A term that is not linear, like `ite` or `div`, becomes a helper
+// variable of the innermost frame, with a formula that gives it exactly one value.
+typedef struct Frame {
+  Binder binder;
+  uint64_t stamp;
+  VarVec variables; // under BINDER_PURE
+  PureVec definitions;
+} Frame;
+
+typedef struct Slot {
+  Variable variable;
+  bool existential;
+  uint32_t last_heap; // the number of the last heap in which it was seen, or 0
+} Slot;
+
+typedef struct Lowering {
+  Context *context;
+  Arena *arena;     // of the results
+  bool any_heap;    // a pure formula holds on any heap, not on the empty one alone
+  Term integer_nil; // when set, all variables are numbers, and the nil of locations is 0
+  VEC(Slot) slots;  // by variable index
+  Frame frame;
+  uint32_t private_count, heap_count;
+  uint64_t first_stamp, growth;
+} Lowering;
+
+Lowering lowering_start(Context *context, Arena *arena, Binder outermost);
+// Gives a free variable or a parameter the next index.
+void lower_declare(Lowering *lowering, Node *variable);
+Term lower_fresh(Lowering *lowering, Binder binder, Type *type, const char *name);
+// To be called last. A bound variable that no heap mentions loses its name.
+Scope lower_scope(Lowering *lowering);
+
+// Counts work that the size of the text does not account for, and refuses past MAX_EXPANSION.
+void lower_grow(Lowering *lowering, const Node *node, uint64_t amount);
+// To be called on each visit of a node: all but the first count as growth.
+void lower_visit(Lowering *lowering, Node *node);
+
+// Starts the frame of a quantifier, and gives its variables values, which need no restoring as no
+// other quantifier binds the same nodes. Returns the frame to go back to.
+Frame lower_enter(Lowering *lowering, Node *quantifier, Binder binder);
+// The conjunction of the current frame's definitions.
+const Pure *lower_definitions(Lowering *lowering);
+
+Term lower_term(Lowering *lowering, Node *node);
+// The same, but a formula becomes 1 or 0.
+Term lower_argument(Lowering *lowering, Node *node);
+// The formula, or its negation when not `positive`.
+const Pure *lower_pure(Lowering *lowering, Node *node, bool positive);
+// The same for a conjunct of a heap, which takes over the outermost existentials.
+const Pure *lower_constraint(Lowering *lowering, Node *node, bool positive);
+
+// Appends the symbolic heaps whose disjunction is the formula, or its negation; NULL is `true`.
+// The vector grows in the scratch arena. A left side or a definition comes with a `constraint`,
+// which its heaps take on with the outermost frame's definitions, so it must be lowered last.
+void lower_heaps(Lowering *lowering, const Pure *constraint, Node *node, bool positive,
+                 HeapVec *heaps);
+
+Predicate lower_predicate(Lowering *lowering, const char *name, uint32_t arity, Node *body);
+// A left side without heaps becomes `false`, so that each query has a part.
+Query lower_query(Lowering *lowering, HeapVec left, HeapVec right);
+
+#endif

@@ -1,0 +1,166 @@
+#include "syntax/reader.h"
+
+#include "syntax/sb_reader.h"
+
+#include <strings.h>
+
+struct Reader {
+  Context context;
+  Format format;  // of the current text
+  Format adopted; // of the texts before it
+  bool only_final;
+  bool ended;
+  Halt feed_halt; // part of the text was lost
+  SbReader songbird;
+};
+
+Reader *reader_new(Arena *arena, Definitions *definitions) {
+  Arena *tables = arena_child(arena);
+  Reader *reader = ARENA_NEW(tables, Reader);
+  Context *context = &reader->context;
+  context->budget = arena->budget;
+  context->definitions = definitions;
+  context->tables = tables;
+  context->lasting = arena_child(tables);
+  context->scratch = arena_child(tables);
+  context->integer = (Type){.kind = TYPE_INT, .name = "Int"};
+  context->boolean = (Type){.kind = TYPE_BOOL, .name = "Bool"};
+  source_init(&context->source, tables);
+  reader->songbird.symbols = (SbSymbols){{.arena = tables}, {.arena = tables}};
+  return reader;
+}
+
+Format format_of_path(const char *path) {
+  const char *extension = strrchr(path, '.');
+  if (!extension)
+    return FORMAT_UNKNOWN;
+  if (strcasecmp(extension, ".sb") == 0)
+    return FORMAT_SONGBIRD;
+  return strcasecmp(extension, ".smt2") == 0 || strcasecmp(extension, ".smt") == 0 ? FORMAT_SMTLIB
+                                                                                   : FORMAT_UNKNOWN;
+}
+
+void reader_begin(Reader *reader, Format format, bool only_final) {
+  source_restart(&reader->context.source);
+  reader->format = format;
+  reader->only_final = only_final;
+  reader->ended = false;
+  reader->feed_halt = HALT_NONE;
+  reader->songbird.defined = false;
+}
+
+typedef struct Feeding {
+  Source *source;
+  const char *bytes; // NULL at the end
+  size_t length;
+} Feeding;
+
+static void feed(void *argument) {
+  const Feeding *feeding = argument;
+  if (feeding->bytes)
+    source_feed(feeding->source, feeding->bytes, feeding->length);
+  else
+    source_finish(feeding->source);
+}
+
+static void guard_feeding(Reader *reader, const char *bytes, size_t length) {
+  Feeding feeding = {&reader->context.source, bytes, length};
+  if (reader->feed_halt == HALT_NONE && !feeding.source->finished && !reader->ended)
+    reader->feed_halt = budget_guard(reader->context.budget, feed, &feeding);
+}
+
+void reader_feed(Reader *reader, const char *bytes, size_t length) {
+  if (length)
+    guard_feeding(reader, bytes, length);
+}
+
+void reader_finish(Reader *reader) {
+  guard_feeding(reader, NULL, 0);
+}
+
+// An SMT-LIB script starts with a bracket or a comment, and no `.sb` text does.
+static Format detect_format(const Source *source) {
+  uint32_t at = 0;
+  for (uint32_t space; (space = source_space(source, at));)
+    at += space;
+  if (at == source->length)
+    return source->finished ? FORMAT_SONGBIRD : FORMAT_UNKNOWN;
+  return source->text[at] == '(' || source->text[at] == ';' ? FORMAT_SMTLIB : FORMAT_SONGBIRD;
+}
+
+typedef struct Step {
+  Reader *reader;
+  Arena *arena;
+  Command *command;
+  const Num *stack;
+  const Value *values;
+} Step;
+
+static void read_command(void *argument) {
+  const Step *step = argument;
+  Reader *reader = step->reader;
+  Context *context = &reader->context;
+  if (reader->feed_halt != HALT_NONE) {
+    reader->ended = true;
+    budget_halt(context->budget, reader->feed_halt);
+  }
+  if (context->source.too_long) {
+    reader->ended = true;
+    refuse(context, 0, "the text is longer than %d MB, which is the limit", MAX_TEXT_BYTES >> 20);
+  }
+  if (reader->format == FORMAT_UNKNOWN)
+    reader->format = detect_format(&context->source);
+  if (reader->format != FORMAT_SMTLIB && !context->source.finished) {
+    step->command->kind = COMMAND_NEED_INPUT;
+    return;
+  }
+  const Definitions *definitions = context->definitions;
+  if (reader->format != reader->adopted &&
+      (definitions->records.len || definitions->predicates.len)) {
+    reader->ended = true;
+    refuse(context, 0, "`.sb` and SMT-LIB cannot be mixed in one session");
+  }
+  reader->adopted = reader->format;
+  sb_next(context, &reader->songbird, step->arena, step->command);
+}
+
+static void report_failure(void *argument) {
+  const Step *step = argument;
+  Context *context = &step->reader->context;
+  const Failure *failure = &context->failure;
+  Text message = {.arena = context->scratch};
+  text_add(&message, failure->message);
+  if (failure->unsupported)
+    text_add(&message, " is not supported");
+  step->command->error =
+      source_diagnostic(&context->source, step->arena, failure->offset, text_string(&message));
+  step->command->position = step->command->error.position;
+  step->command->kind = COMMAND_ERROR;
+}
+
+static bool guard_step(Step *step, void (*body)(void *)) {
+  Context *context = &step->reader->context;
+  const Halt halt = budget_guard(context->budget, body, step);
+  arena_clear(context->scratch);
+  const Halt last =
+      halt == HALT_BAD_INPUT ? budget_guard(context->budget, report_failure, step) : halt;
+  if (last != HALT_NONE) {
+    step->command->kind = COMMAND_HALTED;
+    step->command->halt = last;
+  }
+  return halt == HALT_NONE;
+}
+
+void reader_next(Reader *reader, Arena *arena, Command *command) {
+  *command = (Command){.kind = COMMAND_END};
+  if (!reader->ended)
+    guard_step(&(Step){.reader = reader, .arena = arena, .command = command}, read_command);
+}
+
+Format reader_format(const Reader *reader) {
+  return reader->format;
+}
+
+Position reader_predicate_position(const Reader *reader, uint32_t predicate) {
+  return reader->context.positions.at[predicate];
+}
