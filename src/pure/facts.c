@@ -1,0 +1,110 @@
+#include "pure/facts.h"
+
+enum { FIRST_CAPACITY = 16 };
+
+Vertex *facts_vertex(Facts *facts, Var var) {
+  uint32_t vertex = keymap_find(&facts->keys, var);
+  if (vertex == KEY_ABSENT) {
+    VEC_RESERVE(facts->arena, facts->vertices,
+                facts->vertices.len ? facts->vertices.len + 1 : FIRST_CAPACITY);
+    vertex = keymap_add(facts->arena, &facts->keys, var);
+    facts->vertices.at[facts->vertices.len++] = (Vertex){.var = var};
+  }
+  return &facts->vertices.at[vertex];
+}
+
+static void index_var(Facts *facts, Var var) {
+  const bool bound = var_index(var) >= FIRST_BOUND_INDEX && var_index(var) < FIRST_WITNESS_INDEX;
+  if (var == VAR_NIL || bound)
+    return;
+  Vertex *vertex = facts_vertex(facts, var);
+  if (vertex->latest && facts->occurrences.at[vertex->latest - 1].fact == facts->indexed - 1)
+    return;
+  VEC_RESERVE(facts->arena, facts->occurrences, 2 * (size_t)FIRST_CAPACITY);
+  VEC_PUSH(
+      facts->arena, facts->occurrences,
+      (Occurrence){facts->indexed - 1, (uint32_t)(vertex - facts->vertices.at), vertex->latest});
+  vertex->latest = facts->occurrences.len;
+}
+
+static void index_formula(Facts *facts, const Pure *pure) {
+  budget_tick(facts->arena->budget, 1);
+  if (pure_is_quantifier(pure)) {
+    index_formula(facts, pure->body);
+  } else if (!pure_is_literal(pure)) {
+    for (uint32_t i = 0; i < pure->count; i++)
+      index_formula(facts, pure->parts[i]);
+  } else {
+    for (uint32_t i = 0; i < term_size(pure->a); i++)
+      index_var(facts, term_monomial(pure->a, i).var);
+    // Integer addresses can meet without sharing a variable, so their nil joins them all.
+    if (pure_is_membership(pure))
+      index_var(facts, term_as_var(term_nil_for(pure->a)));
+    else if (term_sort(pure->a) == SORT_LOC)
+      index_var(facts, term_as_var(pure->b));
+  }
+}
+
+void facts_index(Facts *facts) {
+  while (facts->indexed < facts->list.len) {
+    Fact *fact = &facts->list.at[facts->indexed++];
+    fact->occurrences = facts->occurrences.len;
+    index_formula(facts, fact->pure);
+  }
+}
+
+void facts_truncate(Facts *facts, uint32_t count) {
+  if (facts->indexed > count) {
+    while (facts->occurrences.len > facts->list.at[count].occurrences) {
+      const Occurrence gone = facts->occurrences.at[--facts->occurrences.len];
+      facts->vertices.at[gone.vertex].latest = gone.earlier;
+    }
+    facts->indexed = count;
+  }
+  facts->list.len = count;
+}
+
+static void include(Slice *slice, Arena *arena, uint32_t number) {
+  Facts *facts = slice->graph;
+  Fact *fact = &facts->list.at[number];
+  fact->visit = facts->visit;
+  slice->ingredients |= fact->ingredients;
+  VEC_PUSH(arena, slice->facts, number);
+  budget_tick(arena->budget, 1);
+  for (uint32_t i = fact->occurrences;
+       i < facts->occurrences.len && facts->occurrences.at[i].fact == number; i++) {
+    Vertex *vertex = &facts->vertices.at[facts->occurrences.at[i].vertex];
+    if (vertex->visit != facts->visit) {
+      vertex->visit = facts->visit;
+      vertex->place = slice->vertices.len;
+      VEC_PUSH(arena, slice->vertices, facts->occurrences.at[i].vertex);
+    }
+  }
+}
+
+Slice facts_slice(Facts *facts, Arena *arena, uint32_t first, uint32_t reach, bool locations) {
+  facts_index(facts);
+  facts->visit++;
+  Slice slice = {.graph = facts};
+  slice.facts =
+      (IndexVec){arena_alloc(arena, FIRST_CAPACITY * sizeof(uint32_t)), 0, FIRST_CAPACITY};
+  slice.vertices =
+      (IndexVec){arena_alloc(arena, FIRST_CAPACITY * sizeof(uint32_t)), 0, FIRST_CAPACITY};
+  for (uint32_t i = facts->list.len; i > first; i--) {
+    const Pure *pure = facts->list.at[i - 1].pure;
+    if (pure->kind != PURE_TRUE && (locations || !pure_is_location_literal(pure)))
+      include(&slice, arena, i - 1);
+  }
+  for (; slice.interior < slice.vertices.len; slice.interior++) {
+    for (uint32_t at = slice_vertex(&slice, slice.interior)->latest; at;) {
+      const Occurrence occurrence = facts->occurrences.at[at - 1];
+      at = occurrence.earlier;
+      if (facts->list.at[occurrence.fact].visit == facts->visit)
+        continue;
+      if (reach-- == 0)
+        return slice;
+      include(&slice, arena, occurrence.fact);
+    }
+  }
+  return slice;
+}

@@ -1,0 +1,198 @@
+// Decides the facts that are new: by the running model if it can, then on growing slices.
+#include "pure/cases.h"
+#include "pure/encode.h"
+#include "pure/link.h"
+#include "pure/state.h"
+
+enum {
+  FIRST_REACH = 24,
+  REACH_GROWTH = 8,
+  // In ticks. Where Z3 would be next, the native attempt may cost a good part of starting it.
+  EFFORT_WITHOUT_Z3 = 100000,
+  EFFORT_BEFORE_Z3 = 1000000,
+  EFFORT_PER_FACT = 2000,
+};
+
+static bool is_current(const Solver *solver, const Vertex *vertex) {
+  return vertex->epoch == 0 || vertex->epoch == solver->epoch;
+}
+
+static void set_value(Solver *solver, Vertex *vertex, Num value) {
+  if (!num_equal(vertex->value, value))
+    vertex->value = num_copy(solver->facts.arena, value);
+}
+
+// False if the running model has no value for some variable.
+static bool evaluate(Solver *solver, Term term, Num *sum) {
+  *sum = term_constant(term);
+  for (uint32_t i = 0; i < term_size(term); i++) {
+    const Monomial part = term_monomial(term, i);
+    const Vertex *vertex = facts_vertex(&solver->facts, part.var);
+    if (!is_current(solver, vertex))
+      return false;
+    *sum =
+        num_add(solver->scratch, *sum, num_mul(solver->scratch, part.coefficient, vertex->value));
+  }
+  return true;
+}
+
+// For quantifier-free arithmetic.
+static bool model_satisfies(Solver *solver, const Pure *pure) {
+  budget_tick(solver->scratch->budget, 1);
+  if (pure_is_literal(pure)) {
+    Num value;
+    return evaluate(solver, pure->a, &value) && literal_holds_at(solver->scratch, pure, value);
+  }
+  const bool all = pure->kind == PURE_AND || pure->kind == PURE_TRUE;
+  for (uint32_t i = 0; i < pure->count; i++)
+    if (model_satisfies(solver, pure->parts[i]) != all)
+      return !all;
+  return all;
+}
+
+// Satisfies the first unsettled fact by moving a variable that no earlier fact mentions.
+static bool move_new_variable(Solver *solver, const Pure *literal) {
+  Num excess;
+  if (!pure_is_literal(literal) || pure_is_divisibility(literal) ||
+      !evaluate(solver, literal->a, &excess))
+    return false;
+  Facts *facts = &solver->facts;
+  facts_index(facts);
+  for (uint32_t i = facts->list.at[solver->settled].occurrences;
+       i < facts->occurrences.len && facts->occurrences.at[i].fact == solver->settled; i++) {
+    if (facts->occurrences.at[i].earlier)
+      continue;
+    Vertex *vertex = &facts->vertices.at[facts->occurrences.at[i].vertex];
+    const Num coefficient = term_coefficient(literal->a, vertex->var);
+    if (!num_is_unit(coefficient))
+      continue;
+    const Num step =
+        literal->kind == PURE_NE ? num_of(-1) : num_mul(solver->scratch, coefficient, excess);
+    set_value(solver, vertex, num_sub(solver->scratch, vertex->value, step));
+    return true;
+  }
+  return false;
+}
+
+static void settle_by_model(Solver *solver) {
+  for (; solver->settled < solver->facts.list.len; solver->settled++) {
+    const Fact *fact = &solver->facts.list.at[solver->settled];
+    if (fact->ingredients & ~(unsigned)HAS_ARITHMETIC) {
+      if (fact->entangled)
+        return;
+    } else if (!model_satisfies(solver, fact->pure) && !move_new_variable(solver, fact->pure)) {
+      return;
+    }
+  }
+}
+
+static void adopt(Solver *solver, const Slice *slice, const Num *model) {
+  const uint32_t epoch = slice->ingredients & HAS_REGIONS ? solver->epoch : 0;
+  for (uint32_t i = 0; i < slice->interior; i++) {
+    Vertex *vertex = slice_vertex(slice, i);
+    set_value(solver, vertex, model[i]);
+    vertex->epoch = epoch;
+  }
+}
+
+static Satisfiability decide_natively(Solver *solver, const Slice *slice, bool pinned) {
+  const bool last_word = slice_is_closed(slice) && oracle_mode(solver->oracle) != ORACLE_NEVER;
+  const CaseTask task = {solver->scratch, slice, &solver->locations, pinned,
+                         (last_word ? EFFORT_BEFORE_Z3 : EFFORT_WITHOUT_Z3) +
+                             (uint64_t)EFFORT_PER_FACT * slice->facts.len};
+  const Num *model = NULL;
+  const Satisfiability answer = cases_decide(&task, &model);
+  if (answer == SATISFIABLE && (pinned || slice_is_closed(slice)))
+    adopt(solver, slice, model);
+  return answer;
+}
+
+static Satisfiability decide_closed(Solver *solver, const Slice *slice) {
+  if (!solver->native)
+    return encode_and_decide(solver->oracle, solver->scratch, slice, &solver->locations, NULL);
+  Satisfiability answer = decide_natively(solver, slice, false);
+  if (answer != UNDECIDED)
+    return answer;
+  oracle_note_open_question(solver->oracle);
+  Num *model = ARENA_ARRAY(solver->scratch, Num, slice->vertices.len);
+  answer = encode_and_decide(solver->oracle, solver->scratch, slice, &solver->locations, model);
+  if (answer == SATISFIABLE)
+    adopt(solver, slice, model);
+  return answer;
+}
+
+// Whether a model of the slice that keeps the values at its rim mends the running model.
+static bool can_pin(const Solver *solver, const Slice *slice, uint32_t first) {
+  if (first != solver->settled || slice->ingredients != HAS_ARITHMETIC)
+    return false;
+  for (uint32_t i = 0; i < slice->vertices.len; i++)
+    if (!is_current(solver, slice_vertex(slice, i)))
+      return false;
+  return true;
+}
+
+// A part of a large component often settles the question. UNDECIDED if this one does not.
+static Satisfiability decide_open(Solver *solver, const Slice *slice, uint32_t first) {
+  Satisfiability answer = solver->native ? decide_natively(solver, slice, false)
+                                         : encode_and_decide(solver->oracle, solver->scratch, slice,
+                                                             &solver->locations, NULL);
+  if (answer == UNSATISFIABLE)
+    return answer;
+  if (solver->native && answer == SATISFIABLE && can_pin(solver, slice, first) &&
+      decide_natively(solver, slice, true) == SATISFIABLE)
+    return SATISFIABLE;
+  return UNDECIDED;
+}
+
+// Decides the facts from `first` on, with those connected to them.
+static Satisfiability decide_from(Solver *solver, uint32_t first) {
+  const bool locations = !solver->native || solver_entangled(solver);
+  for (uint64_t reach = FIRST_REACH;; reach *= REACH_GROWTH) {
+    // A slice that would hold much of the facts may as well be closed.
+    const uint32_t limit = 3 * reach < first ? (uint32_t)reach : first;
+    const ArenaMark mark = arena_mark(solver->scratch);
+    const Slice slice = facts_slice(&solver->facts, solver->scratch, first, limit, locations);
+    const bool closed = slice_is_closed(&slice);
+    const Satisfiability answer = !slice.facts.len ? SATISFIABLE
+                                  : closed         ? decide_closed(solver, &slice)
+                                                   : decide_open(solver, &slice, first);
+    arena_release(solver->scratch, mark);
+    if (closed || answer != UNDECIDED)
+      return answer;
+  }
+}
+
+bool solver_refutes_from(Solver *solver, uint32_t first) {
+  return decide_from(solver, first) == UNSATISFIABLE;
+}
+
+Satisfiability solver_settle(Solver *solver) {
+  const uint32_t count = solver->facts.list.len;
+  if (solver->refuted != NO_FACT)
+    return UNSATISFIABLE;
+  if (solver->settled == count)
+    return SATISFIABLE;
+  if (solver->doubted != NO_FACT && solver->doubted_in == oracle_mode(solver->oracle)) {
+    if (!solver_refutes_from(solver, solver->doubted))
+      return UNDECIDED;
+    solver->refuted = count;
+    return UNSATISFIABLE;
+  }
+  if (solver->native) {
+    const ArenaMark mark = arena_mark(solver->scratch);
+    settle_by_model(solver);
+    arena_release(solver->scratch, mark);
+  }
+  const Satisfiability answer =
+      solver->settled == count ? SATISFIABLE : decide_from(solver, solver->settled);
+  if (answer == SATISFIABLE) {
+    solver->settled = count;
+    solver->doubted = NO_FACT;
+  } else if (answer == UNSATISFIABLE) {
+    solver->refuted = count;
+  } else {
+    solver->doubted = count;
+    solver->doubted_in = oracle_mode(solver->oracle);
+  }
+  return answer;
+}

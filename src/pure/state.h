@@ -1,0 +1,49 @@
+// The inside of a Solver.
+#ifndef LINNET_PURE_STATE_H
+#define LINNET_PURE_STATE_H
+
+#include "pure/facts.h"
+#include "pure/locations.h"
+#include "pure/solver.h"
+
+#define NO_FACT UINT32_MAX
+
+// What to restore when the facts from number `fact` on are undone.
+typedef struct Rewrite {
+  uint32_t fact, witnesses;
+  ArenaMark formulas;
+} Rewrite;
+
+struct Solver {
+  Oracle *oracle;
+  bool native;     // not ORACLE_ALONE
+  Arena *formulas; // facts that were rewritten to be rid of quantifiers
+  Arena *scratch;  // for one question
+  Facts facts;     // a release is there as the fact `true`
+  // The location literals among the facts, if `native`, and the released regions.
+  Locations locations;
+  VEC(Rewrite) rewrites;
+  uint32_t witnesses;
+
+  // The first `settled` facts have a model, and if `native` the vertices' integer values extend to
+  // one. Undoing facts keeps that true, so most consistent additions need only be evaluated.
+  uint32_t settled;
+  // Undoing a release makes facts stronger. It starts a new epoch, and voids the values that
+  // entangled facts had a say in.
+  uint32_t epoch;
+  uint32_t refuted; // so many facts are inconsistent; or NO_FACT
+  uint32_t doubted; // so many facts could not be settled, in the mode `doubted_in`; or NO_FACT
+  OracleMode doubted_in;
+};
+
+static inline uint32_t solver_entangled(const Solver *solver) {
+  return solver->facts.list.len ? VEC_LAST(solver->facts.list).entangled : 0;
+}
+
+// Decides whether all the facts are consistent.
+Satisfiability solver_settle(Solver *solver);
+
+// Whether the facts from `first` on are inconsistent with those connected to them.
+bool solver_refutes_from(Solver *solver, uint32_t first);
+
+#endif

@@ -1,0 +1,132 @@
+// solver_model: steers the running model by assuming, one variable at a time, what it should be.
+#include "pure/state.h"
+
+// In ticks. Past this the remaining variables keep the values that they have.
+enum { STEERING_EFFORT = 200000, STEERING_EFFORT_PER_VARIABLE = 1000 };
+
+typedef struct Steering {
+  Solver *solver;
+  Arena *arena;
+  uint64_t tick_limit;
+} Steering;
+
+static bool has_effort(const Steering *steering) {
+  return steering->arena->budget->ticks < steering->tick_limit;
+}
+
+// Keeps the fact if the running model can be made to satisfy it.
+static bool try_fact(const Steering *steering, const Pure *fact) {
+  const SolverMark mark = solver_mark(steering->solver);
+  solver_assume(steering->solver, fact);
+  if (solver_settle(steering->solver) == SATISFIABLE)
+    return true;
+  solver_undo(steering->solver, mark);
+  return false;
+}
+
+static Num current(const Steering *steering, Var var) {
+  Solver *solver = steering->solver;
+  if (var_sort(var) == SORT_INT)
+    return facts_vertex(&solver->facts, var)->value;
+  if (!solver_entangled(solver))
+    return num_of(solver_class(solver, var));
+  const Vertex *vertex = facts_vertex(&solver->facts, var);
+  return vertex->latest ? vertex->value : num_of(var);
+}
+
+static void part_locations(const Steering *steering, const Var *vars, uint32_t count) {
+  for (uint32_t i = 0; i < count && has_effort(steering); i++) {
+    if (var_sort(vars[i]) != SORT_LOC)
+      continue;
+    budget_tick(steering->arena->budget, i);
+    for (uint32_t j = 0; j <= i; j++) {
+      const Var other = j ? vars[j - 1] : VAR_NIL;
+      if (var_sort(other) != SORT_LOC)
+        continue;
+      const Pure *apart = pure_ne(steering->arena, term_var(vars[i]), term_var(other));
+      if (apart->kind == PURE_NE &&
+          locations_judge(&steering->solver->locations, apart) == STANDING_MET)
+        try_fact(steering, apart);
+    }
+  }
+}
+
+static Num distance(const Steering *steering, Var var, Num wish) {
+  return num_abs(steering->arena, num_sub(steering->arena, current(steering, var), wish));
+}
+
+static bool try_within(const Steering *steering, Var var, Num wish, Num radius) {
+  Arena *arena = steering->arena;
+  const Term offset = term_sub(arena, term_var(var), term_num(arena, wish));
+  const Term most = term_num(arena, radius);
+  return try_fact(steering,
+                  num_is(radius, 0)
+                      ? pure_eq(arena, offset, term_int(0))
+                      : pure_and(arena, pure_ge(arena, most, offset),
+                                 pure_ge(arena, term_add(arena, offset, most), term_int(0))));
+}
+
+// Bisects the distance to the wish. A solution that comes any nearer mostly comes as near as it
+// can, so every other probe asks only for that.
+static void approach(const Steering *steering, Var var, Num wish) {
+  Arena *arena = steering->arena;
+  Num least = num_of(0);
+  for (uint32_t probe = 0; has_effort(steering); probe++) {
+    const Num reached = distance(steering, var, wish);
+    if (num_compare(least, reached) >= 0)
+      break;
+    const Num radius = probe == 0  ? least
+                       : probe % 2 ? num_sub(arena, reached, num_of(1))
+                                   : num_div(arena, num_add(arena, least, reached), num_of(2));
+    if (!try_within(steering, var, wish, radius))
+      least = num_add(arena, radius, num_of(1));
+  }
+  try_within(steering, var, current(steering, var), num_of(0));
+}
+
+// Starts from the wishes and not from the running model, so that the outcome depends on the facts
+// alone. That also gives the locations of entangled facts their values.
+static bool restart(const Steering *steering, const Var *vars, uint32_t count, const Num *wishes) {
+  Solver *solver = steering->solver;
+  Facts *facts = &solver->facts;
+  solver->settled = 0;
+  facts_index(facts);
+  budget_tick(steering->arena->budget, facts->vertices.len / 8);
+  for (uint32_t i = 0; i < facts->vertices.len; i++) {
+    Vertex *vertex = &facts->vertices.at[i];
+    const bool location = var_sort(vertex->var) == SORT_LOC;
+    vertex->value = num_of(location ? solver_class(solver, vertex->var) : 0);
+    vertex->epoch = 0;
+  }
+  for (uint32_t i = 0; wishes && i < count; i++)
+    if (var_sort(vars[i]) == SORT_INT)
+      facts_vertex(facts, vars[i])->value = num_copy(facts->arena, wishes[i]);
+  return solver_settle(solver) == SATISFIABLE;
+}
+
+bool solver_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count, const Num *wishes,
+                  Num *values) {
+  Steering steering = {solver, solver->scratch, 0};
+  if (!solver->native || !restart(&steering, vars, count, wishes))
+    return false;
+  steering.tick_limit =
+      arena->budget->ticks + STEERING_EFFORT + (uint64_t)STEERING_EFFORT_PER_VARIABLE * count;
+  const SolverMark mark = solver_mark(solver);
+  const ArenaMark scratch = arena_mark(solver->scratch);
+  if (solver_entangled(solver))
+    part_locations(&steering, vars, count);
+  for (uint32_t i = 0; i < count; i++)
+    if (var_sort(vars[i]) == SORT_INT)
+      approach(&steering, vars[i], wishes ? wishes[i] : num_of(0));
+  KeyMap numbers = {0};
+  keymap_add(solver->scratch, &numbers, VAR_NIL);
+  for (uint32_t i = 0; i < count; i++) {
+    const Num value = current(&steering, vars[i]);
+    values[i] = var_sort(vars[i]) == SORT_INT
+                    ? num_copy(arena, value)
+                    : num_of(keymap_number(solver->scratch, &numbers, (Var)num_small(value)));
+  }
+  solver_undo(solver, mark);
+  arena_release(solver->scratch, scratch);
+  return true;
+}
