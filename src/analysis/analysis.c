@@ -28,6 +28,10 @@ Theory *analysis_theory(const Analysis *analysis) {
   return analysis->theory;
 }
 
+CallGraph *analysis_graph(Analysis *analysis) {
+  return &analysis->graph;
+}
+
 static Heap heap_of_call(const Atom *call) {
   return (Heap){.atom_count = 1, .atoms = call, .pure = pure_bool(true)};
 }

@@ -2,6 +2,7 @@
 #ifndef LINNET_ANALYSIS_ANALYSIS_H
 #define LINNET_ANALYSIS_ANALYSIS_H
 
+#include "analysis/components.h"
 #include "kernel/invariant.h"
 
 // It follows the definitions as they grow, and must be dropped with its theory.
@@ -9,6 +10,7 @@ typedef struct Analysis Analysis;
 
 Analysis *analysis_new(Arena *arena, Theory *theory);
 Theory *analysis_theory(const Analysis *analysis);
+CallGraph *analysis_graph(Analysis *analysis);
 
 #define NO_SIZE UINT32_MAX
 #define NO_INVARIANT UINT32_MAX
