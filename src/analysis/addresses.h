@@ -2,7 +2,7 @@
 #ifndef LINNET_ANALYSIS_ADDRESSES_H
 #define LINNET_ANALYSIS_ADDRESSES_H
 
-#include "kernel/invariant.h"
+#include "logic/heap.h"
 
 static inline bool definitions_have_integer_addresses(const Definitions *definitions) {
   for (uint32_t i = 0; i < definitions->records.len; i++)
@@ -24,18 +24,6 @@ static inline bool pure_compares_variables(const Pure *literal, Var *a, Var *b) 
   *a = first.var;
   *b = second.var;
   return num_is(first.coefficient, 1) && num_is(second.coefficient, -1);
-}
-
-// Tells the solver what any sequent knows of a left atom that occupies `region`.
-static inline void assume_atom(Solver *solver, Arena *arena, const Theory *theory, const Atom *atom,
-                               Region region) {
-  const Summary *standing = atom->is_cell ? NULL : theory_standing(theory, atom->symbol);
-  if (atom->is_cell)
-    solver_assume(solver, pure_inside(arena, region, atom->args[0]));
-  else if (standing)
-    solver_assume(solver, summary_at(arena, standing, atom, region));
-  for (uint32_t i = 0; i < atom->without_count; i++)
-    solver_assume(solver, pure_outside(arena, region, atom->without[i]));
 }
 
 #endif

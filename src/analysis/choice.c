@@ -1,7 +1,5 @@
 #include "analysis/choice.h"
 
-#include "analysis/addresses.h"
-
 enum { FIRST_RESTART = 8 };
 
 typedef struct Option {
@@ -51,7 +49,7 @@ Chooser *chooser_new(Arena *arena, const Theory *theory, const BasePairs *pairs,
   solver_assume(chooser->solver, heap->pure);
   for (Region region = 0; region < heap->atom_count; region++) {
     const Atom *atom = &heap->atoms[region];
-    assume_atom(chooser->solver, arena, theory, atom, region);
+    assume_atom(arena, theory, chooser->solver, atom, region);
     Slot *slot = &chooser->slots[region];
     slot->open = !atom->is_cell;
     const Relation *relation = slot->open ? pairs->relations[atom->symbol] : NULL;

@@ -2,10 +2,10 @@
 
 enum { MOST_ADDRESSES_TO_PAIR = 24, MOST_INTEGERS = 32 };
 
-Guess guess_new(Arena *arena, const Predicate *predicate, Vocabulary vocabulary) {
+Guess guess_new(Arena *arena, const Predicate *predicate, Repertoire repertoire) {
   return (Guess){.arena = arena,
                  .predicate = predicate,
-                 .vocabulary = vocabulary,
+                 .repertoire = repertoire,
                  .summary = {.pure = pure_bool(false)}};
 }
 
@@ -16,7 +16,7 @@ static void add_comparisons(Guess *guess, const VarVec *addresses, bool equal) {
     const Term address = term_var(addresses->at[i]);
     VEC_PUSH(arena, guess->comparisons, compare(arena, address, term_nil_for(address)));
   }
-  if (!guess->vocabulary.rich || addresses->len > MOST_ADDRESSES_TO_PAIR)
+  if (!guess->repertoire.rich || addresses->len > MOST_ADDRESSES_TO_PAIR)
     return;
   for (const Var *a = addresses->at; a < addresses->at + addresses->len; a++)
     for (const Var *b = addresses->at; b < a; b++)
@@ -24,7 +24,7 @@ static void add_comparisons(Guess *guess, const VarVec *addresses, bool equal) {
         VEC_PUSH(arena, guess->comparisons, compare(arena, term_var(*a), term_var(*b)));
 }
 
-// Starts from every fact of the vocabulary, however they contradict each other.
+// Starts from every fact of the repertoire, however they contradict each other.
 static void start(Guess *guess) {
   Arena *arena = guess->arena;
   VarVec integers = {0};
@@ -32,7 +32,7 @@ static void start(Guess *guess) {
     const Var var = scope_var(&guess->predicate->scope, index);
     if (var_sort(var) == SORT_INT)
       VEC_PUSH(arena, integers, var);
-    if (var_sort(var) == SORT_LOC || guess->vocabulary.integer_addresses) {
+    if (var_sort(var) == SORT_LOC || guess->repertoire.integer_addresses) {
       VEC_PUSH(arena, guess->inside, var);
       VEC_PUSH(arena, guess->outside, var);
     }
@@ -41,7 +41,7 @@ static void start(Guess *guess) {
     add_comparisons(guess, &guess->inside, true);
     add_comparisons(guess, &guess->inside, false);
   }
-  if (guess->vocabulary.rich && integers.len && integers.len <= MOST_INTEGERS)
+  if (guess->repertoire.rich && integers.len && integers.len <= MOST_INTEGERS)
     guess->ranges = ranges_new(arena, integers.at, integers.len);
   guess->reached = true;
 }
@@ -53,7 +53,7 @@ static bool proves_inside(const Solutions *solutions, const Heap *heap, Term add
     const Atom *atom = &heap->atoms[i];
     if (atom->is_cell && term_equal(atom->args[0], address))
       return true;
-    places[i] = pure_inside(arena, i, address);
+    places[i] = pure_not(arena, atom_avoids(arena, atom, i, address));
   }
   return heap->atom_count &&
          solver_proves(solutions->solver, pure_any(arena, places, heap->atom_count));
@@ -61,15 +61,9 @@ static bool proves_inside(const Solutions *solutions, const Heap *heap, Term add
 
 static bool proves_outside(const Solutions *solutions, const Heap *heap, Term address) {
   Arena *arena = solutions->scratch;
-  for (uint32_t i = 0; i < heap->atom_count; i++) {
-    const Atom *atom = &heap->atoms[i];
-    if (atom->is_cell && term_sort(atom->args[0]) != term_sort(address))
-      continue;
-    const Pure *apart =
-        atom->is_cell ? pure_ne(arena, atom->args[0], address) : pure_outside(arena, i, address);
-    if (!solver_proves(solutions->solver, apart))
+  for (uint32_t i = 0; i < heap->atom_count; i++)
+    if (!solver_proves(solutions->solver, atom_avoids(arena, &heap->atoms[i], i, address)))
       return false;
-  }
   return true;
 }
 

@@ -7,15 +7,15 @@
 #include "kernel/invariant.h"
 
 // The facts that a guess tries.
-typedef struct Vocabulary {
+typedef struct Repertoire {
   bool integer_addresses;
   bool rich; // arithmetic, and comparisons of two parameters; otherwise only those with nil
-} Vocabulary;
+} Repertoire;
 
 typedef struct Guess {
   Arena *arena;
   const Predicate *predicate;
-  Vocabulary vocabulary;
+  Repertoire repertoire;
   bool reached;
   PureVec comparisons;
   VarVec inside, outside;
@@ -23,7 +23,7 @@ typedef struct Guess {
   Summary summary; // as of the last guess_publish
 } Guess;
 
-Guess guess_new(Arena *arena, const Predicate *predicate, Vocabulary vocabulary);
+Guess guess_new(Arena *arena, const Predicate *predicate, Repertoire repertoire);
 
 // The solver holds the facts of `heap`, with its atoms as regions 0, 1, ... Returns whether the
 // guess changed. `widen` is as for ranges_cover.

@@ -59,7 +59,7 @@ static void assume_case(const Inference *inference, const Heap *heap) {
   solver_assume(solver, heap->pure);
   for (Region region = 0; region < heap->atom_count; region++) {
     const Atom *atom = &heap->atoms[region];
-    assume_atom(solver, scratch, inference->task->theory, atom, region);
+    assume_atom(scratch, inference->task->theory, solver, atom, region);
     const Member *callee = callee_of(inference, atom);
     if (callee && callee->guess_count == 1)
       assume_summary(inference, &callee->guesses[0].summary, heap, region);
@@ -188,20 +188,20 @@ static bool measure_case(Inference *inference, const Heap *heap) {
 }
 
 static Member member_new(Arena *arena, const Predicate *predicate, bool by_case,
-                         Vocabulary vocabulary) {
+                         Repertoire repertoire) {
   Member member = {.predicate = predicate,
                    .guess_count = by_case ? predicate->case_count : 1,
                    .visited_at = ARENA_ARRAY(arena, uint64_t, predicate->case_count)};
   member.guesses = arena_alloc(arena, member.guess_count * sizeof(Guess));
   for (uint32_t i = 0; i < member.guess_count; i++)
-    member.guesses[i] = guess_new(arena, predicate, vocabulary);
+    member.guesses[i] = guess_new(arena, predicate, repertoire);
   return member;
 }
 
 const Invariant *infer_invariants(Arena *arena, const InferenceTask *task) {
   const Definitions *definitions = theory_definitions(task->theory);
   const Component *component = task->component;
-  const Vocabulary vocabulary = {definitions_have_integer_addresses(definitions), task->rich};
+  const Repertoire repertoire = {definitions_have_integer_addresses(definitions), task->rich};
   Inference inference = {.task = task,
                          .arena = arena,
                          .solutions = {.scratch = arena_child(arena), .far = num_of(FAR_FACTOR)},
@@ -209,7 +209,7 @@ const Invariant *infer_invariants(Arena *arena, const InferenceTask *task) {
                          .last_tick = arena->budget->ticks + BASE_EFFORT};
   for (uint32_t i = 0; i < component->count; i++)
     inference.members[i] = member_new(arena, &definitions->predicates.at[component->members[i]],
-                                      task->by_case, vocabulary);
+                                      task->by_case, repertoire);
   for (uint32_t i = 0; i < component->count; i++)
     for (uint32_t c = 0; c < inference.members[i].predicate->case_count; c++)
       if (!measure_case(&inference, &inference.members[i].predicate->cases[c]))

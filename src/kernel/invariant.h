@@ -43,5 +43,10 @@ const Summary *theory_standing(const Theory *theory, uint32_t predicate);
 
 // The summary as a formula about a call that occupies `region`.
 const Pure *summary_at(Arena *arena, const Summary *summary, const Atom *call, Region region);
+// That the atom in `region` does not allocate the address.
+const Pure *atom_avoids(Arena *arena, const Atom *atom, Region region, Term address);
+// Tells the solver what follows from the atom's occupying the region.
+void assume_atom(Arena *arena, const Theory *theory, Solver *solver, const Atom *atom,
+                 Region region);
 
 #endif

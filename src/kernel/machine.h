@@ -10,11 +10,6 @@ bool theory_is_well_formed(Theory *theory);
 // Stamps an acceptance with the next number, from 1.
 uint64_t theory_next_stamp(Theory *theory);
 
-// That the atom in `region` does not allocate the address.
-const Pure *atom_avoids(Arena *arena, const Atom *atom, Region region, Term address);
-// Tells the solver what follows from the atom's occupying the region.
-void assume_atom(Arena *arena, const Theory *theory, Solver *solver, const Atom *atom,
-                 Region region);
 // Whether the atom is known to hold a cell.
 bool atom_is_nonempty(const Theory *theory, const Atom *atom);
 
