@@ -74,7 +74,7 @@ linnet_status linnet_set_timeout(linnet_session *session, double seconds);
 linnet_status linnet_set_memory_limit(linnet_session *session, size_t bytes);
 linnet_status linnet_set_synthesis(linnet_session *session, linnet_synthesis mode);
 
-// Interrupts the call that is reading or proving, or else the next one. Later calls run as usual.
+// Interrupts the query that is being read or proved, or else the next one. Later ones run as usual.
 // Safe in another thread and in a signal handler, as long as the session is open.
 void linnet_cancel(linnet_session *session);
 
@@ -90,9 +90,12 @@ typedef struct linnet_diagnostic {
 
 // Why the last failed call failed. Never NULL. It lasts until another call fails.
 const linnet_diagnostic *linnet_error(const linnet_session *session);
+// Sets its status back to LINNET_OK, so that one look can tell whether any of several calls failed.
+void linnet_clear_error(linnet_session *session);
 
 // The warnings of the last call that read input or asked a query: a predicate without a model, a
-// query that holds only because its left side is unsatisfiable, a lemma that was not proved.
+// query that holds only because its left side is unsatisfiable, a lemma that was not proved, a
+// construct outside the fragment.
 // Like every function here that ends in _at, this gives NULL past the last item, which is no error.
 const linnet_diagnostic *linnet_warning_at(const linnet_session *session, size_t index);
 
@@ -244,7 +247,7 @@ typedef struct linnet_answer {
 
 // The functions from here on speak of the last answer. Without one, or with a verdict that does not
 // have what they ask for, they fail with LINNET_MISUSE. They work out their results on first need,
-// and so may fail for lack of memory or time.
+// and so may fail for lack of memory.
 const linnet_answer *linnet_last_answer(linnet_session *session);
 
 // The query as `F |- G`. NULL, with no error, if the input could not be read as such a query.
@@ -253,6 +256,7 @@ const char *linnet_query_text(linnet_session *session);
 typedef struct linnet_statistic {
   const char *name; // such as "used_split" or "seconds_search"
   double value;
+  bool is_time; // in seconds; any other value is a count, and the same on every run
 } linnet_statistic;
 
 const linnet_statistic *linnet_statistic_at(linnet_session *session, size_t index);
@@ -324,6 +328,9 @@ typedef struct linnet_step {
   const char *detail;  // what the rule is applied to; may be empty
   const char *sequent; // the rule's conclusion
   size_t theorem;      // the index of the lemma or hypothesis that it applies, or LINNET_NO_INDEX
+  // For a layout that indents only where the proof forks:
+  size_t forks;      // how many of its ancestors have several premises
+  bool opens_branch; // it is one of several premises
 } linnet_step;
 
 // All the theorems of the proof, in the order in which they were accepted.

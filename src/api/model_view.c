@@ -1,0 +1,202 @@
+// A counter-model as text, and as variables, cells and fields.
+#include "api/session.h"
+#include "base/table.h"
+#include "model/show.h"
+
+#include <stdlib.h>
+
+enum { STYLE_COUNT = LINNET_MODEL_SMTLIB + 1 };
+
+typedef struct CellView {
+  linnet_cell summary;
+  linnet_binding *fields;
+} CellView;
+
+typedef struct Contents {
+  VEC(linnet_binding) variables;
+  CellView *cells;
+  uint32_t cell_count;
+} Contents;
+
+typedef struct ModelView {
+  const char *texts[STYLE_COUNT];
+  const Contents *contents;
+} ModelView;
+
+static const Model *model_of(const Session *session) {
+  return refutation_model(session->answer.outcome.refutation);
+}
+
+static ModelView *view_of(Session *session) {
+  if (!session->answer.model)
+    session->answer.model = ARENA_NEW(session->answer_arena, ModelView);
+  return session->answer.model;
+}
+
+const char *model_as_smtlib(Session *session, Arena *arena) {
+  Text text = {.arena = arena};
+  show_smtlib(&text, &session->definitions, &session->answer.query, model_of(session));
+  if (text.bytes.len && VEC_LAST(text.bytes) == '\n')
+    VEC_LAST(text.bytes) = '\0';
+  return text_string(&text);
+}
+
+void model_print_value(Session *session, Text *text, const Value *value) {
+  if (value->kind == VALUE_BOOLEAN) {
+    text_add(text, num_sign(value->number) > 0 ? "true" : "false");
+    return;
+  }
+  const Sort sort = value->kind == VALUE_LOCATION ? SORT_LOC : SORT_INT;
+  const Query holder = {.scope = {2, (Variable[]){{0}, {.sort = sort}}}};
+  const Model model = {.stack_count = 2,
+                       .stack = (Num[]){model_of(session)->stack[0], value->number}};
+  show_smtlib_value(text, &holder, &model, term_var(var_make(1, sort)), value->type);
+}
+
+typedef struct Showing {
+  Session *session;
+  linnet_model_style style;
+  const char *result;
+} Showing;
+
+static void show(void *context) {
+  Showing *job = context;
+  Session *session = job->session;
+  const char **kept = &view_of(session)->texts[job->style];
+  if (!*kept) {
+    const Query *query = &session->answer.query;
+    Text text = {.arena = session->answer_arena};
+    Text title = {.arena = session->answer_arena};
+    switch (job->style) {
+    case LINNET_MODEL_PLAIN:
+      show_text(&text, &session->definitions, query, model_of(session), "");
+      break;
+    case LINNET_MODEL_JSON:
+      show_json(&text, &session->definitions, query, model_of(session));
+      break;
+    case LINNET_MODEL_DOT:
+      text_format(&title, "line %u: %s", session->answer.summary.line,
+                  session->answer.summary.word);
+      show_dot(&text, &session->definitions, query, model_of(session), text_string(&title));
+      break;
+    case LINNET_MODEL_SMTLIB:
+      show_smtlib(&text, &session->definitions, query, model_of(session));
+      break;
+    }
+    *kept = text_string(&text);
+  }
+  job->result = *kept;
+}
+
+const char *linnet_model_text(linnet_session *session, linnet_model_style style) {
+  Showing job = {session, style, NULL};
+  if ((unsigned)style >= STYLE_COUNT)
+    session_fail(session, LINNET_MISUSE, "%d is no style of model", (int)style);
+  else if (session_answer_with(session, LINNET_INVALID))
+    session_compute(session, show, &job);
+  return job.result;
+}
+
+static linnet_binding bind(Arena *arena, const Table *cells, const Variable *variable, Num value) {
+  linnet_binding binding = {.name = variable->name, .cell = LINNET_NO_INDEX};
+  if (variable->sort == SORT_LOC && num_is(value, 0)) {
+    binding.kind = LINNET_VALUE_NIL;
+    binding.text = "nil";
+  } else if (variable->sort == SORT_INT && variable->type && strcmp(variable->type, "Bool") == 0) {
+    binding.kind = LINNET_VALUE_BOOLEAN;
+    binding.integer = num_sign(value) > 0;
+    binding.text = binding.integer ? "true" : "false";
+  } else {
+    Text text = {.arena = arena};
+    text_add(&text, variable->sort == SORT_LOC ? "a" : "");
+    num_print(&text, value);
+    binding.text = text_string(&text);
+    binding.kind = variable->sort == SORT_LOC ? LINNET_VALUE_LOCATION : LINNET_VALUE_INTEGER;
+    binding.integer = variable->sort == SORT_LOC ? 0 : strtoll(binding.text, NULL, 10);
+    const uint32_t *cell = table_find(cells, text.bytes.at, text.bytes.len);
+    binding.cell = cell ? *cell : LINNET_NO_INDEX;
+  }
+  return binding;
+}
+
+static void mark_bound(bool *bound, const Heap *heaps, uint32_t count) {
+  for (uint32_t i = 0; i < count; i++)
+    for (uint32_t j = 0; j < heaps[i].bound_count; j++)
+      bound[var_index(heaps[i].bound[j])] = true;
+}
+
+static void list_contents(void *context) {
+  Session *session = context;
+  Arena *arena = session->answer_arena;
+  const Model *model = model_of(session);
+  const Record *records = session->definitions.records.at;
+  Contents *contents = ARENA_NEW(arena, Contents);
+  contents->cell_count = model->cell_count;
+  contents->cells = ARENA_ARRAY(arena, CellView, model->cell_count);
+
+  Table by_address = {.arena = arena};
+  for (uint32_t i = 0; i < model->cell_count; i++) {
+    const Record *record = &records[model->cells[i].record];
+    const char *address = bind(arena, &by_address, &record->address, model->cells[i].address).text;
+    contents->cells[i].summary = (linnet_cell){address, record->name, record->field_count};
+    *table_insert(&by_address, address, strlen(address)) = i;
+  }
+  for (uint32_t i = 0; i < model->cell_count; i++) {
+    const Record *record = &records[model->cells[i].record];
+    linnet_binding *fields = ARENA_ARRAY(arena, linnet_binding, record->field_count);
+    for (uint32_t j = 0; j < record->field_count; j++)
+      fields[j] = bind(arena, &by_address, &record->fields[j], model->cells[i].fields[j]);
+    contents->cells[i].fields = fields;
+  }
+
+  const Query *query = &session->answer.query;
+  bool *bound = ARENA_ARRAY(arena, bool, query->scope.count);
+  mark_bound(bound, query->left, query->left_count);
+  mark_bound(bound, query->right, query->right_count);
+  for (uint32_t i = 1; i < query->scope.count; i++)
+    if (!bound[i] && query->scope.variables[i].name)
+      VEC_PUSH(arena, contents->variables,
+               bind(arena, &by_address, &query->scope.variables[i], model->stack[i]));
+  view_of(session)->contents = contents;
+}
+
+static const Contents *contents_of(Session *session) {
+  const Answer *answer = session_answer_with(session, LINNET_INVALID);
+  if (!answer)
+    return NULL;
+  if (!answer->model || !answer->model->contents)
+    session_compute(session, list_contents, session);
+  return answer->model ? answer->model->contents : NULL;
+}
+
+const linnet_binding *linnet_variable_at(linnet_session *session, size_t index) {
+  const Contents *contents = contents_of(session);
+  return contents && index < contents->variables.len ? &contents->variables.at[index] : NULL;
+}
+
+const linnet_binding *linnet_variable_named(linnet_session *session, const char *name) {
+  if (!name) {
+    session_fail(session, LINNET_MISUSE, "a name is NULL");
+    return NULL;
+  }
+  const linnet_binding *variable;
+  for (size_t i = 0; (variable = linnet_variable_at(session, i)); i++)
+    if (strcmp(variable->name, name) == 0)
+      break;
+  return variable;
+}
+
+static const CellView *cell_view(Session *session, size_t index) {
+  const Contents *contents = contents_of(session);
+  return contents && index < contents->cell_count ? &contents->cells[index] : NULL;
+}
+
+const linnet_cell *linnet_cell_at(linnet_session *session, size_t index) {
+  const CellView *cell = cell_view(session, index);
+  return cell ? &cell->summary : NULL;
+}
+
+const linnet_binding *linnet_field_at(linnet_session *session, size_t cell, size_t index) {
+  const CellView *view = cell_view(session, cell);
+  return view && index < view->summary.field_count ? &view->fields[index] : NULL;
+}

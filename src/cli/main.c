@@ -1,0 +1,73 @@
+// The `linnet` command.
+#include "batch.h"
+#include "buffer.h"
+#include "html.h"
+#include "interrupt.h"
+
+#include <signal.h>
+
+static void summarize(const Options *options, Tally *tally) {
+  if (options->file_count == 1)
+    return;
+  fprintf(stderr, "%zu files: ", options->file_count);
+  tally_print(stderr, tally);
+  if (tally->files < options->file_count) {
+    fprintf(stderr, "; interrupted with %zu not begun", options->file_count - tally->files);
+    tally_raise(tally, EXIT_UNKNOWN);
+  }
+  fputc('\n', stderr);
+}
+
+static void note_empty_artifacts(const Options *options, const Tally *tally) {
+  if (options->artifacts[ARTIFACT_PROOF] && !tally->verdicts[LINNET_VALID])
+    fputs("linnet: note: no query is valid, so the --proof file is empty\n", stderr);
+  if (options->artifacts[ARTIFACT_DOT] && !tally->verdicts[LINNET_INVALID])
+    fputs("linnet: note: no query has a counter-model, so the --dot file is empty\n", stderr);
+}
+
+static ExitStatus prove(const Options *options) {
+  Streams streams = {.out = stdout, .err = stderr};
+  Buffer artifacts[ARTIFACT_COUNT] = {0};
+  for (size_t i = 0; i < ARTIFACT_COUNT; i++)
+    if (options->artifacts[i])
+      streams.artifacts[i] = buffer_open(&artifacts[i]);
+
+  interrupt_install();
+  if (streams.artifacts[ARTIFACT_HTML])
+    html_begin(streams.artifacts[ARTIFACT_HTML]);
+  Tally tally = batch_run(options, &streams);
+  if (streams.artifacts[ARTIFACT_HTML])
+    html_end(streams.artifacts[ARTIFACT_HTML], &tally);
+  summarize(options, &tally);
+
+  note_empty_artifacts(options, &tally);
+  for (size_t i = 0; i < ARTIFACT_COUNT; i++) {
+    if (!options->artifacts[i])
+      continue;
+    // A write past the limit on file size is then an error like any other.
+    signal(SIGXFSZ, SIG_IGN);
+    if (!buffer_save(&artifacts[i], options->artifacts[i]))
+      tally_raise(&tally, EXIT_BAD_INPUT);
+  }
+  return tally.status;
+}
+
+int main(int argc, char **argv) {
+  // Whole lines, so that the messages of several processes do not mix.
+  setvbuf(stderr, NULL, _IOLBF, 0);
+  Options options;
+  if (!options_parse(&options, argc, argv))
+    return EXIT_BAD_INPUT;
+  ExitStatus status = EXIT_VALID;
+  if (options.help)
+    options_print_help(stdout);
+  else if (options.version)
+    printf("linnet %s\n", linnet_version());
+  else
+    status = prove(&options);
+  if (fflush(stdout) != 0 || ferror(stdout)) {
+    fputs("linnet: error: cannot write to standard output\n", stderr);
+    return EXIT_BAD_INPUT;
+  }
+  return (int)status;
+}
