@@ -7,7 +7,7 @@
 // Complete and self-contained; `line` is where the request's query stands. Certificates may be
 // joined in the order of their queries. After a first line `linnet-certificates COUNT`,
 // linnet-check also notices when whole certificates are cut off. May halt the budget.
-const char *outcome_certificate(Arena *arena, const Request *request, uint32_t line,
-                                const Outcome *outcome);
+const char *outcome_certificate(Arena *arena, const Definitions *definitions,
+                                const Request *request, uint32_t line, const Outcome *outcome);
 
 #endif
