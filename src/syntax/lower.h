@@ -70,7 +70,7 @@ const Pure *lower_constraint(Lowering *lowering, Node *node, bool positive);
 void lower_heaps(Lowering *lowering, const Pure *constraint, Node *node, bool positive,
                  HeapVec *heaps);
 
-Predicate lower_predicate(Lowering *lowering, const char *name, uint32_t arity, Node *body);
+Predicate lower_predicate(Lowering *lowering, const char *name, uint32_t arity, HeapVec cases);
 // A left side without heaps becomes `false`, so that each query has a part.
 Query lower_query(Lowering *lowering, HeapVec left, HeapVec right);
 

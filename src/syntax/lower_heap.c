@@ -276,9 +276,7 @@ static const Heap *keep_heaps(Lowering *lowering, HeapVec heaps) {
   return arena_copy(lowering->arena, heaps.at, heaps.len * sizeof *heaps.at);
 }
 
-Predicate lower_predicate(Lowering *lowering, const char *name, uint32_t arity, Node *body) {
-  HeapVec cases = {0};
-  lower_heaps(lowering, pure_bool(true), body, true, &cases);
+Predicate lower_predicate(Lowering *lowering, const char *name, uint32_t arity, HeapVec cases) {
   return (Predicate){name, arity, cases.len, keep_heaps(lowering, cases), lower_scope(lowering)};
 }
 

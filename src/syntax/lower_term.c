@@ -42,9 +42,7 @@ Scope lower_scope(Lowering *lowering) {
 void lower_grow(Lowering *lowering, const Node *node, uint64_t amount) {
   lowering->growth += amount;
   if (lowering->growth > MAX_EXPANSION)
-    refuse(lowering->context, node->offset,
-           "the formula grows by more than %d symbols when it is written out, which is the limit",
-           MAX_EXPANSION);
+    refuse_growth(lowering->context, node->offset);
 }
 
 void lower_visit(Lowering *lowering, Node *node) {
@@ -65,8 +63,7 @@ Frame lower_enter(Lowering *lowering, Node *quantifier, Binder binder) {
         !type->is_address)
       refuse_construct(lowering->context, quantifier->offset,
                        "a quantifier over a declared sort that is not an address of the heap");
-    variable->value = lower_fresh(lowering, binder, variable->type,
-                                  binder == BINDER_NONE ? NULL : variable->name);
+    variable->value = lower_fresh(lowering, binder, variable->type, variable->name);
   }
   return outer;
 }

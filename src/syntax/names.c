@@ -18,14 +18,14 @@ static void link_entry(Names *names, uint32_t index) {
   *head = index + 1;
 }
 
-void *names_find(const Names *names, Name name) {
+const NameEntry *names_entry(const Names *names, Name name) {
   if (!names->entries.len)
     return NULL;
   const uint32_t hash = hash_name(name);
   for (uint32_t next = *bucket(names, hash); next;) {
     const NameEntry *entry = &names->entries.at[next - 1];
     if (entry->hash == hash && name_equal((Name){entry->text, entry->length}, name))
-      return entry->meaning;
+      return entry;
     next = entry->next;
   }
   return NULL;

@@ -39,8 +39,12 @@ typedef struct Names {
   uint32_t bucket_count;
 } Names;
 
-// The latest meaning, or NULL.
-void *names_find(const Names *names, Name name);
+// The latest entry of the name, or NULL.
+const NameEntry *names_entry(const Names *names, Name name);
+static inline void *names_find(const Names *names, Name name) {
+  const NameEntry *entry = names_entry(names, name);
+  return entry ? entry->meaning : NULL;
+}
 // The name is not copied.
 void names_add(Names *names, Name name, void *meaning);
 // Keeps the first `count` entries.

@@ -5,6 +5,12 @@ _Noreturn void refuse_nesting(Context *context, uint32_t offset) {
          MAX_NESTING);
 }
 
+_Noreturn void refuse_growth(Context *context, uint32_t offset) {
+  refuse(context, offset,
+         "the formula grows by more than %d symbols when it is written out, which is the limit",
+         MAX_EXPANSION);
+}
+
 // How the polarities of an operand's atoms show in the node.
 static unsigned polarities(NodeKind kind, uint32_t position, unsigned spatial) {
   switch (kind) {

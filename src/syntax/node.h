@@ -47,7 +47,7 @@ enum {
   HAS_NEGATIVE = 2,
   HAS_SPATIAL = HAS_POSITIVE | HAS_NEGATIVE,
   HAS_QUANTIFIER = 4,
-  HAS_PARAMETER = 8, // of a definition
+  HAS_LOCAL = 8,     // a parameter or a bound variable of SMT-LIB
   HAS_CONSTANT = 16, // an SMT-LIB constant
   HAS_UNSUPPORTED = 32,
 };
@@ -91,5 +91,6 @@ static inline bool node_is_spatial(const Node *node) {
 }
 
 _Noreturn void refuse_nesting(Context *context, uint32_t offset);
+_Noreturn void refuse_growth(Context *context, uint32_t offset);
 
 #endif

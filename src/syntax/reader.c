@@ -1,6 +1,7 @@
 #include "syntax/reader.h"
 
 #include "syntax/sb_reader.h"
+#include "syntax/smt_script.h"
 
 #include <strings.h>
 
@@ -12,6 +13,7 @@ struct Reader {
   bool ended;
   Halt feed_halt; // part of the text was lost
   SbReader songbird;
+  Script script;
 };
 
 Reader *reader_new(Arena *arena, Definitions *definitions) {
@@ -27,6 +29,7 @@ Reader *reader_new(Arena *arena, Definitions *definitions) {
   context->boolean = (Type){.kind = TYPE_BOOL, .name = "Bool"};
   source_init(&context->source, tables);
   reader->songbird.symbols = (SbSymbols){{.arena = tables}, {.arena = tables}};
+  smt_init(&reader->script, context);
   return reader;
 }
 
@@ -47,6 +50,7 @@ void reader_begin(Reader *reader, Format format, bool only_final) {
   reader->ended = false;
   reader->feed_halt = HALT_NONE;
   reader->songbird.defined = false;
+  smt_restart(&reader->script);
 }
 
 typedef struct Feeding {
@@ -70,6 +74,8 @@ static void guard_feeding(Reader *reader, const char *bytes, size_t length) {
 }
 
 void reader_feed(Reader *reader, const char *bytes, size_t length) {
+  if (reader->format == FORMAT_SMTLIB)
+    smt_compact(&reader->script);
   if (length)
     guard_feeding(reader, bytes, length);
 }
@@ -86,6 +92,13 @@ static Format detect_format(const Source *source) {
   if (at == source->length)
     return source->finished ? FORMAT_SONGBIRD : FORMAT_UNKNOWN;
   return source->text[at] == '(' || source->text[at] == ';' ? FORMAT_SMTLIB : FORMAT_SONGBIRD;
+}
+
+static bool holds_anything(const Reader *reader) {
+  const Definitions *definitions = reader->context.definitions;
+  const Script *script = &reader->script;
+  return definitions->records.len || definitions->predicates.len || script->sorts.entries.len ||
+         script->symbols.entries.len || script->assertions.len || script->levels.len;
 }
 
 typedef struct Step {
@@ -110,18 +123,20 @@ static void read_command(void *argument) {
   }
   if (reader->format == FORMAT_UNKNOWN)
     reader->format = detect_format(&context->source);
-  if (reader->format != FORMAT_SMTLIB && !context->source.finished) {
+  if ((reader->format != FORMAT_SMTLIB || reader->only_final) && !context->source.finished) {
     step->command->kind = COMMAND_NEED_INPUT;
     return;
   }
-  const Definitions *definitions = context->definitions;
-  if (reader->format != reader->adopted &&
-      (definitions->records.len || definitions->predicates.len)) {
+  if (reader->format != reader->adopted && holds_anything(reader)) {
     reader->ended = true;
     refuse(context, 0, "`.sb` and SMT-LIB cannot be mixed in one session");
   }
   reader->adopted = reader->format;
-  sb_next(context, &reader->songbird, step->arena, step->command);
+  if (reader->format == FORMAT_SMTLIB)
+    smt_next(&reader->script, step->arena, reader->only_final, step->command);
+  else
+    sb_next(context, &reader->songbird, step->arena, step->command);
+  reader->ended = step->command->kind == COMMAND_EXIT;
 }
 
 static void report_failure(void *argument) {
@@ -132,13 +147,15 @@ static void report_failure(void *argument) {
   text_add(&message, failure->message);
   if (failure->unsupported)
     text_add(&message, " is not supported");
+  // A node that get-value reached may be from text that has been dropped.
+  const uint32_t offset = step->stack ? step->reader->script.scanner.start : failure->offset;
   step->command->error =
-      source_diagnostic(&context->source, step->arena, failure->offset, text_string(&message));
+      source_diagnostic(&context->source, step->arena, offset, text_string(&message));
   step->command->position = step->command->error.position;
   step->command->kind = COMMAND_ERROR;
 }
 
-static bool guard_step(Step *step, void (*body)(void *)) {
+static void guard_step(Step *step, void (*body)(void *)) {
   Context *context = &step->reader->context;
   const Halt halt = budget_guard(context->budget, body, step);
   arena_clear(context->scratch);
@@ -148,13 +165,23 @@ static bool guard_step(Step *step, void (*body)(void *)) {
     step->command->kind = COMMAND_HALTED;
     step->command->halt = last;
   }
-  return halt == HALT_NONE;
 }
 
 void reader_next(Reader *reader, Arena *arena, Command *command) {
   *command = (Command){.kind = COMMAND_END};
   if (!reader->ended)
     guard_step(&(Step){.reader = reader, .arena = arena, .command = command}, read_command);
+}
+
+static void evaluate(void *argument) {
+  Step *step = argument;
+  step->values = smt_evaluate(&step->reader->script, step->arena, step->command, step->stack);
+}
+
+const Value *reader_evaluate(Reader *reader, Arena *arena, Command *command, const Num *stack) {
+  Step step = {.reader = reader, .arena = arena, .command = command, .stack = stack};
+  guard_step(&step, evaluate);
+  return step.values;
 }
 
 Format reader_format(const Reader *reader) {

@@ -193,8 +193,10 @@ static void lower_definition(Context *context, const Definition *definition) {
       root->kind = TYPE_LOCATION;
     lower_declare(&lowering, definition->parser.stack.at[i]);
   }
+  HeapVec cases = {0};
+  lower_heaps(&lowering, NULL, definition->body, true, &cases);
   Predicate *lowered = &context->definitions->predicates.at[predicate->callee.predicate];
-  *lowered = lower_predicate(&lowering, lowered->name, predicate->arity, definition->body);
+  *lowered = lower_predicate(&lowering, lowered->name, predicate->arity, cases);
   arena_release(context->scratch, mark);
 }
 
