@@ -89,7 +89,7 @@ static bool keep_comparisons(PureVec *facts, const Solutions *solutions) {
   return facts->len < count;
 }
 
-bool guess_cover(Guess *guess, const Solutions *solutions, const Heap *heap, bool widen) {
+bool guess_cover(Guess *guess, const Solutions *solutions, const Heap *heap, uint32_t patience) {
   bool changed = !guess->reached;
   if (!guess->reached)
     start(guess);
@@ -97,7 +97,7 @@ bool guess_cover(Guess *guess, const Solutions *solutions, const Heap *heap, boo
   changed |= keep_addresses(&guess->inside, solutions, heap, proves_inside);
   changed |= keep_addresses(&guess->outside, solutions, heap, proves_outside);
   if (guess->ranges)
-    changed |= ranges_cover(guess->ranges, solutions, widen);
+    changed |= ranges_cover(guess->ranges, solutions, patience);
   return changed;
 }
 

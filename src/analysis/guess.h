@@ -26,8 +26,8 @@ typedef struct Guess {
 Guess guess_new(Arena *arena, const Predicate *predicate, Repertoire repertoire);
 
 // The solver holds the facts of `heap`, with its atoms as regions 0, 1, ... Returns whether the
-// guess changed. `widen` is as for ranges_cover.
-bool guess_cover(Guess *guess, const Solutions *solutions, const Heap *heap, bool widen);
+// guess changed. `patience` is as for ranges_cover.
+bool guess_cover(Guess *guess, const Solutions *solutions, const Heap *heap, uint32_t patience);
 
 void guess_publish(Guess *guess);
 

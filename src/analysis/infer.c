@@ -24,6 +24,7 @@ typedef struct Inference {
   Solutions solutions;
   Member *members;
   uint64_t clock, last_tick;
+  uint32_t recursive_cases, patience;
   bool narrowing; // the guesses are being sharpened, and the published summaries stay as they are
 } Inference;
 
@@ -83,14 +84,19 @@ static void cover_splits(Inference *inference, Site *site, Region region) {
     }
     return;
   }
-  site->changed |= guess_cover(site->guess, &inference->solutions, site->heap,
-                               site->recursive && !inference->narrowing);
+  if (inference->narrowing)
+    ranges_narrow(site->guess->ranges, &inference->solutions);
+  else
+    site->changed |= guess_cover(site->guess, &inference->solutions, site->heap,
+                                 site->recursive ? inference->patience : NO_WIDENING);
 }
 
 // Visits the case, unless its calls are as they were last time. Returns whether a guess changed.
 static bool visit(Inference *inference, Member *member, uint32_t index) {
   const Heap *heap = &member->predicate->cases[index];
   Site site = {member, heap, &member->guesses[inference->task->by_case ? index : 0], false, false};
+  if (inference->narrowing && !(site.guess->ranges && ranges_are_open(site.guess->ranges)))
+    return false;
   bool stale = member->visited_at[index] == 0 || inference->narrowing;
   budget_tick(inference->arena->budget, 1 + heap->atom_count);
   for (uint32_t i = 0; i < heap->atom_count; i++) {
@@ -107,12 +113,11 @@ static bool visit(Inference *inference, Member *member, uint32_t index) {
   Solutions *solutions = &inference->solutions;
   const SolverMark empty = solver_mark(solutions->solver);
   const ArenaMark mark = arena_mark(solutions->scratch);
-  solutions->spare = var_make(member->predicate->scope.count, SORT_INT);
   assume_case(inference, heap);
   cover_splits(inference, &site, 0);
   solver_undo(solutions->solver, empty);
   arena_release(solutions->scratch, mark);
-  if (site.changed && !inference->narrowing) {
+  if (site.changed) {
     guess_publish(site.guess);
     member->changed_at = ++inference->clock;
   }
@@ -136,7 +141,10 @@ static void narrow(Inference *inference) {
       inference->narrowing |= member->guesses[i].ranges && ranges_reopen(member->guesses[i].ranges);
   if (!inference->narrowing)
     return;
-  sweep(inference);
+  // Recursive cases tend to come last, and are the quickest to show that there is no bound.
+  for (Member *member = inference->members; member < inference->members + count; member++)
+    for (uint32_t c = member->predicate->case_count; c-- > 0;)
+      visit(inference, member, c);
   for (Member *member = inference->members; member < inference->members + count; member++)
     for (uint32_t i = 0; i < member->guess_count; i++)
       guess_publish(&member->guesses[i]);
@@ -168,6 +176,7 @@ static bool measure_case(Inference *inference, const Heap *heap) {
   Arena *arena = inference->arena;
   Num weight = pure_weight(arena, heap->pure);
   uint64_t symbols = 1 + pure_conjunct_count(heap->pure), splits = 1;
+  bool recursive = false;
   for (const Atom *atom = heap->atoms; atom < heap->atoms + heap->atom_count; atom++) {
     symbols += 1 + atom->arity;
     if (atom->is_cell)
@@ -178,9 +187,11 @@ static bool measure_case(Inference *inference, const Heap *heap) {
     if (standing)
       weight = num_add(arena, weight, pure_weight(arena, standing->pure));
     const Member *callee = callee_of(inference, atom);
+    recursive |= callee != NULL;
     if (callee && callee->guess_count && (splits *= callee->guess_count) > MOST_SPLITS)
       return false;
   }
+  inference->recursive_cases += recursive;
   inference->last_tick += symbols * EFFORT_BY_SYMBOL;
   inference->solutions.far =
       num_add(arena, inference->solutions.far, num_mul(arena, weight, num_of(FAR_FACTOR)));
@@ -215,6 +226,8 @@ const Invariant *infer_invariants(Arena *arena, const InferenceTask *task) {
       if (!measure_case(&inference, &inference.members[i].predicate->cases[c]))
         return NULL;
   inference.solutions.solver = solver_new(arena, theory_oracle(task->theory));
+  // A bound that one recursive case moves once, and another relies on, is lost to narrowing.
+  inference.patience = !task->by_case && inference.recursive_cases > 1;
 
   while (sweep(&inference) && component->recursive)
     continue;

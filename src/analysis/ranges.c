@@ -2,7 +2,9 @@
 
 #include "analysis/hull.h"
 
-enum { MOST_VARS_FOR_DIFFERENCES = 10, MOST_DESCENTS = 8, MOVES_BEFORE_WIDENING = 1 };
+#include <assert.h>
+
+enum { MOST_VARS_FOR_DIFFERENCES = 10 };
 
 typedef enum BoundState { BOUND_FRESH, BOUND_HOLDS, BOUND_SET_ASIDE, BOUND_GONE } BoundState;
 
@@ -12,6 +14,7 @@ typedef struct Bound {
   Num floor;
   BoundState state;
   uint32_t moves;
+  bool reopened;
 } Bound;
 
 struct Ranges {
@@ -51,7 +54,7 @@ static void add_point(Ranges *ranges, Solver *solver, const Pure *condition) {
   const SolverMark mark = solver_mark(solver);
   solver_assume(solver, condition);
   const bool found =
-      solver_model(solver, ranges->arena, ranges->vars, ranges->count, NULL, ranges->point);
+      solver_any_model(solver, ranges->arena, ranges->vars, ranges->count, ranges->point);
   solver_undo(solver, mark);
   ranges->exact.len = 0;
   if (!found) {
@@ -73,6 +76,7 @@ static bool cover_exact(Ranges *ranges, const Solutions *solutions) {
     const Pure *fact = ranges->exact.at[i++];
     if (!solver_proves(solutions->solver, fact)) {
       add_point(ranges, solutions->solver, pure_not(solutions->scratch, fact));
+      assert(!ranges->hull || !hull_satisfies(ranges->hull, fact));
       changed = true;
       i = 0;
     }
@@ -85,41 +89,64 @@ static bool proves_floor(const Solutions *solutions, Term term, Num floor) {
   return solver_proves(solutions->solver, pure_ge(arena, term, term_num(arena, floor)));
 }
 
-// The least value of the term, if it has one. A model lies on the boundary of just one disjunct of
-// the facts, so it may take several to reach the bottom.
-static bool find_floor(const Solutions *solutions, Term term, Num *floor) {
-  Arena *arena = solutions->scratch;
-  Solver *solver = solutions->solver;
-  const Num wish = num_neg(arena, solutions->far);
-  if (!proves_floor(solutions, term, wish))
-    return false;
-  const SolverMark mark = solver_mark(solver);
-  solver_assume(solver, pure_eq(arena, term_var(solutions->spare), term));
-  bool found = false;
-  for (uint32_t i = 0; i < MOST_DESCENTS && !found; i++) {
-    if (!solver_model(solver, arena, &solutions->spare, 1, &wish, floor))
-      break;
-    found = proves_floor(solutions, term, *floor);
-    if (!found)
-      solver_assume(solver, pure_gt(arena, term_num(arena, *floor), term));
-  }
-  solver_undo(solver, mark);
-  return found;
+static Num value_at(const Ranges *ranges, Arena *arena, Term term, const Num *point) {
+  Num value = num_of(0);
+  for (uint32_t v = 0; v < ranges->count; v++)
+    value =
+        num_add(arena, value, num_mul(arena, term_coefficient(term, ranges->vars[v]), point[v]));
+  return value;
 }
 
-static bool cover_bound(Ranges *ranges, Bound *bound, const Solutions *solutions, bool widen) {
+// The least value of the term, if it has one. Gallops down from its value in some model, which
+// mostly is the least, and bisects after the first proof.
+static bool find_floor(const Ranges *ranges, const Solutions *solutions, Term term, Num *floor) {
+  Arena *arena = solutions->scratch;
+  Num *point = ARENA_ARRAY(arena, Num, ranges->count);
+  *floor = num_neg(arena, solutions->far);
+  if (!proves_floor(solutions, term, *floor) ||
+      !solver_any_model(solutions->solver, arena, ranges->vars, ranges->count, point))
+    return false;
+  Num ceiling = value_at(ranges, arena, term, point), stride = num_of(0);
+  while (num_compare(*floor, ceiling) < 0) {
+    const Num half = num_div(arena, num_sub(arena, ceiling, *floor), num_of(2));
+    const Num probe = num_sub(arena, ceiling, num_compare(stride, half) < 0 ? stride : half);
+    stride = num_add(arena, num_add(arena, stride, stride), num_of(1));
+    const SolverMark mark = solver_mark(solutions->solver);
+    solver_assume(solutions->solver, pure_gt(arena, term_num(arena, probe), term));
+    if (solver_refuted(solutions->solver))
+      *floor = probe;
+    else if (solver_any_model(solutions->solver, arena, ranges->vars, ranges->count, point))
+      ceiling = value_at(ranges, arena, term, point);
+    else
+      ceiling = num_sub(arena, probe, num_of(1));
+    solver_undo(solutions->solver, mark);
+  }
+  return true;
+}
+
+// Whether the equations, which the solver has just proved, leave the term one value.
+static bool is_fixed(const Ranges *ranges, Arena *arena, Term term, Num *value) {
+  if (!ranges->hull || ranges->exact.len == 0)
+    return false;
+  *value = value_at(ranges, arena, term, ranges->point);
+  return hull_satisfies(ranges->hull, pure_eq(arena, term, term_num(arena, *value)));
+}
+
+static bool cover_bound(Ranges *ranges, Bound *bound, const Solutions *solutions,
+                        uint32_t patience) {
   if (bound->state == BOUND_SET_ASIDE || bound->state == BOUND_GONE)
     return false;
+  Num floor = num_of(0);
+  const bool fixed = is_fixed(ranges, solutions->scratch, bound->term, &floor);
   if (bound->state == BOUND_HOLDS) {
-    if (proves_floor(solutions, bound->term, bound->floor))
+    if (fixed || proves_floor(solutions, bound->term, bound->floor))
       return false;
-    if (widen && bound->moves++ >= MOVES_BEFORE_WIDENING) {
+    if (patience != NO_WIDENING && bound->moves++ >= patience) {
       bound->state = BOUND_SET_ASIDE;
       return true;
     }
   }
-  Num floor = num_of(0);
-  const bool bounded = find_floor(solutions, bound->term, &floor);
+  const bool bounded = fixed || find_floor(ranges, solutions, bound->term, &floor);
   // A solver that is not complete may prove a tighter bound than the one it just failed on.
   const bool lower = bound->state == BOUND_FRESH || num_compare(floor, bound->floor) < 0;
   bound->state = bounded && lower ? BOUND_HOLDS : BOUND_GONE;
@@ -127,22 +154,34 @@ static bool cover_bound(Ranges *ranges, Bound *bound, const Solutions *solutions
   return true;
 }
 
-bool ranges_cover(Ranges *ranges, const Solutions *solutions, bool widen) {
+bool ranges_cover(Ranges *ranges, const Solutions *solutions, uint32_t patience) {
   bool changed = cover_exact(ranges, solutions);
   for (uint32_t i = 0; i < ranges->bounds.len; i++)
-    changed |= cover_bound(ranges, &ranges->bounds.at[i], solutions, widen);
+    changed |= cover_bound(ranges, &ranges->bounds.at[i], solutions, patience);
   return changed;
 }
 
 bool ranges_reopen(Ranges *ranges) {
-  bool any = false;
   for (uint32_t i = 0; i < ranges->bounds.len; i++) {
-    if (ranges->bounds.at[i].state == BOUND_SET_ASIDE) {
-      ranges->bounds.at[i].state = BOUND_FRESH;
-      any = true;
-    }
+    Bound *bound = &ranges->bounds.at[i];
+    bound->reopened = bound->state == BOUND_SET_ASIDE;
+    if (bound->reopened)
+      bound->state = BOUND_FRESH;
   }
-  return any;
+  return ranges_are_open(ranges);
+}
+
+bool ranges_are_open(const Ranges *ranges) {
+  for (uint32_t i = 0; i < ranges->bounds.len; i++)
+    if (ranges->bounds.at[i].reopened && ranges->bounds.at[i].state != BOUND_GONE)
+      return true;
+  return false;
+}
+
+void ranges_narrow(Ranges *ranges, const Solutions *solutions) {
+  for (uint32_t i = 0; i < ranges->bounds.len; i++)
+    if (ranges->bounds.at[i].reopened)
+      cover_bound(ranges, &ranges->bounds.at[i], solutions, NO_WIDENING);
 }
 
 void ranges_facts(const Ranges *ranges, Arena *arena, PureVec *facts) {

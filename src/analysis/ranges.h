@@ -11,20 +11,24 @@ typedef struct Ranges Ranges;
 typedef struct Solutions {
   Solver *solver;
   Arena *scratch;
-  Var spare; // an integer variable that the solver's facts do not mention
-  Num far;   // a value that can be beyond this distance from 0 counts as unbounded
+  Num far; // a value that can be beyond this distance from 0 counts as unbounded
 } Solutions;
 
 // Covers nothing yet.
 Ranges *ranges_new(Arena *arena, const Var *vars, uint32_t count);
 
-// Weakens the facts until the solver proves them, and returns whether they changed. With `widen`,
-// a bound that keeps moving is set aside, so that repeated calls come to rest.
-bool ranges_cover(Ranges *ranges, const Solutions *solutions, bool widen);
+#define NO_WIDENING UINT32_MAX
+
+// Weakens the facts until the solver proves them, and returns whether they changed. A bound that
+// has already moved `patience` times is set aside instead, so that repeated calls come to rest.
+bool ranges_cover(Ranges *ranges, const Solutions *solutions, uint32_t patience);
 
 // Lets the bounds that were set aside start again from nothing. False if there are none. The facts
-// may be read again once all solutions have been covered anew.
+// may be read again once ranges_narrow has been shown all solutions.
 bool ranges_reopen(Ranges *ranges);
+// Whether ranges_narrow has any bound left to work on.
+bool ranges_are_open(const Ranges *ranges);
+void ranges_narrow(Ranges *ranges, const Solutions *solutions);
 
 // Appends equations, then congruences, then bounds.
 void ranges_facts(const Ranges *ranges, Arena *arena, PureVec *facts);

@@ -51,5 +51,7 @@ Var solver_next_alias(Solver *solver, Var location);
 // Big values are allocated in `arena`.
 bool solver_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count, const Num *wishes,
                   Num *values);
+// The same for integer variables, when any model will do. Mostly costs no more than solver_check.
+bool solver_any_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count, Num *values);
 
 #endif

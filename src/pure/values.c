@@ -130,3 +130,13 @@ bool solver_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count,
   arena_release(solver->scratch, scratch);
   return true;
 }
+
+bool solver_any_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count, Num *values) {
+  if (!solver->native || solver_entangled(solver))
+    return solver_model(solver, arena, vars, count, NULL, values);
+  if (solver_settle(solver) != SATISFIABLE)
+    return false;
+  for (uint32_t i = 0; i < count; i++)
+    values[i] = num_copy(arena, facts_vertex(&solver->facts, vars[i])->value);
+  return true;
+}
