@@ -6,7 +6,8 @@
 
 #include "model/model.h"
 
-// For people: whole lines, each after `indent`, with long uniform runs of cells abbreviated.
+// For people: whole lines, each after `indent`. Long uniform runs of cells are abbreviated, and so
+// is what remains of a heap after some hundreds of lines.
 void show_text(Text *text, const Definitions *definitions, const Query *query, const Model *model,
                const char *indent);
 
@@ -18,11 +19,13 @@ void show_json(Text *text, const Definitions *definitions, const Query *query, c
 void show_smtlib(Text *text, const Definitions *definitions, const Query *query,
                  const Model *model);
 
-// For get-value: the value of a term over the query's free variables, as an SMT-LIB term.
-// `type` names the sort of a location; if it is NULL, the variable's own type is used.
-// For a formula's value, ask model_satisfies.
-void show_smtlib_value(Text *text, const Query *query, const Model *model, Term term,
-                       const char *type);
+// One value of a variable or a field, as the text shows it and as an SMT-LIB term. Only the sort
+// and the type of `holder` count. An integer of type "Bool" is true when it is positive.
+void show_value(Text *text, const Variable *holder, Num value);
+void show_smtlib_constant(Text *text, const Variable *holder, Num value);
+
+// The indices of the variables that the stack shows.
+IndexVec show_variables(Arena *arena, const Query *query);
 
 // One Graphviz digraph, abbreviated like the text. `title` may be NULL.
 void show_dot(Text *text, const Definitions *definitions, const Query *query, const Model *model,

@@ -1,0 +1,105 @@
+// Unknown values and what is required of them, with backtracking.
+//
+// A *value* is a term whose variables are unknowns. Every unknown is an integer: locations are only
+// ever compared, so integers serve for them too. A *frame* gives a value to each variable of a
+// scope, by index, and to the integer nil in slot 0; with a NULL frame, a term is a value already.
+//
+// An equation that fixes an unknown, or ties it to one other, is solved at once. A literal about
+// one unknown narrows its domain. Anything else waits until one of its unknowns is bound.
+#ifndef LINNET_MODEL_BINDINGS_H
+#define LINNET_MODEL_BINDINGS_H
+
+#include "logic/heap.h"
+
+typedef struct Hole {
+  Num value;
+  Num least, greatest; // of this hole and the older ones, to end a search early
+  const struct Hole *older;
+} Hole;
+
+// Never empty.
+typedef struct Domain {
+  bool has_low, has_high;
+  Num low, high;
+  const Hole *holes;
+} Domain;
+
+typedef struct Constraint {
+  const Pure *pure; // over unknowns; NULL once it has been woken
+  struct Constraint *older;
+  uint32_t stamp; // for the use of a traversal
+  bool soft;      // a disequality of two locations, which fresh values satisfy
+} Constraint;
+
+typedef struct Watch {
+  Constraint *constraint;
+  const struct Watch *older;
+} Watch;
+
+typedef struct Unknown {
+  Term value;           // a constant, or an older unknown plus one; TERM_NONE while unbound
+  const Domain *domain; // NULL for all integers
+  const Watch *watches;
+  uint32_t number; // for the use of a traversal, which leaves it 0
+  bool is_location;
+} Unknown;
+
+enum { BINDINGS_PAGE = 64 };
+
+typedef struct Bindings {
+  Arena *arena;  // backtracking releases it, so it suits whatever belongs to a branch
+  Arena *tables; // lasts as long as the bindings
+  VEC(Unknown *) pages;
+  uint32_t count;   // the unknowns have the indices 1 to count - 1
+  uint32_t barrier; // those from here on are younger than every mark
+  uint32_t rigid;   // those below are never bound or narrowed: facts about them wait instead
+  uint32_t hard;    // waiting constraints that are not soft; without any, there is a solution
+  Constraint *newest;
+  VEC(struct Change *) trail;
+  uint32_t trail_length, trail_recycled;
+  VEC(Constraint *) woken;
+  VEC(Monomial) sum;
+} Bindings;
+
+typedef struct BindingsMark {
+  ArenaMark memory;
+  Constraint *newest;
+  uint32_t trail_length, count, hard;
+} BindingsMark;
+
+void bindings_init(Bindings *bindings, Arena *arena);
+
+static inline Unknown *bindings_unknown(const Bindings *bindings, Var var) {
+  return &bindings->pages.at[var_index(var) / BINDINGS_PAGE][var_index(var) % BINDINGS_PAGE];
+}
+
+Term bindings_fresh(Bindings *bindings, Sort sort);
+
+BindingsMark bindings_mark(Bindings *bindings);
+void bindings_undo(Bindings *bindings, const BindingsMark *mark);
+// Has bindings_undo restore the word or pointer at `place`, which is about to change.
+void bindings_save(Bindings *bindings, void *place);
+// Promises never to undo past the mark, so that older history can make room for new.
+void bindings_commit(Bindings *bindings, const BindingsMark *mark);
+
+// The term's value over unbound unknowns.
+Term bindings_value(Bindings *bindings, Term term, const Term *frame);
+// The same for a formula.
+const Pure *bindings_formula(Bindings *bindings, const Pure *pure, const Term *frame);
+
+static inline bool value_is_known(Term value) {
+  return term_size(value) == 0;
+}
+
+// These return false on a contradiction, and then the caller must undo.
+bool bindings_require(Bindings *bindings, const Pure *pure, const Term *frame);
+bool bindings_equate(Bindings *bindings, Term a, Term b);
+bool bindings_separate(Bindings *bindings, Term a, Term b);
+
+bool domain_admits(Budget *budget, const Domain *domain, Num value);
+
+// Appends the constraints that wait and are newer than `since`, which may be NULL, and the domains
+// of the unknowns in them that are not rigid. Those unknowns are appended to `vars`, oldest first.
+void bindings_residue(Bindings *bindings, const Constraint *since, PureVec *facts, VarVec *vars);
+
+#endif

@@ -1,0 +1,196 @@
+#include "model/probes.h"
+
+enum {
+  TICKS_PER_CASE = 400, // ample to build a case and check it
+  LEAST_TICKS_PER_CASE = 20,
+  MOST_GROWTH = 1 << 21,
+  MOST_CONSTANTS = 64,
+  SOME_SLACK = 64,
+};
+
+static void follow_measures(Probes *probes, Plan *plan, uint32_t growth) {
+  plan->admits = measures_admit;
+  plan->context = probes->measures;
+  plan->slack = SOME_SLACK + 2 * growth;
+  plan->most_steps += 4 * growth;
+}
+
+void probe_evenly(Probes *probes, Source *source, uint32_t wish, Spread spread, uint64_t allowance,
+                  uint32_t flips) {
+  Hunt *hunt = probes->hunt;
+  if (hunt_is_over(hunt))
+    return;
+  Plan plan = hunt_plan(hunt, source, allowance);
+  plan.wish = wish;
+  plan.spread = spread;
+  if (spread == SPREAD_ONE)
+    follow_measures(probes, &plan, wish);
+  if (hunt_probe(hunt, source, &plan, flips))
+    hunt->best.is_least = wish == 0;
+}
+
+// Returns whether there were such sizes.
+static bool probe_sizes(Probes *probes, Source *source, const Pure *extra, uint32_t wish,
+                        uint32_t round, uint64_t allowance) {
+  Hunt *hunt = probes->hunt;
+  const ArenaMark mark = arena_mark(hunt->scratch);
+  Sizes sizes;
+  const bool chosen =
+      !hunt_is_over(hunt) && measures_choose(probes->measures, hunt->scratch, hunt->oracle,
+                                             source->heap, source->scope, extra, wish, &sizes);
+  if (chosen && !hunt_is_over(hunt)) {
+    // Out of reach, unless the numbers grow faster than the shape does.
+    if (sizes.growth > MOST_GROWTH ||
+        sizes.growth * LEAST_TICKS_PER_CASE > hunt->deadline - hunt->budget->ticks)
+      sizes.growth = 0;
+    const uint64_t demand = sizes.growth * TICKS_PER_CASE << (round < 24 ? round : 24);
+    Plan plan = hunt_plan(hunt, source, demand > allowance ? demand : allowance);
+    plan.extra = sizes.equations;
+    plan.most_steps += 1 << 19;
+    plan.random = round % 2 ? &probes->random : NULL;
+    follow_measures(probes, &plan, (uint32_t)sizes.growth);
+    if (hunt_probe(hunt, source, &plan, MOST_FLIPS))
+      hunt->best.is_least = wish == 0 && extra->kind == PURE_TRUE;
+  }
+  arena_release(hunt->scratch, mark);
+  return chosen;
+}
+
+static const Pure *right_broken(Probes *probes) {
+  Hunt *hunt = probes->hunt;
+  if (!probes->right_broken) {
+    const Pure **parts = ARENA_ARRAY(hunt->scratch, const Pure *, hunt->query->right_count);
+    for (uint32_t i = 0; i < hunt->query->right_count; i++)
+      parts[i] = measures_outline(probes->measures, hunt->scratch, &hunt->query->right[i]);
+    probes->right_broken =
+        pure_not(hunt->scratch, pure_any(hunt->scratch, parts, hunt->query->right_count));
+  }
+  return probes->right_broken;
+}
+
+void probe_by_arithmetic(Probes *probes, Source *source, uint32_t round, uint64_t allowance) {
+  Hunt *hunt = probes->hunt;
+  const Pure *anything = pure_bool(true);
+  // Least sizes may clash with what is said of locations, or hide a fault: vary them.
+  if (probe_sizes(probes, source, anything, round % 3, round, allowance)) {
+    if (!source->has_shape)
+      probe_sizes(probes, source, anything, (round + 1) % 3, round, allowance);
+    if (!hunt_is_over(hunt) && hunt->query->right_count && right_broken(probes)->kind != PURE_TRUE)
+      probe_sizes(probes, source, right_broken(probes), round % 3, round, allowance);
+  }
+  if (source->has_shape || hunt_is_over(hunt))
+    return;
+  // Whatever forces the size is out of the measures' sight: let each call grow until it may stop.
+  Plan plan = hunt_plan(hunt, source, 2 * allowance);
+  const uint64_t growth = allowance / LEAST_TICKS_PER_CASE;
+  follow_measures(probes, &plan, growth < MOST_GROWTH / 16 ? (uint32_t)growth : MOST_GROWTH / 16);
+  plan.most_steps = plan.slack + plan.most_steps / 2;
+  if (hunt_probe(hunt, source, &plan, MOST_FLIPS))
+    hunt->best.is_least = true;
+}
+
+static void add_constant(Probes *probes, Term term) {
+  const Num magnitude = num_abs(probes->hunt->scratch, term_constant(term));
+  if (num_compare(magnitude, num_of(2)) <= 0 || num_compare(magnitude, num_of(MOST_GROWTH)) > 0 ||
+      probes->constants.len == MOST_CONSTANTS)
+    return;
+  for (uint32_t i = 0; i < probes->constants.len; i++)
+    if (num_is(magnitude, probes->constants.at[i]))
+      return;
+  VEC_PUSH(probes->hunt->scratch, probes->constants, (uint32_t)num_small(magnitude));
+}
+
+static void add_constants(Probes *probes, const Pure *pure) {
+  budget_tick(probes->hunt->budget, 1);
+  if (pure_is_connective(pure))
+    for (uint32_t i = 0; i < pure->count; i++)
+      add_constants(probes, pure->parts[i]);
+  else if (pure_is_quantifier(pure))
+    add_constants(probes, pure->body);
+  else if (pure->kind != PURE_TRUE && pure->kind != PURE_FALSE)
+    add_constant(probes, pure->a);
+}
+
+static void find_constants(Probes *probes) {
+  Hunt *hunt = probes->hunt;
+  const Definitions *definitions = hunt->traits->definitions;
+  bool *seen = ARENA_ARRAY(hunt->scratch, bool, definitions->predicates.len);
+  VEC(const Heap *) heaps = {0};
+  for (uint32_t i = 0; i < hunt->query->right_count; i++)
+    VEC_PUSH(hunt->scratch, heaps, &hunt->query->right[i]);
+  for (uint32_t i = 0; i < hunt->query->left_count; i++)
+    VEC_PUSH(hunt->scratch, heaps, &hunt->query->left[i]);
+  for (uint32_t next = 0; next < heaps.len; next++) {
+    const Heap *heap = heaps.at[next];
+    add_constants(probes, heap->pure);
+    for (const Atom *atom = heap->atoms; atom != heap->atoms + heap->atom_count; atom++) {
+      budget_tick(hunt->budget, 1);
+      for (uint32_t i = 0; i < atom->arity; i++)
+        add_constant(probes, atom->args[i]);
+      if (atom->is_cell || seen[atom->symbol])
+        continue;
+      seen[atom->symbol] = true;
+      for (uint32_t i = 0; i < definitions->predicates.at[atom->symbol].case_count; i++)
+        VEC_PUSH(hunt->scratch, heaps, traits_case(hunt->traits, atom, i));
+    }
+  }
+  probes->has_constants = true;
+}
+
+// A length near a constant, or near a fraction of it for numbers that step by more than one.
+static uint32_t draw_length(Probes *probes, uint32_t most) {
+  Random *random = &probes->random;
+  if (!probes->constants.len || !random_below(random, 4))
+    return 1 + random_below(random, most < 64 ? most : 64);
+  uint32_t length = probes->constants.at[random_below(random, probes->constants.len)];
+  if (!random_below(random, 3))
+    length /= 2 + random_below(random, 4);
+  length += 2;
+  length -= random_below(random, length < 5 ? length : 5);
+  return length <= most ? length : 1 + random_below(random, 8);
+}
+
+static uint32_t draw_call(Random *random, const Heap *heap) {
+  uint32_t chosen = 0;
+  for (uint32_t i = 0, calls = 0; i < heap->atom_count; i++)
+    if (!heap->atoms[i].is_cell && !random_below(random, ++calls))
+      chosen = i;
+  return chosen;
+}
+
+void probe_at_random(Probes *probes, Source *source, uint32_t round, uint64_t allowance) {
+  Hunt *hunt = probes->hunt;
+  Random *random = &probes->random;
+  const Heap *heap = source->heap;
+  if (!heap->atom_count || hunt_is_over(hunt))
+    return;
+  if (!probes->has_constants)
+    find_constants(probes);
+  const ArenaMark mark = arena_mark(hunt->scratch);
+  uint32_t *wishes = ARENA_ARRAY(hunt->scratch, uint32_t, heap->atom_count);
+  const uint64_t deadline = hunt_deadline(hunt, allowance), reach = allowance / 100;
+  while (hunt->budget->ticks < deadline && !hunt_is_over(hunt)) {
+    budget_tick(hunt->budget, 5 + heap->atom_count);
+    Plan plan = hunt_plan(hunt, source, allowance >> round / 2);
+    plan.random = random;
+    plan.wishes = wishes;
+    plan.spread = SPREAD_RANDOM;
+    plan.slack += round;
+    const uint32_t style = random_below(random, 4);
+    for (uint32_t i = 0; i < heap->atom_count; i++)
+      wishes[i] = style < 2 ? style : random_below(random, style + 1);
+    for (uint32_t changes = 1 + random_below(random, 2); changes > 0; changes--)
+      wishes[draw_call(random, heap)] = random_below(random, 4 + round / 2);
+    if (round > 0 && !random_below(random, probes->constants.len ? 2 : 8)) {
+      const uint32_t length =
+          draw_length(probes, reach < MOST_GROWTH ? (uint32_t)reach : MOST_GROWTH);
+      for (uint32_t count = 1 + random_below(random, 3) / 2; count > 0; count--)
+        wishes[draw_call(random, heap)] = length;
+      plan.spread = random_below(random, 4) ? SPREAD_ONE : SPREAD_RANDOM;
+      plan.deadline = hunt_deadline(hunt, allowance);
+      follow_measures(probes, &plan, 2 * length);
+    }
+    hunt_probe(hunt, source, &plan, 2 + round / 2);
+  }
+  arena_release(hunt->scratch, mark);
+}

@@ -1,0 +1,179 @@
+#include "model/visited.h"
+
+enum { MOST_BYTES = 48 << 20, ENTRY_BYTES = 128 };
+
+void visited_init(Visited *visited, Bindings *bindings, uint32_t cell_count) {
+  Arena *arena = bindings->tables;
+  *visited = (Visited){
+      .bindings = bindings, .leaf_count = 1, .names = {.arena = arena}, .states = {.arena = arena}};
+  while ((uint64_t)visited->leaf_count * 64 < cell_count)
+    visited->leaf_count *= 2;
+  visited->tree = ARENA_ARRAY(arena, uint64_t, 2 * (size_t)visited->leaf_count);
+}
+
+static void set_node(Visited *visited, size_t node, uint64_t value) {
+  bindings_save(visited->bindings, &visited->tree[node]);
+  visited->tree[node] = value;
+}
+
+void visited_take(Visited *visited, uint32_t cell) {
+  size_t node = visited->leaf_count + cell / 64;
+  set_node(visited, node, visited->tree[node] | (uint64_t)1 << cell % 64);
+  for (node /= 2; node && visited->tree[node]; node /= 2)
+    set_node(visited, node, 0);
+}
+
+static uint64_t name_node(Visited *visited, size_t node) {
+  if (node >= visited->leaf_count || visited->tree[node])
+    return visited->tree[node];
+  budget_tick(visited->bindings->arena->budget, 3);
+  const uint64_t children[] = {name_node(visited, 2 * node), name_node(visited, 2 * node + 1)};
+  uint32_t *name = table_insert(&visited->names, children, sizeof children);
+  if (!*name) {
+    *name = visited->names.count;
+    visited->bytes += ENTRY_BYTES;
+  }
+  set_node(visited, node, *name);
+  return *name;
+}
+
+// The description is a prefix code: each part says how long it is, or has an end mark.
+static void add_word(Visited *visited, uint64_t word) {
+  visited->describable &= visited->key.len < visited->most_words;
+  if (visited->describable)
+    VEC_PUSH(visited->bindings->tables, visited->key, word);
+}
+
+static void add_number(Visited *visited, Num number) {
+  Arena *arena = visited->bindings->arena;
+  const Num base = num_of((int64_t)1 << 60);
+  for (; !num_is_small(number); number = num_div(arena, number, base))
+    add_word(visited, (uint64_t)num_mod(arena, number, base).bits | 1);
+  add_word(visited, (uint64_t)number.bits);
+}
+
+static void add_unknown(Visited *visited, Var var) {
+  if (var_index(var) >= FIRST_BOUND_INDEX) {
+    add_word(visited, var);
+    return;
+  }
+  Unknown *unknown = bindings_unknown(visited->bindings, var);
+  if (!unknown->number) {
+    VEC_PUSH(visited->bindings->tables, visited->numbered, var);
+    unknown->number = visited->numbered.len;
+  }
+  add_word(visited, unknown->number);
+}
+
+static void add_term(Visited *visited, Term term, const Term *frame) {
+  const Term value = bindings_value(visited->bindings, term, frame);
+  if (term_is_immediate(value) && value_is_known(value)) {
+    add_word(visited, value.bits); // odd
+    return;
+  }
+  add_word(visited, 2 * (uint64_t)term_size(value));
+  add_number(visited, term_constant(value));
+  for (uint32_t i = 0; i < term_size(value); i++) {
+    add_number(visited, term_monomial(value, i).coefficient);
+    add_unknown(visited, term_monomial(value, i).var);
+  }
+}
+
+static void add_formula(Visited *visited, const Pure *pure) {
+  add_word(visited, (uint64_t)pure->count << 8 | pure->kind);
+  if (pure_is_connective(pure)) {
+    for (uint32_t i = 0; i < pure->count && visited->describable; i++)
+      add_formula(visited, pure->parts[i]);
+  } else if (pure_is_quantifier(pure)) {
+    add_word(visited, pure->bound[0]);
+    add_formula(visited, pure->body);
+  } else if (pure->kind != PURE_TRUE && pure->kind != PURE_FALSE) {
+    add_term(visited, pure->a, NULL);
+    if (pure->kind == PURE_DIVIDES || pure->kind == PURE_NOT_DIVIDES)
+      add_number(visited, pure->modulus);
+  }
+}
+
+static void add_obligation(Visited *visited, const Obligation *obligation) {
+  const Atom *atom = obligation->atom;
+  add_word(visited, 1 + 2 * (uint64_t)atom->symbol + atom->is_cell);
+  for (uint32_t i = 0; i < atom->arity; i++)
+    add_term(visited, atom->args[i], obligation->frame);
+  for (const Forbidden *at = obligation->forbidden; at && visited->describable; at = at->outer) {
+    add_word(visited, UINT64_MAX);
+    add_term(visited, at->address, NULL);
+  }
+}
+
+static void add_domain(Visited *visited, const Domain *domain) {
+  add_word(visited, domain ? 1 + 2U * domain->has_low + 4U * domain->has_high : 0);
+  if (!domain)
+    return;
+  add_number(visited, domain->low);
+  add_number(visited, domain->high);
+  for (const Hole *hole = domain->holes; hole && visited->describable; hole = hole->older) {
+    add_word(visited, UINT64_MAX);
+    add_number(visited, hole->value);
+  }
+}
+
+static bool is_unnumbered(void *bindings, Var var) {
+  return !bindings_unknown(bindings, var)->number;
+}
+
+// Adds the hard constraints on an unknown, or the soft ones. A soft one is left out when it has an
+// unknown that nothing else mentions, for that can take a fresh value. Returns how many it added.
+static uint32_t add_constraints(Visited *visited, Var var, bool soft) {
+  uint32_t added = 0;
+  for (const Watch *watch = bindings_unknown(visited->bindings, var)->watches;
+       watch && visited->describable; watch = watch->older) {
+    budget_tick(visited->bindings->arena->budget, 1);
+    Constraint *constraint = watch->constraint;
+    if (!constraint->pure || constraint->soft != soft || constraint->stamp == visited->stamp ||
+        (soft && pure_some_var(constraint->pure, is_unnumbered, visited->bindings)))
+      continue;
+    constraint->stamp = visited->stamp;
+    add_word(visited, UINT64_MAX - 1);
+    add_formula(visited, constraint->pure);
+    added++;
+  }
+  return added;
+}
+
+static void describe(Visited *visited, const Obligation *obligations) {
+  for (; obligations && visited->describable; obligations = obligations->next)
+    add_obligation(visited, obligations);
+  add_word(visited, 0);
+  uint32_t hard = 0;
+  for (uint32_t i = 0; i < visited->numbered.len && visited->describable; i++) {
+    add_domain(visited, bindings_unknown(visited->bindings, visited->numbered.at[i])->domain);
+    hard += add_constraints(visited, visited->numbered.at[i], false);
+  }
+  // A hard constraint that was not reached may be unsatisfiable, so it would belong to the state.
+  visited->describable &= hard == visited->bindings->hard;
+  for (uint32_t i = 0; i < visited->numbered.len; i++)
+    add_constraints(visited, visited->numbered.at[i], true);
+  for (uint32_t i = 0; i < visited->numbered.len; i++)
+    bindings_unknown(visited->bindings, visited->numbered.at[i])->number = 0;
+}
+
+bool visited_before(Visited *visited, const Obligation *obligations, uint32_t most_words) {
+  if (visited->bytes > MOST_BYTES || visited->stamp == UINT32_MAX)
+    return false;
+  visited->key.len = visited->numbered.len = 0;
+  visited->stamp++;
+  visited->most_words = most_words;
+  visited->describable = true;
+  add_word(visited, name_node(visited, 1));
+  describe(visited, obligations);
+  budget_tick(visited->bindings->arena->budget, 4 + visited->key.len);
+  if (!visited->describable)
+    return false;
+  const size_t size = visited->key.len * sizeof *visited->key.at;
+  uint32_t *seen = table_insert(&visited->states, visited->key.at, size);
+  if (*seen)
+    return true;
+  *seen = 1;
+  visited->bytes += size + ENTRY_BYTES;
+  return false;
+}
