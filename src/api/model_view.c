@@ -47,10 +47,8 @@ void model_print_value(Session *session, Text *text, const Value *value) {
     return;
   }
   const Sort sort = value->kind == VALUE_LOCATION ? SORT_LOC : SORT_INT;
-  const Query holder = {.scope = {2, (Variable[]){{0}, {.sort = sort}}}};
-  const Model model = {.stack_count = 2,
-                       .stack = (Num[]){model_of(session)->stack[0], value->number}};
-  show_smtlib_value(text, &holder, &model, term_var(var_make(1, sort)), value->type);
+  (void)session;
+  show_smtlib_constant(text, &(Variable){.type = value->type, .sort = sort}, value->number);
 }
 
 typedef struct Showing {
