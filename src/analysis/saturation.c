@@ -3,7 +3,7 @@
 #include "analysis/addresses.h"
 #include "analysis/aliasing.h"
 
-enum { MOST_CALLS_TO_ORDER = 128 };
+enum { MOST_CALLS_TO_ORDER = 128, MOST_REMEMBERED = 4 };
 
 #define NO_CALL UINT32_MAX
 
@@ -18,6 +18,8 @@ typedef VEC(Plan) PlanVec;
 typedef struct Level {
   Scan scan;
   AliasingMark mark;
+  const Pair *tried[MOST_REMEMBERED];
+  uint32_t tried_count;
 } Level;
 
 typedef struct NewPair {
@@ -142,6 +144,20 @@ static void descend(Saturation *saturation, const Clause *clause) {
   VEC_PUSH(saturation->arena, saturation->levels, level);
 }
 
+// Whether, given what is known of the arguments, the pair says all that an earlier choice did.
+// Overlapping cases would otherwise multiply the ways to derive each pair.
+static bool repeats_choice(Level *level, const Pair *pair) {
+  Pair here = *pair;
+  here.nil |= level->scan.nil;
+  here.not_nil |= level->scan.not_nil;
+  for (uint32_t i = 0; i < level->tried_count; i++)
+    if (pair_implies(&here, level->tried[i]))
+      return true;
+  if (level->tried_count < MOST_REMEMBERED)
+    level->tried[level->tried_count++] = pair;
+  return false;
+}
+
 static void advance_join(Saturation *saturation) {
   const Plan *plan = saturation->plan;
   const Clause *clause = &saturation->pairs.clauses.at[plan->clause];
@@ -157,9 +173,12 @@ static void advance_join(Saturation *saturation) {
   if (plan->fresh != NO_CALL && index < plan->fresh && number == saturation->fresh.number &&
       call->atom->symbol == saturation->fresh.predicate)
     return;
+  const Pair *pair = level->scan.relation->pairs.at[number];
+  if (repeats_choice(level, pair))
+    return;
   aliasing_undo(&saturation->aliasing, level->mark);
   saturation->parts.at[index] = number;
-  if (aliasing_choose(&saturation->aliasing, call, level->scan.relation->pairs.at[number]))
+  if (aliasing_choose(&saturation->aliasing, call, pair))
     descend(saturation, clause);
 }
 

@@ -25,10 +25,7 @@ typedef struct Builder {
   VEC(Num) args;
 } Builder;
 
-static Num evaluate(Arena *arena, Term term, const Num *values) {
-  const Var var = term_as_var(term);
-  if (var != VAR_NONE)
-    return var == VAR_NIL ? num_of(0) : values[var_index(var)];
+static Num evaluate_sum(Arena *arena, Term term, const Num *values) {
   Num sum = term_constant(term);
   for (uint32_t i = 0; i < term_size(term); i++) {
     const Monomial monomial = term_monomial(term, i);
@@ -36,6 +33,13 @@ static Num evaluate(Arena *arena, Term term, const Num *values) {
         num_add(arena, sum, num_mul(arena, monomial.coefficient, values[var_index(monomial.var)]));
   }
   return sum;
+}
+
+static inline Num evaluate(Arena *arena, Term term, const Num *values) {
+  const Var var = term_as_var(term);
+  if (var == VAR_NONE)
+    return evaluate_sum(arena, term, values);
+  return var == VAR_NIL ? num_of(0) : values[var_index(var)];
 }
 
 static void add_cells(Builder *builder, const Heap *heap, const Num *values) {
@@ -144,16 +148,19 @@ typedef struct Instance {
 static bool shows_instance(const void *key, uint32_t number) {
   const Instance *instance = key;
   const UnfoldingStep *step = &instance->builder->steps.at[number];
-  return step->predicate == instance->predicate &&
-         memcmp(step->values, instance->args, instance->arity * sizeof(Num)) == 0;
+  bool same = step->predicate == instance->predicate;
+  for (uint32_t i = 0; same && i < instance->arity; i++)
+    same = step->values[i].bits == instance->args[i].bits;
+  return same;
 }
 
-static uint32_t *shared_step(Builder *builder, const Clause *clause, const Num *args) {
+// Equal numbers beyond a word count as different, which costs only some sharing.
+static inline uint32_t *shared_step(Builder *builder, const Clause *clause, const Num *args) {
   uint64_t hash = clause->predicate;
   for (uint32_t i = 0; i < clause->arity; i++)
     hash = hash * 0x100000001b3U + (num_is_small(args[i]) ? (uint64_t)args[i].bits : 1);
   budget_tick(builder->arena->budget, 2 + clause->arity / 8);
-  return lookup_place(builder->scratch, &builder->shared, hash_mix(hash, 1), shows_instance,
+  return lookup_place(builder->scratch, &builder->shared, hash, shows_instance,
                       &(Instance){builder, clause->predicate, clause->arity, args});
 }
 
