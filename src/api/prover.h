@@ -4,6 +4,7 @@
 
 #include "kernel/theorem.h"
 #include "model/model.h"
+#include "search/frame.h"
 
 typedef enum SynthesisMode { SYNTHESIS_AUTO, SYNTHESIS_FARKAS, SYNTHESIS_NONE } SynthesisMode;
 
@@ -43,14 +44,6 @@ typedef struct UsedTheorem {
   LemmaKind kind;   // of a synthesized lemma
   const char *name; // of a user's lemma
 } UsedTheorem;
-
-// One case of an inferred frame: the query's left side implies, for one of the cases,
-// `exists frame.bound. G[witnesses] * frame`.
-typedef struct FrameCase {
-  Heap frame;
-  uint32_t disjunct;     // the right heap G
-  const Term *witnesses; // one for each variable that G binds
-} FrameCase;
 
 typedef enum Verdict { VERDICT_UNKNOWN, VERDICT_VALID, VERDICT_INVALID } Verdict;
 

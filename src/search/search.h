@@ -6,6 +6,7 @@
 #include "base/table.h"
 #include "kernel/theorem.h"
 #include "model/finder.h"
+#include "search/frame.h"
 
 typedef enum LemmaSource {
   SOURCE_SYNTHESIS,
@@ -32,6 +33,7 @@ typedef enum Want {
   WANT_COVER,      // how the one left atom makes up the one right atom, or a part of it
   WANT_CONVERSION, // the one left atom as a call of the right atom's predicate, on any arguments
   WANT_MERGE,      // one call that splits into the right atoms; the left atoms are only nearby
+  WANT_REMAINDER,  // the one right atom as a part of the one left atom, and what remains of that
   WANT_GOAL,       // anything that helps: no rule, lemma or hypothesis made progress on this goal
 } Want;
 
@@ -61,6 +63,7 @@ struct Search {
   Finder *finder;
   Library *library;
   Supplier supplier; // without `supply`, nothing is synthesized
+  FrameSink *frames; // if not NULL, gains what each case of a query leaves over
   uint32_t round;    // from 0; each round allows deeper and longer proofs
   uint64_t limit;    // the value of the budget's tick counter at which search gives up
 
@@ -80,9 +83,16 @@ static inline bool search_is_spent(const Search *search) {
 // At least 1. What failed at one power may succeed at a higher one.
 uint32_t search_power(const Search *search);
 
-// Tries to prove part `part` of the query at the current round, and returns the theorem, in the
-// query's arena, only if it holds. With `glance` it uses the right rules and known lemmas alone.
-const Theorem *search_prove_query(Search *search, const Query *query, uint32_t part, bool glance);
+// Tries to prove a part of the query at the current round, and returns the theorem, in `home`, only
+// if it holds. With `glance` it uses the right rules and known lemmas alone.
+const Theorem *search_prove_query(Search *search, Arena *home, const Query *query, uint32_t part,
+                                  bool glance);
+// The same for a derivation that was found elsewhere.
+const Theorem *search_accept_part(Search *search, Arena *home, const Query *query, uint32_t part,
+                                  const Derivation *derivation);
+
+// Whether some step has one of the rules in a bit set.
+bool derivation_has_rule(Arena *arena, const Derivation *root, uint32_t rules);
 
 typedef struct Conjecture {
   Entailment statement;
@@ -95,6 +105,9 @@ typedef struct Conjecture {
 // Tries to prove the conjecture within a share of the effort left. If the kernel accepts the proof,
 // a copy becomes the library's last lemma; it is withdrawn if it rests on an open lemma that fails.
 bool search_prove_lemma(Search *search, const Conjecture *conjecture);
+
+// Whether the statement is that of a lemma, known or open.
+bool search_knows(const Search *search, const Entailment *statement);
 
 // Whether a small model refutes the entailment.
 bool search_refutes(Search *search, const Entailment *entailment);

@@ -1,0 +1,348 @@
+#include "search/attempt.h"
+
+#include "logic/hash.h"
+#include "pure/eliminate.h"
+
+#include "search/moves.h"
+
+// The groups of moves at a focus, in the order in which they are tried.
+typedef enum MoveGroup {
+  GROUP_MATCH,
+  GROUP_UNFOLD,
+  GROUP_THEOREMS,
+  GROUP_EMPTY,
+  GROUP_ASK_ATOM,
+  GROUP_ASK_GOAL,
+  GROUP_DONE,
+} MoveGroup;
+
+// How a state was reached.
+typedef struct Path {
+  uint64_t consumed; // a hash of the set of left atoms used up
+  uint32_t exposed;  // as in Move
+  uint32_t idle;     // steps that could repeat for ever, since a left atom was last used up
+  bool speculative;  // a recursive right atom was unfolded on the way
+} Path;
+
+typedef struct Choice {
+  SequentMark mark;
+  Path path;
+  Focus focus;
+  MoveGroup group;
+  MoveVec moves;
+  uint32_t next_move, lemmas_seen, assumption_count;
+} Choice;
+
+typedef struct Attempt {
+  Branch *branch;
+  Sequent *sequent;
+  Arena *arena;
+  Help help;
+  bool assume;
+  uint32_t var_count, region_count, left_count; // of the sequent at the start
+  VEC(Choice *) choices;
+  PureVec assumptions;
+  Table failed;
+  uint32_t wish_progress;
+  Findings findings;
+} Attempt;
+
+bool may_unfold(Branch *branch, Region region) {
+  const LeftAtom *left = &branch->sequent->left.at[region];
+  return !left->atom.is_cell &&
+         (left->depth < branch->depth_limit ||
+          !analysis_shape(branch->search->analysis, left->atom.symbol)->recursive);
+}
+
+// Whether each case of the call is without atoms, or has a cell at the address.
+static bool starts_at(Branch *branch, const Atom *call, Term address) {
+  const Predicate *predicate = search_predicate(branch->search, call->symbol);
+  for (const Heap *body = predicate->cases; body < predicate->cases + predicate->case_count;
+       body++) {
+    bool found = body->atom_count == 0;
+    for (const Atom *atom = body->atoms; atom < body->atoms + body->atom_count; atom++) {
+      const uint32_t parameter = atom->is_cell ? var_index(term_as_var(atom->args[0])) : 0;
+      found |= parameter >= 1 && parameter <= call->arity &&
+               branch_same(branch, call->args[parameter - 1], address);
+    }
+    if (!found)
+      return false;
+  }
+  return true;
+}
+
+// Keeps the wish that came furthest.
+static void wish_for(Attempt *attempt, Region region, bool sure) {
+  if (region >= attempt->region_count || !may_unfold(attempt->branch, region))
+    return;
+  Findings *findings = &attempt->findings;
+  const uint32_t progress = attempt->left_count + 1 - attempt->sequent->sides.left_count;
+  if (findings->wish == NO_ATOM || sure > findings->wish_is_sure ||
+      (sure == findings->wish_is_sure && (int32_t)progress > (int32_t)attempt->wish_progress)) {
+    findings->wish = region;
+    findings->wish_is_sure = sure;
+    attempt->wish_progress = progress;
+  }
+}
+
+static bool is_later_var(void *attempt, Var var) {
+  return var_index(var) >= ((const Attempt *)attempt)->var_count;
+}
+
+// Whether the caller could split on the fact before this attempt began.
+static bool can_split_on(Attempt *attempt, const Pure *fact) {
+  if (fact->kind == PURE_OUTSIDE && fact->region >= attempt->region_count)
+    return false;
+  return !pure_some_var(fact, is_later_var, attempt) &&
+         solver_admits(attempt->sequent->solver, fact);
+}
+
+// Makes sure of a ground formula, by assuming what does not follow if that is allowed.
+static bool ensure(Attempt *attempt, const Pure *wanted, bool even_equations) {
+  Solver *solver = attempt->sequent->solver;
+  if (pure_has_quantifier(wanted))
+    wanted = pure_eliminate(attempt->sequent->scratch, wanted);
+  for (uint32_t i = 0; i < pure_conjunct_count(wanted); i++) {
+    const Pure *fact = pure_conjunct(wanted, i);
+    if (solver_proves(solver, fact))
+      continue;
+    if ((fact->kind == PURE_EQ && !even_equations) ||
+        (!attempt->assume && attempt->findings.could_assume) || !can_split_on(attempt, fact))
+      return false;
+    attempt->findings.could_assume = true;
+    if (!attempt->assume)
+      return false;
+    solver_assume(solver, fact);
+    VEC_PUSH(attempt->arena, attempt->assumptions, fact);
+  }
+  return true;
+}
+
+// Whether the pure part of the right side can still be met.
+static bool ensure_pending(Attempt *attempt, bool even_equations) {
+  const PureList *pending = attempt->sequent->sides.pending;
+  for (const PureList *next = pending; next && !even_equations; next = next->next)
+    if ((next->pure->kind == PURE_FALSE || next->pure->kind == PURE_EQ) &&
+        sequent_pure_is_ground(attempt->sequent, next->pure) &&
+        !solver_proves(attempt->sequent->solver, next->pure))
+      return false;
+  for (const PureList *next = pending; next; next = next->next)
+    if (sequent_pure_is_ground(attempt->sequent, next->pure) &&
+        !ensure(attempt, next->pure, even_equations))
+      return false;
+  return true;
+}
+
+static bool is_arithmetic(const Pure *pure) {
+  return pure->kind == PURE_GE || pure->kind == PURE_DIVIDES ||
+         (pure->kind == PURE_EQ && term_sort(pure->a) == SORT_INT);
+}
+
+// Whether any integers satisfy the pending constraints together with the invariant of the focus.
+static bool is_feasible(Attempt *attempt, const Atom *focus) {
+  Arena *arena = attempt->sequent->scratch;
+  const Summary *summary =
+      focus->is_cell ? NULL : theory_standing(attempt->sequent->theory, focus->symbol);
+  PureVec all = {0};
+  if (summary && summary->pure->kind != PURE_TRUE)
+    VEC_PUSH(arena, all, summary_at(arena, &(Summary){.pure = summary->pure}, focus, 0));
+  for (const PureList *next = attempt->sequent->sides.pending; next; next = next->next)
+    if (is_arithmetic(next->pure))
+      VEC_PUSH(arena, all, next->pure);
+  return all.len == 0 || solver_admits(attempt->sequent->solver, pure_all(arena, all.at, all.len));
+}
+
+// A hash of a small state, or 0.
+static uint64_t state_key(Attempt *attempt, const Path *path) {
+  uint64_t key =
+      hash_mix(path->consumed + path->exposed, attempt->branch->search->library->lemmas.len);
+  uint32_t count = 0;
+  for (const RightAtom *next = attempt->sequent->sides.right; next; next = next->next) {
+    if (++count > RIGHT_WINDOW)
+      return 0;
+    const Atom atom = branch_resolve(attempt->branch, &next->atom);
+    key = atom_hash(key, &atom);
+  }
+  for (const PureList *next = attempt->sequent->sides.pending; next; next = next->next)
+    if (!sequent_pure_is_ground(attempt->sequent, next->pure))
+      key += pure_hash(1, next->pure);
+  return key;
+}
+
+// The right side has no atom left. True if the sequent is now an axiom.
+static bool close_branch(Attempt *attempt) {
+  Sequent *sequent = attempt->sequent;
+  if (sequent->sides.left_count > 0 && !sequent->sides.open) {
+    const IndexVec rest = branch_left_atoms(attempt->branch);
+    for (uint32_t i = 0; i < rest.len; i++)
+      if (branch_atom(attempt->branch, rest.at[i])->is_cell)
+        return false;
+    for (uint32_t i = 0; i < rest.len; i++)
+      wish_for(attempt, rest.at[i], false);
+    return false;
+  }
+  const Pure *obligation = sequent_obligation(sequent);
+  return solver_proves(sequent->solver, obligation) ||
+         (ensure(attempt, obligation, false) && solver_proves(sequent->solver, obligation));
+}
+
+static void push_choice(Attempt *attempt, const Choice *start) {
+  Choice *choice = arena_copy(attempt->sequent->scratch, start, sizeof *start);
+  choice->assumption_count = attempt->assumptions.len;
+  choice->mark = sequent_mark(attempt->sequent);
+  VEC_PUSH(attempt->arena, attempt->choices, choice);
+}
+
+// Opens a choice at the state that a move has led to, unless that is a dead end.
+static void enter(Attempt *attempt, Path path) {
+  Branch *branch = attempt->branch;
+  const uint64_t key = attempt->failed.count > 0 && !path.exposed ? state_key(attempt, &path) : 0;
+  Choice choice = {.path = path};
+  if ((key && table_find(&attempt->failed, &key, sizeof key)) ||
+      !choose_focus(branch, path.exposed, &choice.focus))
+    return;
+  const Focus *focus = &choice.focus;
+  if (focus->blocker != NO_ATOM)
+    wish_for(attempt, focus->blocker,
+             !path.speculative && sequent_term_is_ground(attempt->sequent, focus->atom.args[0]) &&
+                 starts_at(branch, branch_atom(branch, focus->blocker), focus->atom.args[0]));
+  if (focus->is_forced || is_feasible(attempt, &focus->atom))
+    push_choice(attempt, &choice);
+}
+
+static void add_new_lemmas(Attempt *attempt, Choice *choice) {
+  const Library *library = attempt->branch->search->library;
+  for (; choice->lemmas_seen < library->lemmas.len; choice->lemmas_seen++)
+    add_applications(attempt->branch, &choice->focus, &library->lemmas.at[choice->lemmas_seen],
+                     false, &choice->moves);
+}
+
+// Fills the choice with the moves of its next group.
+static void advance(Attempt *attempt, Choice *choice) {
+  Branch *branch = attempt->branch;
+  const Focus *focus = &choice->focus;
+  const MoveGroup group = choice->group++;
+  choice->moves.len = choice->next_move = 0;
+  if (group == GROUP_MATCH) {
+    add_matches(branch, focus, &choice->moves);
+    if (focus->is_forced || choice->path.exposed)
+      choice->group = GROUP_DONE;
+  } else if (group == GROUP_UNFOLD || group == GROUP_EMPTY) {
+    add_unfoldings(branch, focus, group == GROUP_EMPTY, &choice->moves);
+  } else if (group == GROUP_THEOREMS) {
+    add_hypotheses(branch, focus, &choice->moves);
+    add_new_lemmas(attempt, choice);
+  } else if (choice->lemmas_seen < branch->search->library->lemmas.len ||
+             (group == GROUP_ASK_ATOM
+                  ? attempt->help >= HELP_ATOMS && request_for_atom(branch, focus)
+                  : attempt->help >= HELP_GOALS && request_for_goal(branch))) {
+    add_new_lemmas(attempt, choice);
+    choice->group = group;
+  }
+  choice->mark = sequent_mark(attempt->sequent);
+}
+
+static Path path_after(Attempt *attempt, const Choice *choice, const Move *move) {
+  const Step *step = &move->step;
+  Path path = choice->path;
+  path.exposed = move->exposed;
+  if (step->rule == RULE_UNFOLD_RIGHT) {
+    const uint32_t symbol = choice->focus.atom.symbol;
+    const bool recursive = analysis_shape(attempt->branch->search->analysis, symbol)->recursive;
+    path.speculative |= recursive;
+    path.idle +=
+        recursive && !move->exposed &&
+        search_predicate(attempt->branch->search, symbol)->cases[step->choice].atom_count > 0;
+  } else if (step->terms) {
+    path.idle++;
+    path.consumed += hash_mix(entailment_hash(0, theorem_statement(step->theorem)), step->atoms[0]);
+    for (uint32_t i = 1; i < step->term_count; i++)
+      path.consumed += term_is_none(step->terms[i]) ? 0 : term_hash(i, step->terms[i]);
+  } else if (step->rule != RULE_CHOOSE && step->left != NO_ATOM) {
+    path.idle = 0;
+    path.consumed += hash_mix(1, (uint64_t)step->left + 2);
+  }
+  return path;
+}
+
+// Takes a move. True if that completes the proof.
+static bool take(Attempt *attempt, const Choice *choice, const Move *move) {
+  const Path path = path_after(attempt, choice, move);
+  if (path.idle > 2 + attempt->branch->search->round / 2 ||
+      (move->needs && !ensure(attempt, move->needs, false)) ||
+      sequent_apply(attempt->sequent, &move->step, 0) ||
+      !ensure_pending(attempt, move->step.rule == RULE_CHOOSE))
+    return false;
+  if (!attempt->sequent->sides.right)
+    return close_branch(attempt);
+  enter(attempt, path);
+  return false;
+}
+
+static void record_success(Attempt *attempt) {
+  Arena *proof = attempt->branch->proof;
+  const Derivation **slot = &attempt->findings.derivation;
+  for (uint32_t i = 0; i < attempt->choices.len; i++) {
+    const Choice *choice = attempt->choices.at[i];
+    Derivation *node = derivation_new(proof, &choice->moves.at[choice->next_move - 1].step, 1);
+    *slot = node;
+    slot = node->premises;
+  }
+  *slot = derivation_new(proof, &(Step){.rule = RULE_PURE}, 0);
+  for (uint32_t i = 0; i < attempt->assumptions.len; i++)
+    VEC_PUSH(proof, attempt->findings.assumptions, pure_copy(proof, attempt->assumptions.at[i]));
+  if (attempt->branch->frames)
+    frame_record(attempt->branch->frames, attempt->branch,
+                 attempt->findings.derivation->step.choice, &attempt->assumptions);
+}
+
+static void run(Attempt *attempt) {
+  Search *search = attempt->branch->search;
+  // Going forward is free, so a big sequent is no harder; going back is rationed.
+  uint64_t retreats = (64 + 2 * (uint64_t)attempt->left_count)
+                      << (search->round < 20 ? 2 * search->round : 40);
+  while (attempt->choices.len > 0 && !search_is_spent(search)) {
+    Choice *choice = VEC_LAST(attempt->choices);
+    branch_undo(attempt->branch, &choice->mark);
+    attempt->assumptions.len = choice->assumption_count;
+    if (choice->next_move < choice->moves.len) {
+      if (take(attempt, choice, &choice->moves.at[choice->next_move++])) {
+        record_success(attempt);
+        return;
+      }
+    } else if (choice->group < GROUP_DONE) {
+      advance(attempt, choice);
+    } else {
+      attempt->choices.len--;
+      if (choice->focus.is_forced || choice->path.exposed)
+        continue;
+      const uint64_t key = state_key(attempt, &choice->path);
+      table_insert(&attempt->failed, &key, sizeof key);
+      if (--retreats == 0)
+        return;
+    }
+  }
+}
+
+Findings attempt(Branch *branch, Help help, bool assume) {
+  Sequent *sequent = branch->sequent;
+  const SequentMark start = sequent_mark(sequent);
+  Arena *arena = arena_child(sequent->scratch);
+  Attempt state = {branch,
+                   sequent,
+                   arena,
+                   help,
+                   assume,
+                   sequent->vars.len,
+                   sequent->left.len,
+                   sequent->sides.left_count,
+                   .failed = {.arena = arena},
+                   .findings.wish = NO_ATOM};
+  Choice disjuncts = {.group = GROUP_DONE};
+  for (uint32_t i = 0; i < theorem_statement(sequent->theorem)->right_count; i++)
+    VEC_PUSH(arena, disjuncts.moves, (Move){.step = {RULE_CHOOSE, .choice = i}});
+  push_choice(&state, &disjuncts);
+  run(&state);
+  branch_undo(branch, &start);
+  return state.findings;
+}

@@ -1,0 +1,64 @@
+// A sequent under proof, with what search needs to find its way in it.
+#ifndef LINNET_SEARCH_BRANCH_H
+#define LINNET_SEARCH_BRANCH_H
+
+#include "kernel/sequent.h"
+#include "search/search.h"
+
+typedef struct Occurrence {
+  uint32_t variable; // its index
+  Region region;
+  uint32_t previous; // the variable's occurrence before this one, counted from 1
+} Occurrence;
+
+typedef struct Branch {
+  Search *search;
+  Sequent *sequent;
+  Arena *arena; // lasts until the theorem is proved or given up
+  Arena *proof; // for the derivation
+  // For a part of the query, not a lemma.
+  const Query *query;
+  FrameSink *frames;    // of the search
+  uint32_t depth_limit; // on the unfoldings that lead to a recursive left atom
+
+  IndexVec newest; // by variable index: its last occurrence, counted from 1
+  VEC(Occurrence) occurrences;
+  uint32_t indexed; // regions below this are in the index
+  TermVec renaming; // by variable index; all TERM_NONE between uses
+} Branch;
+
+Branch *branch_new(Search *search, Arena *arena, Arena *proof, const Theorem *theorem);
+void branch_undo(Branch *branch, const SequentMark *mark);
+
+static inline const Atom *branch_atom(const Branch *branch, Region region) {
+  return &branch->sequent->left.at[region].atom;
+}
+static inline bool branch_is_left(const Branch *branch, Region region) {
+  return branch->sequent->left.at[region].place == PLACE_LEFT;
+}
+static inline const Predicate *search_predicate(const Search *search, uint32_t symbol) {
+  return &theory_definitions(search->theory)->predicates.at[symbol];
+}
+
+// Whether the atom may have a cell at its argument in this position.
+bool may_allocate(Search *search, const Atom *atom, uint32_t position);
+// Whether the argument can wire atoms together: a location, or an integer used as an address.
+bool is_pointer(Search *search, const Atom *atom, uint32_t position);
+
+// Whether the facts show two ground terms to be equal.
+bool branch_same(Branch *branch, Term a, Term b);
+// Whether the term is ground and not known to be nil.
+bool branch_is_address(Branch *branch, Term term);
+
+// Appends the left atoms with an argument known to equal the address, unless they are there.
+// The vector grows in the sequent's scratch arena, as for branch_left_atoms.
+void branch_neighbours(Branch *branch, Term address, IndexVec *regions);
+IndexVec branch_left_atoms(Branch *branch);
+
+// The atom with the witnesses chosen so far in place.
+Atom branch_resolve(Branch *branch, const Atom *atom);
+
+// The first `limit` right atoms, resolved.
+AtomVec branch_right_atoms(Branch *branch, uint32_t limit);
+
+#endif

@@ -1,0 +1,13 @@
+// Proves a sequent by splitting its left side until an attempt closes every case.
+#ifndef LINNET_SEARCH_CASES_H
+#define LINNET_SEARCH_CASES_H
+
+#include "search/branch.h"
+
+// NULL on failure. The first step is induction on `atom`, unless that is NO_ATOM.
+const Derivation *prove_by_cases(Branch *branch, Region atom);
+
+// Without any split.
+const Derivation *prove_at_a_glance(Branch *branch);
+
+#endif

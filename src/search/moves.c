@@ -1,0 +1,137 @@
+#include "search/moves.h"
+
+// How well the left side determines a right atom; lower is better.
+typedef enum Rank {
+  RANK_FORCED,   // a cell whose address has a cell on the left
+  RANK_ROOTED,   // a call with a known address
+  RANK_ATTACHED, // a call with some other known location
+  RANK_POINTING, // a cell of unknown address with a known location in a field
+  RANK_BLOCKED,  // a cell whose address only a left call may hold
+  RANK_LOOSE_CALL,
+  RANK_LOOSE_CELL,
+  RANK_HOPELESS,
+} Rank;
+
+static bool holds_at(Branch *branch, const Atom *left, Term address) {
+  for (uint32_t i = 0; i < left->arity; i++)
+    if (may_allocate(branch->search, left, i) && branch_same(branch, left->args[i], address))
+      return true;
+  return false;
+}
+
+static Rank rank_known_cell(Branch *branch, Focus *focus) {
+  IndexVec near = {0};
+  const Term root = focus->atom.args[0];
+  if (branch_is_address(branch, root))
+    branch_neighbours(branch, root, &near);
+  bool held = false;
+  for (uint32_t i = 0; i < near.len; i++) {
+    const Atom *left = branch_atom(branch, near.at[i]);
+    const bool holds = holds_at(branch, left, root);
+    if (left->is_cell && holds) {
+      VEC_PUSH(branch->sequent->scratch, focus->nearby, near.at[i]);
+      focus->is_forced = true;
+      return RANK_FORCED;
+    }
+    if (!left->is_cell && (focus->blocker == NO_ATOM || (holds && !held))) {
+      focus->blocker = near.at[i];
+      held = holds;
+    }
+  }
+  return focus->blocker == NO_ATOM ? RANK_HOPELESS : RANK_BLOCKED;
+}
+
+static Rank rank_of(Branch *branch, Focus *focus) {
+  const Atom *atom = &focus->atom;
+  if (atom->is_cell && sequent_term_is_ground(branch->sequent, atom->args[0]))
+    return rank_known_cell(branch, focus);
+  Rank rank = atom->is_cell ? RANK_LOOSE_CELL : RANK_LOOSE_CALL;
+  for (uint32_t i = 0; i < atom->arity; i++) {
+    if (!is_pointer(branch->search, atom, i) ||
+        !sequent_term_is_ground(branch->sequent, atom->args[i]))
+      continue;
+    if (may_allocate(branch->search, atom, i))
+      return RANK_ROOTED;
+    if (branch_is_address(branch, atom->args[i]))
+      rank = atom->is_cell ? RANK_POINTING : RANK_ATTACHED;
+  }
+  return rank;
+}
+
+static void find_nearby(Branch *branch, Focus *focus, Rank rank) {
+  const Atom *atom = &focus->atom;
+  for (int pass = 0; pass < 2; pass++)
+    for (uint32_t i = 0; i < atom->arity; i++)
+      if (is_pointer(branch->search, atom, i) && may_allocate(branch->search, atom, i) == !pass &&
+          branch_is_address(branch, atom->args[i]))
+        branch_neighbours(branch, atom->args[i], &focus->nearby);
+  // A call that starts at nil, or at an unknown place, may still lie anywhere.
+  const bool anchored = focus->nearby.len > 0;
+  if (!anchored && (rank != RANK_ROOTED || branch->sequent->sides.left_count <= RIGHT_WINDOW))
+    focus->nearby = branch_left_atoms(branch);
+  for (uint32_t i = 0; atom->is_cell && focus->blocker == NO_ATOM && i < focus->nearby.len; i++)
+    if (!branch_atom(branch, focus->nearby.at[i])->is_cell)
+      focus->blocker = focus->nearby.at[i];
+}
+
+bool choose_focus(Branch *branch, uint32_t exposed, Focus *focus) {
+  enum { LOOKAHEAD = 8 }; // atoms examined for a forced cell once a rooted call is in hand
+  Rank best = RANK_HOPELESS;
+  uint32_t position = 0;
+  for (const RightAtom *next = branch->sequent->sides.right; next && best != RANK_FORCED;
+       next = next->next, position++) {
+    if (exposed ? position >= exposed : best == RANK_ROOTED && position >= LOOKAHEAD)
+      break;
+    if (!next->atom.is_cell && (exposed || best == RANK_ROOTED))
+      continue;
+    Focus candidate = {position, branch_resolve(branch, &next->atom), .blocker = NO_ATOM};
+    Rank rank = rank_of(branch, &candidate);
+    if (rank == RANK_HOPELESS)
+      return false;
+    if (exposed && rank == RANK_BLOCKED)
+      rank = RANK_ROOTED; // no other cell of the case is worth matching before this one can be
+    if (rank < best) {
+      best = rank;
+      *focus = candidate;
+    }
+  }
+  if (best != RANK_FORCED && best != RANK_HOPELESS)
+    find_nearby(branch, focus, best);
+  return best != RANK_HOPELESS;
+}
+
+static bool locations_agree(Branch *branch, const Atom *wanted, const Atom *left) {
+  for (uint32_t i = 0; i < wanted->arity; i++)
+    if (term_sort(wanted->args[i]) == SORT_LOC &&
+        sequent_term_is_ground(branch->sequent, wanted->args[i]) &&
+        !branch_same(branch, wanted->args[i], left->args[i]))
+      return false;
+  return true;
+}
+
+void add_matches(Branch *branch, const Focus *focus, MoveVec *moves) {
+  for (uint32_t i = 0; i < focus->nearby.len; i++) {
+    const Atom *left = branch_atom(branch, focus->nearby.at[i]);
+    if (atom_same_symbol(left, &focus->atom) && locations_agree(branch, &focus->atom, left))
+      VEC_PUSH(branch->sequent->scratch, *moves,
+               (Move){.step = {RULE_MATCH, .left = focus->nearby.at[i], .right = focus->position}});
+  }
+}
+
+void add_unfoldings(Branch *branch, const Focus *focus, bool empty, MoveVec *moves) {
+  if (focus->atom.is_cell)
+    return;
+  const Predicate *predicate = search_predicate(branch->search, focus->atom.symbol);
+  const bool recursive = analysis_shape(branch->search->analysis, focus->atom.symbol)->recursive;
+  for (uint32_t i = 0; i < predicate->case_count; i++) {
+    const Heap *body = &predicate->cases[i];
+    if ((body->atom_count == 0) != empty)
+      continue;
+    // Recursion unfolds only against a cell that is there, so a constant is never unrolled.
+    Move move = {.step = {RULE_UNFOLD_RIGHT, .right = focus->position, .choice = i}};
+    for (uint32_t j = 0; recursive && j < body->atom_count; j++)
+      if (body->atoms[j].is_cell)
+        move.exposed = body->atom_count;
+    VEC_PUSH(branch->sequent->scratch, *moves, move);
+  }
+}

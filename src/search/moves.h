@@ -1,0 +1,46 @@
+// The steps that an attempt can take at one right atom, its focus.
+// All memory here is the sequent's scratch arena.
+#ifndef LINNET_SEARCH_MOVES_H
+#define LINNET_SEARCH_MOVES_H
+
+#include "search/branch.h"
+
+// Right atoms beyond this many from the front take no part in lemmas with several atoms.
+enum { RIGHT_WINDOW = 48 };
+
+typedef struct Move {
+  Step step;
+  const Pure *needs; // must follow from the facts before the step applies; or NULL
+  uint32_t exposed;  // if not 0, a cell among this many new right atoms must be matched next
+} Move;
+typedef VEC(Move) MoveVec;
+
+typedef struct Focus {
+  uint32_t position;
+  Atom atom; // resolved
+  // The left atoms that may bear on it, those at its own addresses first.
+  IndexVec nearby;
+  bool is_forced; // a cell that the left side has too
+  Region blocker; // for a cell that it does not have: a left call that may hold it, or NO_ATOM
+} Focus;
+
+// Picks the right atom that the left side determines best, among the first `exposed` cells if that
+// is not 0. False if some right cell can have no counterpart.
+bool choose_focus(Branch *branch, uint32_t exposed, Focus *focus);
+
+void add_matches(Branch *branch, const Focus *focus, MoveVec *moves);
+// The cases of the focus that have atoms, or those that have none.
+void add_unfoldings(Branch *branch, const Focus *focus, bool empty, MoveVec *moves);
+
+// The ways to apply a lemma or a hypothesis so that its consequent gives the focus. Without a
+// focus, the ways to apply it on the left.
+void add_applications(Branch *branch, const Focus *focus, const Lemma *lemma, bool is_hypothesis,
+                      MoveVec *moves);
+// The same for the theorem under proof and the open lemmas around it.
+void add_hypotheses(Branch *branch, const Focus *focus, MoveVec *moves);
+
+// Each asks for something that would help at the focus, and says whether the library has grown.
+bool request_for_atom(Branch *branch, const Focus *focus);
+bool request_for_goal(Branch *branch);
+
+#endif

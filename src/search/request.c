@@ -1,0 +1,209 @@
+// Turns the place where an attempt is stuck into requests for lemmas.
+#include "logic/hash.h"
+#include "search/excerpt.h"
+#include "search/moves.h"
+
+enum { MOST_MERGED = 3, MOST_GOAL_ATOMS = 12 };
+
+// The power at which this was last tried in vain.
+static uint32_t *memory_of(Search *search, uint64_t key) {
+  return table_insert(&search->asked, &key, sizeof key);
+}
+
+static bool ask(Search *search, const LemmaRequest *request) {
+  const uint64_t key = entailment_hash(request->want + 1U, &request->goal);
+  const uint32_t power = search_power(search);
+  if (*memory_of(search, key) >= power || search_is_spent(search))
+    return false;
+  if (search->supplier.supply(search->supplier.context, search, request))
+    return true;
+  *memory_of(search, key) = power;
+  return false;
+}
+
+// Integer arguments do not shape a lemma, so requests that differ only there are the same.
+static const Atom *without_integers(Arena *arena, const Heap *heap) {
+  Atom *atoms = arena_copy(arena, heap->atoms, heap->atom_count * sizeof *atoms);
+  for (Atom *atom = atoms; atom < atoms + heap->atom_count; atom++) {
+    Term *args = arena_copy(arena, atom->args, atom->arity * sizeof *args);
+    for (uint32_t i = 0; i < atom->arity; i++)
+      if (term_sort(args[i]) == SORT_INT)
+        args[i] = term_int(0);
+    atom->args = args;
+    atom->without_count = 0;
+  }
+  return atoms;
+}
+
+static LemmaRequest shape_request(Branch *branch, Want want, const IndexVec *left, AtomVec right) {
+  Arena *arena = branch->sequent->scratch;
+  right.at = (Atom *)without_integers(arena, &(Heap){.atom_count = right.len, .atoms = right.at});
+  LemmaRequest request = {want, excerpt_atoms(branch, left, &right)};
+  request.goal.left.atoms = without_integers(arena, &request.goal.left);
+  return request;
+}
+
+static bool share_an_address(Branch *branch, const Atom *left, const Atom *right) {
+  for (uint32_t i = 0; i < left->arity; i++)
+    for (uint32_t j = 0; may_allocate(branch->search, left, i) && j < right->arity; j++)
+      if (may_allocate(branch->search, right, j) && branch_is_address(branch, right->args[j]) &&
+          branch_same(branch, left->args[i], right->args[j]))
+        return true;
+  return false;
+}
+
+static bool request_covers(Branch *branch, const Focus *focus) {
+  Atom wanted = focus->atom;
+  for (uint32_t i = 0; i < focus->nearby.len && !wanted.is_cell; i++) {
+    const Atom *left = branch_atom(branch, focus->nearby.at[i]);
+    if (left->is_cell)
+      continue;
+    const bool convertible =
+        left->symbol != wanted.symbol && share_an_address(branch, left, &wanted);
+    LemmaRequest request = shape_request(
+        branch, WANT_CONVERSION, &(IndexVec){&focus->nearby.at[i], 1, 1}, (AtomVec){&wanted, 1, 1});
+    if (convertible && ask(branch->search, &request))
+      return true;
+    request.want = WANT_COVER;
+    if (ask(branch->search, &request))
+      return true;
+  }
+  return false;
+}
+
+static bool request_remainders(Branch *branch, const Focus *focus) {
+  Atom wanted = focus->atom;
+  for (uint32_t i = 0; i < focus->nearby.len; i++) {
+    if (branch_atom(branch, focus->nearby.at[i])->is_cell)
+      continue;
+    const LemmaRequest request = shape_request(
+        branch, WANT_REMAINDER, &(IndexVec){&focus->nearby.at[i], 1, 1}, (AtomVec){&wanted, 1, 1});
+    if (ask(branch->search, &request))
+      return true;
+  }
+  return false;
+}
+
+typedef struct Merge {
+  Branch *branch;
+  AtomVec right;
+  IndexVec calls; // the left calls nearby
+  uint32_t members[MOST_MERGED];
+} Merge;
+
+static bool is_member(const Merge *merge, uint32_t count, uint32_t position) {
+  for (uint32_t i = 0; i < count; i++)
+    if (merge->members[i] == position)
+      return true;
+  return false;
+}
+
+static bool is_unknown_location(const Merge *merge, Term term) {
+  return term_sort(term) == SORT_LOC && !sequent_term_is_ground(merge->branch->sequent, term);
+}
+
+static bool is_joined(const Merge *merge, uint32_t count, const Atom *atom) {
+  for (uint32_t i = 0; i < atom->arity; i++)
+    for (uint32_t j = 0; is_unknown_location(merge, atom->args[i]) && j < count; j++)
+      if (atom_mentions(&merge->right.at[merge->members[j]], term_as_var(atom->args[i])))
+        return true;
+  return false;
+}
+
+static bool is_local(const Merge *merge, uint32_t count, Term term) {
+  for (uint32_t i = 0; i < merge->right.len; i++)
+    if (!is_member(merge, count, i) && atom_mentions(&merge->right.at[i], term_as_var(term)))
+      return false;
+  return true;
+}
+
+static bool request_merge(const Merge *merge, uint32_t count) {
+  Arena *arena = merge->branch->sequent->scratch;
+  AtomVec group = {0};
+  for (uint32_t i = 0; i < count; i++)
+    VEC_PUSH(arena, group, merge->right.at[merge->members[i]]);
+  LemmaRequest request = shape_request(merge->branch, WANT_MERGE, &merge->calls, group);
+  Heap right = *request.goal.right;
+  VarVec local = {0};
+  for (uint32_t i = 0; i < count; i++)
+    for (uint32_t j = 0; j < group.at[i].arity; j++)
+      if (is_unknown_location(merge, group.at[i].args[j]) &&
+          is_local(merge, count, group.at[i].args[j]))
+        term_collect_vars(arena, right.atoms[i].args[j], &local);
+  right.bound = local.at;
+  right.bound_count = local.len;
+  request.goal.right = &right;
+  return local.len > 0 && ask(merge->branch->search, &request);
+}
+
+// Tries the groups of `size` atoms that extend the first `count` members through unknown locations.
+static bool request_merges(Merge *merge, uint32_t count, uint32_t size) {
+  if (count == size)
+    return request_merge(merge, count);
+  for (uint32_t i = 0; i < merge->right.len; i++) {
+    if (is_member(merge, count, i) || !is_joined(merge, count, &merge->right.at[i]))
+      continue;
+    merge->members[count] = i;
+    if (request_merges(merge, count + 1, size))
+      return true;
+  }
+  return false;
+}
+
+static bool may_synthesize(const Search *search) {
+  return search->supplier.supply && !search->no_synthesis && search_power(search) > 1;
+}
+
+bool request_for_atom(Branch *branch, const Focus *focus) {
+  if (!may_synthesize(branch->search) || branch->search->supplier.only_goals)
+    return false;
+  if (request_covers(branch, focus))
+    return true;
+  Merge merge = {branch, branch_right_atoms(branch, RIGHT_WINDOW), .members = {focus->position}};
+  for (uint32_t i = 0; i < focus->nearby.len; i++)
+    if (!branch_atom(branch, focus->nearby.at[i])->is_cell)
+      VEC_PUSH(branch->sequent->scratch, merge.calls, focus->nearby.at[i]);
+  // Against cells alone, unfolding needs no help.
+  for (uint32_t size = 2;
+       merge.calls.len > 0 && focus->position < merge.right.len && size <= MOST_MERGED; size++)
+    if (request_merges(&merge, 1, size))
+      return true;
+  return (branch->sequent->sides.open || branch->search->round > 1) &&
+         request_remainders(branch, focus);
+}
+
+static bool is_small_and_inductive(Branch *branch) {
+  uint32_t atoms = branch->sequent->sides.left_count;
+  for (const RightAtom *next = branch->sequent->sides.right; next && atoms <= MOST_GOAL_ATOMS;
+       next = next->next)
+    atoms++;
+  if (atoms > MOST_GOAL_ATOMS || branch->sequent->sides.open)
+    return false;
+  const IndexVec left = branch_left_atoms(branch);
+  for (uint32_t i = 0; i < left.len; i++) {
+    const Atom *atom = branch_atom(branch, left.at[i]);
+    if (!atom->is_cell && !analysis_shape(branch->search->analysis, atom->symbol)->bounded)
+      return true;
+  }
+  return false;
+}
+
+bool request_for_goal(Branch *branch) {
+  Search *search = branch->search;
+  const uint32_t power = search_power(search);
+  if (power == 1 || !is_small_and_inductive(branch))
+    return false;
+  const LemmaRequest request = {WANT_GOAL, excerpt_goal(branch)};
+  const uint64_t key = entailment_hash(0, &request.goal);
+  if (*memory_of(search, key) >= power)
+    return false;
+  if (*memory_of(search, key) == 0 && search_refutes(search, &request.goal)) {
+    *memory_of(search, key) = UINT32_MAX;
+    return false;
+  }
+  if (may_synthesize(search) && ask(search, &request))
+    return true;
+  *memory_of(search, key) = power;
+  return search_prove_lemma(search, &(Conjecture){request.goal, SOURCE_SUBGOAL, NO_ATOM,
+                                                  .may_synthesize = !search->no_synthesis});
+}

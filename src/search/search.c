@@ -1,0 +1,201 @@
+#include "search/search.h"
+
+#include "search/cases.h"
+
+enum { LEMMA_EFFORT = 150000, REFUTATION_EFFORT = 5000, SHALLOWEST_NESTING = 3 };
+
+uint32_t search_power(const Search *search) {
+  const uint32_t nesting = SHALLOWEST_NESTING + search->round / 2;
+  if (search->open.len >= nesting)
+    return 1;
+  return 1 + (nesting - search->open.len) + 2 * search->round;
+}
+
+static bool accept(Search *search, Theorem *theorem, const Derivation *derivation) {
+  const double start = budget_now();
+  const bool accepted = derivation && theorem_accept(theorem, derivation, NULL);
+  search->kernel_seconds += budget_now() - start;
+  return accepted;
+}
+
+static Theorem *state_part(Search *search, Arena *arena, const Query *query, uint32_t part,
+                           bool outlives_query) {
+  Entailment statement = query_part(query, part);
+  if (outlives_query)
+    statement = entailment_copy(arena, &statement);
+  Theorem *theorem = theorem_state(arena, search->theory, &statement);
+  if (!theorem)
+    budget_halt(arena->budget, HALT_INTERNAL);
+  return theorem;
+}
+
+const Theorem *search_prove_query(Search *search, Arena *home, const Query *query, uint32_t part,
+                                  bool glance) {
+  Arena *proof = arena_child(home), *work = arena_child(search->arena);
+  Theorem *theorem = state_part(search, proof, query, part, home != search->arena);
+  const uint32_t frame_count = search->frames ? search->frames->cases.len : 0;
+  Branch *branch = branch_new(search, work, proof, theorem);
+  branch->query = query;
+  branch->frames = search->frames;
+  const Derivation *derivation =
+      glance ? prove_at_a_glance(branch) : prove_by_cases(branch, NO_ATOM);
+  arena_clear(work);
+  const bool holds = accept(search, theorem, derivation) && theorem_holds(work, theorem, NULL);
+  arena_clear(work);
+  if (holds)
+    return theorem;
+  arena_clear(proof);
+  if (search->frames)
+    search->frames->cases.len = frame_count;
+  return NULL;
+}
+
+static const Derivation *copy_derivation(Arena *arena, const Derivation *root) {
+  VEC(const Derivation **) slots = {0};
+  VEC_PUSH(arena, slots, &root);
+  while (slots.len > 0) {
+    const Derivation **slot = slots.at[--slots.len], *original = *slot;
+    Derivation *copy = derivation_new(arena, &original->step, original->premise_count);
+    for (uint32_t i = 0; i < original->premise_count; i++) {
+      copy->premises[i] = original->premises[i];
+      VEC_PUSH(arena, slots, &copy->premises[i]);
+    }
+    *slot = copy;
+  }
+  return root;
+}
+
+const Theorem *search_accept_part(Search *search, Arena *home, const Query *query, uint32_t part,
+                                  const Derivation *derivation) {
+  const bool outlives_query = home != search->arena;
+  Theorem *theorem = state_part(search, home, query, part, outlives_query);
+  return accept(search, theorem, outlives_query ? copy_derivation(home, derivation) : derivation)
+             ? theorem
+             : NULL;
+}
+
+bool derivation_has_rule(Arena *arena, const Derivation *root, uint32_t rules) {
+  VEC(const Derivation *) pending = {0};
+  VEC_PUSH(arena, pending, root);
+  while (pending.len > 0) {
+    const Derivation *node = pending.at[--pending.len];
+    if (rules >> node->step.rule & 1)
+      return true;
+    for (uint32_t i = 0; i < node->premise_count; i++)
+      VEC_PUSH(arena, pending, node->premises[i]);
+  }
+  return false;
+}
+
+// Tries induction on each recursive call of the antecedent, the anchor first.
+static const Derivation *find_derivation(Search *search, Arena *work, Arena *proof,
+                                         const Theorem *theorem, uint32_t anchor) {
+  const Heap *left = &theorem_statement(theorem)->left;
+  const uint32_t first = anchor == NO_ATOM ? 0 : anchor;
+  const uint64_t limit = search->limit;
+  bool tried = false;
+  for (uint32_t i = 0; i < left->atom_count; i++) {
+    const uint32_t atom = (first + i) % left->atom_count;
+    if (left->atoms[atom].is_cell ||
+        (atom != anchor && analysis_shape(search->analysis, left->atoms[atom].symbol)->bounded))
+      continue;
+    if (i + 1 < left->atom_count && !search_is_spent(search))
+      search->limit -= (limit - work->budget->ticks) / 3;
+    const Derivation *derivation = prove_by_cases(branch_new(search, work, proof, theorem), atom);
+    search->limit = limit;
+    arena_clear(work);
+    if (derivation)
+      return derivation;
+    tried = true;
+  }
+  return tried ? NULL : prove_by_cases(branch_new(search, work, proof, theorem), NO_ATOM);
+}
+
+static bool rests_on(Arena *arena, const Theorem *theorem, const Theorem *failed) {
+  TheoremVec all = {0};
+  VEC_PUSH(arena, all, theorem);
+  for (uint32_t i = 0; i < all.len; i++) {
+    const TheoremVec *uses = theorem_uses(all.at[i]);
+    for (uint32_t j = 0; j < uses->len; j++) {
+      if (uses->at[j] == failed)
+        return true;
+      uint32_t k = 0;
+      while (k < all.len && all.at[k] != uses->at[j])
+        k++;
+      if (k == all.len)
+        VEC_PUSH(arena, all, uses->at[j]);
+    }
+  }
+  return false;
+}
+
+// Drops the lemmas from `first` on that took the failed theorem as a hypothesis.
+static void withdraw(Library *library, Arena *work, uint32_t first, const Theorem *failed) {
+  uint32_t kept = first;
+  for (uint32_t i = first; i < library->lemmas.len; i++)
+    if (!rests_on(work, library->lemmas.at[i].theorem, failed))
+      library->lemmas.at[kept++] = library->lemmas.at[i];
+  library->lemmas.len = kept;
+}
+
+bool search_knows(const Search *search, const Entailment *statement) {
+  for (uint32_t i = 0; i < search->open.len; i++)
+    if (entailment_equal(theorem_statement(search->open.at[i]), statement))
+      return true;
+  for (uint32_t i = 0; i < search->library->lemmas.len; i++)
+    if (entailment_equal(theorem_statement(search->library->lemmas.at[i].theorem), statement))
+      return true;
+  return false;
+}
+
+bool search_prove_lemma(Search *search, const Conjecture *conjecture) {
+  Library *library = search->library;
+  if (search_is_spent(search) || search_knows(search, &conjecture->statement))
+    return false;
+  Arena *proof = arena_child(library->arena), *work = arena_child(search->arena);
+  const Entailment statement = entailment_copy(proof, &conjecture->statement);
+  Theorem *theorem = theorem_state(proof, search->theory, &statement);
+  if (!theorem) {
+    arena_clear(proof);
+    return false;
+  }
+  const uint64_t limit = search->limit, ticks = work->budget->ticks;
+  const uint64_t share =
+      (uint64_t)LEMMA_EFFORT << (search->round < 16 ? 2 * search->round : 32) >> search->open.len;
+  const bool no_synthesis = search->no_synthesis;
+  const uint32_t lemma_count = library->lemmas.len;
+  search->conjectures++;
+  search->limit = ticks + share < limit ? ticks + share : limit;
+  search->no_synthesis |= !conjecture->may_synthesize;
+  VEC_PUSH(search->arena, search->open, theorem);
+  const Derivation *derivation = find_derivation(search, work, proof, theorem, conjecture->anchor);
+  search->open.len--;
+  search->no_synthesis = no_synthesis;
+  search->limit = limit;
+
+  // An inner induction counts too: its lemma was added during this proof.
+  const bool inducts =
+      derivation && (!conjecture->must_induct || library->lemmas.len > lemma_count ||
+                     derivation_has_rule(work, derivation,
+                                         1U << RULE_HYPOTHESIS_LEFT | 1U << RULE_HYPOTHESIS_RIGHT));
+  const bool accepted = inducts && accept(search, theorem, derivation);
+  if (accepted) {
+    VEC_PUSH(library->arena, library->lemmas,
+             (Lemma){theorem, conjecture->source, .anchor = conjecture->anchor});
+  } else {
+    withdraw(library, work, lemma_count, theorem);
+    arena_clear(proof);
+  }
+  arena_clear(work);
+  return accepted;
+}
+
+bool search_refutes(Search *search, const Entailment *entailment) {
+  const Query query = {1, entailment->right_count, &entailment->left, entailment->right,
+                       entailment->scope};
+  const ArenaMark mark = arena_mark(search->arena);
+  const bool refuted = finder_refute(search->finder, search->arena,
+                                     &(FinderTask){&query, .effort = REFUTATION_EFFORT});
+  arena_release(search->arena, mark);
+  return refuted;
+}

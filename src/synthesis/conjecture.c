@@ -1,0 +1,138 @@
+#include "synthesis/conjecture.h"
+
+#include "synthesis/canonical.h"
+#include "synthesis/precondition.h"
+
+static bool mentions_any(const Pure *pure, const VarVec *vars) {
+  for (uint32_t i = 0; i < vars->len; i++)
+    if (pure_mentions(pure, vars->at[i]))
+      return true;
+  return false;
+}
+
+// Appends the candidates about the outputs that are new, and that every sample bears out.
+static void add_confirmed(Evidence *evidence, const Precondition *precondition,
+                          const PureVec *candidates, PureVec *facts) {
+  const Entailment *template = &evidence->template->entailment;
+  Solver *solver = evidence->solver;
+  const SolverMark mark = solver_mark(solver);
+  const Pure *known = pure_and(evidence->arena, invariants_of(evidence, &template->left),
+                               invariants_of(evidence, template->right));
+  for (uint32_t i = 0; i < precondition->conditions.len; i++)
+    if (precondition->conditions.at[i].formula)
+      known = pure_and(evidence->arena, known, precondition->conditions.at[i].formula);
+  for (uint32_t i = 0; i < candidates->len; i++) {
+    const Pure *candidate = candidates->at[i];
+    if (!mentions_any(candidate, &precondition->outputs))
+      continue;
+    solver_assume(solver, known);
+    for (uint32_t j = 0; j < facts->len; j++)
+      solver_assume(solver, facts->at[j]);
+    const bool implied = solver_proves(solver, candidate);
+    solver_undo(solver, mark);
+    if (!implied && evidence_confirms(evidence, &precondition->conditions, candidate))
+      VEC_PUSH(evidence->arena, *facts, candidate);
+  }
+}
+
+// The size of the largest samples but one. A bound from those alone that the largest samples keep
+// is not just an effect of their size.
+static uint32_t second_size(const Evidence *evidence) {
+  uint32_t largest = 0, second = 0;
+  for (uint32_t i = 0; i < evidence->points.len; i++)
+    largest = evidence->points.at[i].size > largest ? evidence->points.at[i].size : largest;
+  for (uint32_t i = 0; i < evidence->points.len; i++)
+    if (evidence->points.at[i].size < largest && evidence->points.at[i].size > second)
+      second = evidence->points.at[i].size;
+  return second;
+}
+
+typedef struct Draft {
+  Arena *arena;
+  Heap left, right;
+  uint32_t first_right; // the index of the first variable that is only on the right
+} Draft;
+
+// Solves an equation of one side for its last variable, where that leaves the left atoms simple.
+static bool substitute_equation(Draft *draft, const Pure *equation, bool on_right) {
+  if (equation->kind != PURE_EQ || term_sort(equation->a) != SORT_INT)
+    return false;
+  for (uint32_t i = term_size(equation->a); i-- > 0;) {
+    const Monomial monomial = term_monomial(equation->a, i);
+    if (!num_is_unit(monomial.coefficient) || heap_binds(&draft->right, monomial.var) != on_right)
+      continue;
+    const Term value = term_solve(draft->arena, equation->a, monomial.var);
+    if (var_index(monomial.var) < draft->first_right && !term_is_immediate(value))
+      continue;
+    const Subst subst = {.images = &value, .first = var_index(monomial.var), .count = 1};
+    const Heap binder = draft->right;
+    draft->right.bound_count = 0;
+    draft->left = heap_substitute(draft->arena, &draft->left, &subst);
+    draft->right = heap_substitute(draft->arena, &draft->right, &subst);
+    draft->right.bound = binder.bound;
+    draft->right.bound_count = binder.bound_count;
+    return true;
+  }
+  return false;
+}
+
+static Entailment assemble(const Evidence *evidence, const Precondition *precondition,
+                           const PureVec *postcondition) {
+  Arena *arena = evidence->arena;
+  const Entailment *template = &evidence->template->entailment;
+  Draft draft = {arena, template->left, *template->right, template->scope.count};
+  if (evidence->left_integers < evidence->integers.len)
+    draft.first_right = var_index(evidence->integers.at[evidence->left_integers]);
+  Atom *atoms = arena_copy(arena, draft.left.atoms, draft.left.atom_count * sizeof *atoms);
+  draft.left.atoms = atoms;
+  for (uint32_t i = 0; i < precondition->conditions.len; i++) {
+    const Condition *condition = &precondition->conditions.at[i];
+    if (condition->formula) {
+      draft.left.pure = pure_and(arena, draft.left.pure, condition->formula);
+      continue;
+    }
+    Atom *atom = &atoms[condition->atom];
+    TermVec without = {(Term *)atom->without, atom->without_count, atom->without_count};
+    VEC_PUSH(arena, without, term_var(condition->location));
+    atom->without = without.at;
+    atom->without_count = without.len;
+  }
+  VarVec bound = {(Var *)draft.right.bound, draft.right.bound_count, draft.right.bound_count};
+  for (uint32_t i = 0; i < precondition->outputs.len; i++)
+    VEC_PUSH(arena, bound, precondition->outputs.at[i]);
+  draft.right.bound = bound.at;
+  draft.right.bound_count = bound.len;
+  draft.right.pure = pure_all(arena, postcondition->at, postcondition->len);
+  for (uint32_t i = 0; i < pure_conjunct_count(draft.left.pure);)
+    i = substitute_equation(&draft, pure_conjunct(draft.left.pure, i), false) ? 0 : i + 1;
+  for (uint32_t i = 0; i < pure_conjunct_count(draft.right.pure);)
+    i = substitute_equation(&draft, pure_conjunct(draft.right.pure, i), true) ? 0 : i + 1;
+  return canonical_entailment(arena, &draft.left, &draft.right);
+}
+
+EntailmentVec guess_conjectures(Search *search, Arena *arena, const Template *template) {
+  EntailmentVec conjectures = {0};
+  Evidence evidence;
+  Precondition precondition;
+  if (!evidence_gather(&evidence, search, arena, template) ||
+      !guess_precondition(&evidence, &precondition))
+    return conjectures;
+  PureVec equations = {0}, others = {0}, postcondition = {0};
+  if (precondition.outputs.len > 0) {
+    const Hull *all = evidence_hull(&evidence, &(VarVec){0}, UINT32_MAX);
+    const Hull *smaller = evidence_hull(&evidence, &(VarVec){0}, second_size(&evidence));
+    if (all) {
+      hull_equations(all, arena, &equations);
+      hull_congruences(all, arena, &others);
+    }
+    if (smaller)
+      hull_bounds(smaller, arena, &others);
+    add_confirmed(&evidence, &precondition, &equations, &postcondition);
+  }
+  const PureVec only_equations = postcondition;
+  add_confirmed(&evidence, &precondition, &others, &postcondition);
+  VEC_PUSH(arena, conjectures, assemble(&evidence, &precondition, &postcondition));
+  if (postcondition.len > only_equations.len)
+    VEC_PUSH(arena, conjectures, assemble(&evidence, &precondition, &only_equations));
+  return conjectures;
+}

@@ -1,0 +1,244 @@
+#include "synthesis/evidence.h"
+
+#include "pure/eliminate.h"
+#include "synthesis/cover.h"
+
+enum { MOST_FITS = 12, POINTS_PER_FIT = 3 };
+
+typedef struct Collector {
+  Evidence *evidence;
+  Observation *observation;
+} Collector;
+
+static bool on_cover(void *context, const Cover *cover) {
+  const Collector *collector = context;
+  Arena *arena = collector->evidence->arena;
+  const Pure *all = pure_all(arena, cover->conditions.at, cover->conditions.len);
+  all = pure_copy(arena, pure_substitute(arena, all, &cover->bindings));
+  VarVec vars = {0}, own = {0};
+  pure_collect_vars(arena, all, &vars);
+  for (uint32_t i = 0; i < vars.len; i++)
+    if (var_index(vars.at[i]) >= collector->observation->sample->var_count ||
+        heap_binds(collector->evidence->template->entailment.right, vars.at[i]))
+      VEC_PUSH(arena, own, vars.at[i]);
+  all = own.len > 0 ? pure_project(arena, own.at, own.len, all) : all;
+  PureVec *fits = &collector->observation->fits;
+  for (uint32_t i = 0; i < fits->len; i++)
+    if (pure_equal(fits->at[i], all))
+      return true;
+  VEC_PUSH(arena, *fits, all);
+  return fits->len < MOST_FITS && all->kind != PURE_TRUE;
+}
+
+// Leaves out the conjuncts that the solver's facts imply.
+static const Pure *remainder_of(Evidence *evidence, const Pure *pure) {
+  PureVec kept = {0};
+  for (uint32_t i = 0; i < pure_conjunct_count(pure); i++)
+    if (!solver_proves(evidence->solver, pure_conjunct(pure, i)))
+      VEC_PUSH(evidence->arena, kept, pure_conjunct(pure, i));
+  return pure_all(evidence->arena, kept.at, kept.len);
+}
+
+static Observation observe(Evidence *evidence, Arena *scratch, const Sample *sample) {
+  Arena *arena = evidence->arena;
+  PureVec context = {0};
+  VEC_PUSH(arena, context, sample->facts);
+  for (uint32_t i = 0; i < sample->owners.len; i++)
+    VEC_PUSH(arena, context, pure_inside(arena, i, sample->atoms.at[i].args[0]));
+  Observation observation = {sample, .context = pure_all(arena, context.at, context.len)};
+  const SolverMark mark = solver_mark(evidence->solver);
+  solver_assume(evidence->solver, observation.context);
+  find_covers(scratch, &(CoverTask){evidence->search, sample, evidence->template->entailment.right,
+                                    evidence->solver, .found = on_cover,
+                                    .context = &(Collector){evidence, &observation}});
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < observation.fits.len; i++) {
+    const Pure *fit = remainder_of(evidence, observation.fits.at[i]);
+    if (solver_admits(evidence->solver, fit))
+      observation.fits.at[count++] = fit;
+  }
+  observation.fits.len = count;
+  solver_undo(evidence->solver, mark);
+  return observation;
+}
+
+static void collect_integers(Evidence *evidence, const Atom *atoms, uint32_t count) {
+  for (const Atom *atom = atoms; atom < atoms + count; atom++)
+    for (uint32_t i = 0; i < atom->arity; i++)
+      if (term_sort(atom->args[i]) == SORT_INT)
+        term_collect_vars(evidence->arena, atom->args[i], &evidence->integers);
+}
+
+// Enough sizes that each right atom can be non-empty, with two more to show how things grow.
+static uint32_t sizes_for(const Search *search, const Template *template) {
+  const Heap *right = template->entailment.right;
+  uint32_t sizes =
+      4U + (search->round > 1) + (template->entailment.left.atom_count - template->holes > 1);
+  for (uint32_t i = 0; right->atom_count > 1 && i < right->atom_count; i++)
+    sizes += right->atoms[i].is_cell || i > 0;
+  return sizes;
+}
+
+bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Template *template) {
+  const Entailment *entailment = &template->entailment;
+  const Heap *left = &entailment->left;
+  uint32_t folded = 0;
+  while (folded < template->holes && !left->atoms[left->atom_count - 1 - folded].is_cell)
+    folded++;
+  *evidence = (Evidence){search, arena, .template = template};
+  evidence->solver = solver_new(arena, theory_oracle(search->theory));
+  collect_integers(evidence, left->atoms, left->atom_count - template->holes);
+  evidence->sampled_integers = evidence->integers.len;
+  collect_integers(evidence, left->atoms, left->atom_count);
+  evidence->left_integers = evidence->integers.len;
+  collect_integers(evidence, entailment->right->atoms, entailment->right->atom_count);
+
+  const SampleVec samples =
+      samples_of(search, arena, left, &entailment->scope, folded, sizes_for(search, template));
+  Arena *scratch = arena_child(arena);
+  VEC_RESERVE(arena, evidence->observations, samples.len);
+  evidence->observations.len = samples.len;
+  // The two largest sizes first: most templates fail there.
+  for (uint32_t i = samples.len, sizes = 0; i-- > 0;) {
+    sizes += i + 1 == samples.len || samples.at[i].atoms.len != samples.at[i + 1].atoms.len;
+    if (sizes > 2 && !evidence->typical)
+      break;
+    Observation *observation = &evidence->observations.at[i];
+    *observation = observe(evidence, scratch, &samples.at[i]);
+    if (observation->fits.len > 0 &&
+        (!evidence->typical || samples.at[i].distinct > evidence->typical->sample->distinct))
+      evidence->typical = observation;
+  }
+  arena_clear(scratch);
+  return evidence->typical;
+}
+
+static void add_points(Evidence *evidence, Random *random, uint32_t size) {
+  const VarVec *integers = &evidence->integers;
+  Num *wishes = ARENA_ARRAY(evidence->arena, Num, integers->len);
+  for (uint32_t try = 0; try < POINTS_PER_FIT; try++) {
+    const uint32_t spread = try == 1 ? 3 : 40;
+    for (uint32_t i = 0; i < integers->len; i++)
+      wishes[i] = num_of((int64_t)random_below(random, 2 * spread + 1) - spread);
+    Num *values = ARENA_ARRAY(evidence->arena, Num, integers->len);
+    if (!solver_model(evidence->solver, evidence->arena, integers->at, integers->len, wishes,
+                      values) ||
+        (try > 0 &&
+         memcmp(values, VEC_LAST(evidence->points).values, integers->len * sizeof *values) == 0))
+      return;
+    VEC_PUSH(evidence->arena, evidence->points, (Point){values, size});
+  }
+}
+
+void evidence_find_points(Evidence *evidence, const Pure *pins) {
+  enum { MOST_PASSES = 4 };
+  Solver *solver = evidence->solver;
+  const SolverMark mark = solver_mark(solver);
+  Random random = {0};
+  evidence->points.len = 0;
+  // Few samples still need enough points to span all dimensions.
+  for (uint32_t pass = 0; pass < MOST_PASSES && evidence->points.len < 2 * evidence->integers.len;
+       pass++)
+    for (uint32_t i = 0; i < evidence->observations.len; i++) {
+      const Observation *observation = &evidence->observations.at[i];
+      for (uint32_t j = 0; j < observation->fits.len; j++) {
+        solver_assume(solver, observation->sample->facts);
+        solver_assume(solver, observation->fits.at[j]);
+        solver_assume(solver, pins);
+        add_points(evidence, &random, observation->sample->atoms.len);
+        solver_undo(solver, mark);
+      }
+    }
+}
+
+Hull *evidence_hull(const Evidence *evidence, const VarVec *hidden, uint32_t size) {
+  Arena *arena = evidence->arena;
+  const Heap binder = {.bound = hidden->at, .bound_count = hidden->len};
+  VarVec vars = {0};
+  IndexVec columns = {0};
+  for (uint32_t i = 0; i < evidence->integers.len; i++)
+    if (!heap_binds(&binder, evidence->integers.at[i])) {
+      VEC_PUSH(arena, vars, evidence->integers.at[i]);
+      VEC_PUSH(arena, columns, i);
+    }
+  Hull *hull = NULL;
+  Num *values = ARENA_ARRAY(arena, Num, vars.len);
+  for (uint32_t i = 0; vars.len > 0 && i < evidence->points.len; i++) {
+    if (evidence->points.at[i].size > size)
+      continue;
+    for (uint32_t j = 0; j < vars.len; j++)
+      values[j] = evidence->points.at[i].values[columns.at[j]];
+    hull = hull ? hull : hull_new(arena, vars.at, vars.len);
+    hull_add(hull, values);
+  }
+  return hull;
+}
+
+void evidence_set_outputs(Evidence *evidence, const VarVec *outputs) {
+  Arena *arena = evidence->arena;
+  for (uint32_t i = 0; i < evidence->observations.len; i++) {
+    Observation *observation = &evidence->observations.at[i];
+    PureVec options = {0};
+    for (uint32_t j = 0; j < observation->fits.len; j++)
+      VEC_PUSH(arena, options,
+               outputs->len > 0
+                   ? pure_project(arena, outputs->at, outputs->len, observation->fits.at[j])
+                   : observation->fits.at[j]);
+    observation->target = pure_any(arena, options.at, options.len);
+  }
+}
+
+// Whether the goal follows, on this sample, from the conditions.
+static bool follows(Evidence *evidence, const Observation *observation,
+                    const ConditionVec *conditions, const Pure *goal) {
+  Arena *arena = evidence->arena;
+  Solver *solver = evidence->solver;
+  const Sample *sample = observation->sample;
+  const SolverMark mark = solver_mark(solver);
+  const ArenaMark memory = arena_mark(arena);
+  solver_assume(solver, observation->context);
+  for (const Condition *next = conditions->at; next && next < conditions->at + conditions->len;
+       next++) {
+    if (next->formula)
+      solver_assume(solver, pure_substitute(arena, next->formula, &sample->merged));
+    for (uint32_t i = 0; !next->formula && i < sample->owners.len; i++)
+      if (sample->owners.at[i] == next->atom)
+        solver_assume(solver,
+                      pure_ne(arena, sample->atoms.at[i].args[0],
+                              term_substitute(arena, term_var(next->location), &sample->merged)));
+  }
+  const bool proved = solver_proves(solver, goal);
+  solver_undo(solver, mark);
+  arena_release(arena, memory);
+  return proved;
+}
+
+bool evidence_suffices(Evidence *evidence, const ConditionVec *conditions) {
+  const uint32_t count = evidence->observations.len;
+  for (uint32_t i = 0; i < count; i++) {
+    const uint32_t next = (evidence->last_failure + i) % count;
+    const Observation *observation = &evidence->observations.at[next];
+    if (observation->target->kind != PURE_TRUE &&
+        !follows(evidence, observation, conditions, observation->target)) {
+      evidence->last_failure = next;
+      return false;
+    }
+  }
+  return true;
+}
+
+bool evidence_allows(Evidence *evidence, const ConditionVec *conditions) {
+  return !follows(evidence, evidence->typical, conditions, pure_bool(false));
+}
+
+bool evidence_confirms(Evidence *evidence, const ConditionVec *conditions, const Pure *fact) {
+  for (uint32_t i = evidence->observations.len; i-- > 0;) {
+    const Observation *observation = &evidence->observations.at[i];
+    for (uint32_t j = 0; j < observation->fits.len; j++)
+      if (!follows(
+              evidence, observation, conditions,
+              pure_or(evidence->arena, pure_not(evidence->arena, observation->fits.at[j]), fact)))
+        return false;
+  }
+  return true;
+}

@@ -1,0 +1,62 @@
+// What small models say of a template: for each sample of its left side, the exact condition on the
+// template's variables under which the right side holds there.
+#ifndef LINNET_SYNTHESIS_EVIDENCE_H
+#define LINNET_SYNTHESIS_EVIDENCE_H
+
+#include "analysis/hull.h"
+#include "synthesis/sample.h"
+#include "synthesis/shape.h"
+
+typedef struct Observation {
+  const Sample *sample;
+  const Pure *context; // the sample's facts, separation included
+  PureVec fits;        // one condition for each way that the right side holds
+  const Pure *target;  // their disjunction, with the current outputs bound
+} Observation;
+
+// Values of the template's integers at which both sides hold.
+typedef struct Point {
+  const Num *values;
+  uint32_t size; // of the sample
+} Point;
+
+// A candidate for a lemma's precondition: a formula, or that a left atom avoids a location.
+typedef struct Condition {
+  const Pure *formula; // NULL for the latter
+  uint32_t atom;
+  Var location;
+} Condition;
+typedef VEC(Condition) ConditionVec;
+
+typedef struct Evidence {
+  Search *search;
+  Arena *arena;
+  Solver *solver;
+  const Template *template;
+  VarVec integers; // those of the left side first
+  uint32_t sampled_integers, left_integers;
+  VEC(Observation) observations; // smallest first
+  const Observation *typical;    // a large one where the right side can hold
+  VEC(Point) points;
+  uint32_t last_failure;
+} Evidence;
+
+// False if the right side holds on no large sample.
+bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Template *template);
+
+// Replaces the points by new ones that also satisfy `pins`.
+void evidence_find_points(Evidence *evidence, const Pure *pins);
+// The hull of the points from samples of up to `size` cells, without the integers in `hidden`.
+Hull *evidence_hull(const Evidence *evidence, const VarVec *hidden, uint32_t size);
+
+// From now on the right side chooses these integers.
+void evidence_set_outputs(Evidence *evidence, const VarVec *outputs);
+
+// Whether the right side holds on every sample whenever the conditions do.
+bool evidence_suffices(Evidence *evidence, const ConditionVec *conditions);
+// Whether the conditions leave the typical sample possible.
+bool evidence_allows(Evidence *evidence, const ConditionVec *conditions);
+// Whether the fact holds wherever both sides and the conditions do.
+bool evidence_confirms(Evidence *evidence, const ConditionVec *conditions, const Pure *fact);
+
+#endif

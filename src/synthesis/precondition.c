@@ -1,0 +1,303 @@
+#include "synthesis/precondition.h"
+
+#include "pure/eliminate.h"
+
+const Pure *invariants_of(Evidence *evidence, const Heap *heap) {
+  const Pure *all = pure_bool(true);
+  for (const Atom *atom = heap->atoms; atom < heap->atoms + heap->atom_count; atom++) {
+    const Summary *summary =
+        atom->is_cell ? NULL : theory_standing(evidence->search->theory, atom->symbol);
+    if (summary)
+      all = pure_and(evidence->arena, all,
+                     summary_at(evidence->arena, &(Summary){.pure = summary->pure}, atom, 0));
+  }
+  return all;
+}
+
+static bool same_condition(const Condition *a, const Condition *b) {
+  if (a->formula && b->formula)
+    return pure_equal(a->formula, b->formula);
+  return !a->formula && !b->formula && a->atom == b->atom && a->location == b->location;
+}
+
+// Adds the condition unless it is there, or would make the lemma useless.
+static void offer(Evidence *evidence, ConditionVec *conditions, Condition condition) {
+  for (uint32_t i = 0; i < conditions->len; i++)
+    if (same_condition(&conditions->at[i], &condition))
+      return;
+  VEC_PUSH(evidence->arena, *conditions, condition);
+  conditions->len -= !evidence_allows(evidence, conditions);
+}
+
+// The template's universal locations, nil among them, that the sample's variable stands for.
+static VarVec names_of(Evidence *evidence, const Sample *sample, Term location) {
+  const Entailment *template = &evidence->template->entailment;
+  VarVec names = {0};
+  for (uint32_t i = 0; i < template->scope.count; i++) {
+    const Var var = i == 0 ? VAR_NIL : scope_var(&template->scope, i);
+    if (var_sort(var) == SORT_LOC && !heap_binds(template->right, var) &&
+        term_equal(term_substitute(evidence->arena, term_var(var), &sample->merged), location))
+      VEC_PUSH(evidence->arena, names, var);
+  }
+  return names;
+}
+
+// The conditions that would keep the location `a` of a sample apart from its location `b`.
+static void offer_separation(Evidence *evidence, ConditionVec *conditions, const Sample *sample,
+                             Term a, Term b, bool by_atom) {
+  const VarVec firsts = names_of(evidence, sample, a), seconds = names_of(evidence, sample, b);
+  for (uint32_t i = 0; i < seconds.len; i++) {
+    const Term second = term_var(seconds.at[i]);
+    for (uint32_t j = 0; !by_atom && j < firsts.len; j++)
+      if (firsts.at[j] != seconds.at[i])
+        offer(evidence, conditions,
+              (Condition){.formula = pure_ne(evidence->arena, term_var(firsts.at[j]), second)});
+    for (uint32_t j = 0; by_atom && j < sample->owners.len; j++)
+      if (term_equal(sample->atoms.at[j].args[0], a))
+        offer(evidence, conditions, (Condition){NULL, sample->owners.at[j], seconds.at[i]});
+  }
+}
+
+// Offers what the right side needed of locations, and what sets apart the samples where it failed.
+static void offer_locations(Evidence *evidence, ConditionVec *conditions, bool by_atom) {
+  const Scope *scope = &evidence->template->entailment.scope;
+  for (uint32_t i = 0; i < evidence->observations.len; i++) {
+    const Observation *observation = &evidence->observations.at[i];
+    const Sample *sample = observation->sample;
+    for (uint32_t j = 1; !by_atom && observation->fits.len == 0 && j < scope->count; j++)
+      if (!term_is_none(sample->merged.images[j]))
+        offer_separation(evidence, conditions, sample, sample->merged.images[j],
+                         sample->merged.images[j], false);
+    for (uint32_t j = 0; j < observation->fits.len; j++)
+      for (uint32_t k = 0; k < pure_conjunct_count(observation->fits.at[j]); k++) {
+        const Pure *need = pure_conjunct(observation->fits.at[j], k);
+        if (need->kind != PURE_NE || term_sort(need->a) != SORT_LOC)
+          continue;
+        offer_separation(evidence, conditions, sample, need->a, need->b, by_atom);
+        if (by_atom)
+          offer_separation(evidence, conditions, sample, need->b, need->a, true);
+      }
+  }
+}
+
+// Adds the facts that say more than the equations and the left side's invariants do.
+static void add_informative(Evidence *evidence, Precondition *found, const PureVec *facts) {
+  Solver *solver = evidence->solver;
+  const SolverMark mark = solver_mark(solver);
+  const Template *template = evidence->template;
+  Heap sampled = template->entailment.left;
+  sampled.atom_count -= template->holes;
+  solver_assume(solver, invariants_of(evidence, &sampled));
+  for (uint32_t i = 0; i < found->equation_count; i++)
+    solver_assume(solver, found->conditions.at[i].formula);
+  for (uint32_t i = 0; i < facts->len; i++)
+    if (!solver_proves(solver, facts->at[i]))
+      VEC_PUSH(evidence->arena, found->conditions, (Condition){.formula = facts->at[i]});
+  solver_undo(solver, mark);
+}
+
+// A bound that the failing samples sit on may have to be strict.
+static void offer_strict_bounds(Evidence *evidence, ConditionVec *conditions,
+                                const PureVec *bounds) {
+  Solver *solver = evidence->solver;
+  const SolverMark mark = solver_mark(solver);
+  for (uint32_t i = 0; i < evidence->observations.len; i++) {
+    const Observation *observation = &evidence->observations.at[i];
+    PureVec strict = {0};
+    if (observation->fits.len > 0)
+      continue;
+    solver_assume(solver, observation->sample->facts);
+    for (uint32_t j = 0; j < bounds->len; j++)
+      if (bounds->at[j]->kind == PURE_GE &&
+          solver_proves(solver, pure_eq(evidence->arena, bounds->at[j]->a, term_int(0))))
+        VEC_PUSH(evidence->arena, strict, pure_gt(evidence->arena, bounds->at[j]->a, term_int(0)));
+    solver_undo(solver, mark);
+    for (uint32_t j = 0; j < strict.len; j++)
+      offer(evidence, conditions, (Condition){.formula = strict.at[j]});
+  }
+}
+
+// Adds ever bolder conditions, over all but the outputs, until they suffice.
+static bool strengthen(Evidence *evidence, Precondition *found) {
+  Arena *arena = evidence->arena;
+  const Hull *hull = evidence_hull(evidence, &found->outputs, UINT32_MAX);
+  PureVec equations = {0}, bounds = {0};
+  ConditionVec *conditions = &found->conditions;
+  evidence_set_outputs(evidence, &found->outputs);
+  if (hull)
+    hull_equations(hull, arena, &equations);
+  *conditions = (ConditionVec){0};
+  for (uint32_t i = 0; i < equations.len; i++)
+    VEC_PUSH(arena, *conditions, (Condition){.formula = equations.at[i]});
+  found->equation_count = equations.len;
+  if (evidence_suffices(evidence, conditions))
+    return true;
+  if (hull) {
+    hull_congruences(hull, arena, &bounds);
+    hull_bounds(hull, arena, &bounds);
+  }
+  add_informative(evidence, found, &bounds);
+  if (conditions->len > equations.len && evidence_suffices(evidence, conditions))
+    return true;
+  const uint32_t count = conditions->len;
+  offer_locations(evidence, conditions, true);
+  offer_locations(evidence, conditions, false);
+  if (conditions->len > count && evidence_suffices(evidence, conditions))
+    return true;
+  const uint32_t with_locations = conditions->len;
+  offer_strict_bounds(evidence, conditions, &bounds);
+  return conditions->len > with_locations && evidence_suffices(evidence, conditions);
+}
+
+// Drops what it can of the conditions from `first` to `end`, in halves, the later ones first.
+static void drop_needless(Evidence *evidence, ConditionVec *conditions, uint32_t first,
+                          uint32_t end) {
+  ConditionVec rest = {0};
+  for (uint32_t i = 0; i < conditions->len; i++)
+    if (i < first || i >= end)
+      VEC_PUSH(evidence->arena, rest, conditions->at[i]);
+  if (first == end || evidence_suffices(evidence, &rest)) {
+    *conditions = rest;
+  } else if (end - first > 1) {
+    drop_needless(evidence, conditions, (first + end) / 2, end);
+    drop_needless(evidence, conditions, first, (first + end) / 2);
+  }
+}
+
+// Conditions that the samples' small size alone makes true tend to have the largest constants.
+static uint64_t suspicion(const Condition *condition) {
+  if (!condition->formula || condition->formula->kind != PURE_GE)
+    return !condition->formula ? 0 : condition->formula->kind == PURE_NE ? 1 : 2;
+  const Term term = condition->formula->a;
+  const int64_t constant = num_is_small(term_constant(term)) ? num_small(term_constant(term)) : 0;
+  bool rises = false;
+  for (uint32_t i = 0; i < term_size(term); i++)
+    rises |= num_sign(term_monomial(term, i).coefficient) > 0;
+  return 3 + term_size(term) + (rises ? 0 : 8) +
+         (constant > 0 ? 4 * (uint64_t)(constant % 1024) : 0);
+}
+
+static void weaken(Evidence *evidence, Precondition *found) {
+  Condition *all = found->conditions.at;
+  for (uint32_t i = found->equation_count + 1; i < found->conditions.len; i++)
+    for (uint32_t j = i; j > found->equation_count && suspicion(&all[j - 1]) > suspicion(&all[j]);
+         j--) {
+      const Condition moved = all[j];
+      all[j] = all[j - 1];
+      all[j - 1] = moved;
+    }
+  drop_needless(evidence, &found->conditions, found->equation_count, found->conditions.len);
+}
+
+// Whether, on each sample, the right side can be made to hold with the pins in force.
+static bool can_pin(Evidence *evidence, const Pure *pins) {
+  Arena *arena = evidence->arena;
+  const uint32_t sampled = evidence->sampled_integers;
+  bool possible = true;
+  const SolverMark mark = solver_mark(evidence->solver);
+  for (uint32_t i = evidence->observations.len; possible && i-- > 0;) {
+    const Observation *observation = &evidence->observations.at[i];
+    if (observation->fits.len == 0)
+      continue;
+    const Pure *fits =
+        pure_and(arena, pins, pure_any(arena, observation->fits.at, observation->fits.len));
+    VarVec vars = {0}, chosen = {0};
+    pure_collect_vars(arena, fits, &vars);
+    const Heap others = {.bound = evidence->integers.at + sampled,
+                         .bound_count = evidence->integers.len - sampled};
+    for (uint32_t j = 0; j < vars.len; j++)
+      if (var_sort(vars.at[j]) == SORT_LOC || heap_binds(&others, vars.at[j]))
+        VEC_PUSH(arena, chosen, vars.at[j]);
+    solver_assume(evidence->solver, observation->sample->facts);
+    possible = solver_proves(evidence->solver, pure_project(arena, chosen.at, chosen.len, fits));
+    solver_undo(evidence->solver, mark);
+  }
+  return possible;
+}
+
+// A bound on the right that the heap only limits, and does not fix, is tied to one on the left.
+static const Pure *find_pins(Evidence *evidence, const Precondition *plain) {
+  static const int32_t offsets[] = {0, 1, -1};
+  Arena *arena = evidence->arena;
+  const Pure *pins = pure_bool(true);
+  for (uint32_t i = evidence->left_integers; i < evidence->integers.len; i++) {
+    const Var var = evidence->integers.at[i];
+    bool fixed = false;
+    for (uint32_t j = 0; j < plain->equation_count; j++)
+      fixed |= pure_mentions(plain->conditions.at[j].formula, var);
+    for (uint32_t j = 0; !fixed && j < 3 * evidence->sampled_integers; j++) {
+      const Term value = term_immediate(evidence->integers.at[j % evidence->sampled_integers],
+                                        offsets[j / evidence->sampled_integers]);
+      const Pure *more = pure_and(arena, pins, pure_eq(arena, term_var(var), value));
+      fixed = can_pin(evidence, more);
+      pins = fixed ? more : pins;
+    }
+  }
+  return pins;
+}
+
+// Turns each equation that need not be one into a bound.
+static void relax_equations(Evidence *evidence, Precondition *found) {
+  Arena *arena = evidence->arena;
+  for (uint32_t i = found->equation_count; i-- > 0;) {
+    Condition *all = found->conditions.at;
+    const Pure *equation = all[i].formula;
+    all[i].formula = pure_ge(arena, equation->a, term_int(0));
+    if (!evidence_suffices(evidence, &found->conditions))
+      all[i].formula = pure_ge(arena, term_int(0), equation->a);
+    if (!evidence_suffices(evidence, &found->conditions)) {
+      all[i].formula = equation;
+      continue;
+    }
+    const Condition bound = all[i];
+    all[i] = all[--found->equation_count];
+    all[found->equation_count] = bound;
+  }
+}
+
+static bool guess_with_pins(Evidence *evidence, Precondition *found) {
+  const Pure *pins = find_pins(evidence, found);
+  if (pins->kind == PURE_TRUE)
+    return false;
+  evidence_find_points(evidence, pins);
+  if (strengthen(evidence, found)) {
+    weaken(evidence, found);
+    relax_equations(evidence, found);
+    return true;
+  }
+  evidence_find_points(evidence, pure_bool(true));
+  return false;
+}
+
+// Starts with all the right side's integers as outputs, and frees each one that can be.
+static bool guess_with_outputs(Evidence *evidence, Precondition *found) {
+  for (uint32_t i = evidence->left_integers; i < evidence->integers.len; i++)
+    VEC_PUSH(evidence->arena, found->outputs, evidence->integers.at[i]);
+  if (found->outputs.len == 0 || !strengthen(evidence, found))
+    return false;
+  for (uint32_t i = 0; i < found->outputs.len && found->outputs.len > 1;) {
+    Precondition fewer = {0};
+    for (uint32_t j = 0; j < found->outputs.len; j++)
+      if (j != i)
+        VEC_PUSH(evidence->arena, fewer.outputs, found->outputs.at[j]);
+    if (strengthen(evidence, &fewer))
+      *found = fewer;
+    else
+      i++;
+  }
+  evidence_set_outputs(evidence, &found->outputs);
+  return true;
+}
+
+bool guess_precondition(Evidence *evidence, Precondition *found) {
+  *found = (Precondition){0};
+  evidence_find_points(evidence, pure_bool(true));
+  if (!strengthen(evidence, found)) {
+    if (evidence->template->entailment.right->atom_count == 1 && guess_with_pins(evidence, found))
+      return true;
+    if (!guess_with_outputs(evidence, found))
+      return false;
+  }
+  weaken(evidence, found);
+  return true;
+}

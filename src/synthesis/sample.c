@@ -1,0 +1,168 @@
+#include "synthesis/sample.h"
+
+#include "base/random.h"
+
+enum { FOUND_PER_SIZE = 12, KEPT_PER_SIZE = 6, STEPS_PER_SIZE = 400, WIDEST_GAP = 5 };
+
+typedef struct Pending {
+  Atom call;
+  uint32_t owner;
+  const struct Pending *next;
+} Pending;
+
+typedef struct Sampler {
+  Search *search;
+  Arena *arena, *scratch;
+  Solver *solver;
+  const Heap *heap;
+  const Scope *scope;
+  uint32_t folded;
+  AtomVec cells;
+  IndexVec owners;
+  PureVec facts;
+  VarVec vars; // by index
+  uint32_t size, steps_left;
+  Random random;
+  SampleVec found;
+} Sampler;
+
+static void record(Sampler *sampler) {
+  Arena *arena = sampler->arena;
+  const uint32_t count = sampler->vars.len;
+  Term *images = ARENA_ARRAY(arena, Term, count),
+       *first = ARENA_ARRAY(sampler->scratch, Term, count);
+  Sample sample = {.merged = {.images = images, .count = count}, .var_count = count};
+  first[0] = term_var(VAR_NIL);
+  for (uint32_t i = 1; i < count; i++) {
+    if (var_sort(sampler->vars.at[i]) != SORT_LOC)
+      continue;
+    Term *image = &first[var_index(solver_class(sampler->solver, sampler->vars.at[i]))];
+    if (term_is_none(*image)) {
+      *image = term_var(sampler->vars.at[i]);
+      sample.distinct += i < sampler->scope->count;
+    } else {
+      images[i] = *image;
+    }
+  }
+  const Heap *heap = sampler->heap;
+  Heap whole = {.pure = pure_all(sampler->scratch, sampler->facts.at, sampler->facts.len)};
+  AtomVec atoms = {0};
+  for (uint32_t i = 0; i < sampler->cells.len; i++) {
+    VEC_PUSH(sampler->scratch, atoms, sampler->cells.at[i]);
+    VEC_PUSH(arena, sample.owners, sampler->owners.at[i]);
+  }
+  for (uint32_t i = heap->atom_count - sampler->folded; i < heap->atom_count; i++)
+    VEC_PUSH(sampler->scratch, atoms, heap->atoms[i]);
+  whole.atoms = atoms.at;
+  whole.atom_count = atoms.len;
+  whole = heap_substitute(sampler->scratch, &whole, &sample.merged);
+  whole = heap_copy(arena, &whole);
+  sample.atoms = (AtomVec){(Atom *)whole.atoms, atoms.len, atoms.len};
+  sample.facts = whole.pure;
+  VEC_PUSH(arena, sampler->found, sample);
+}
+
+static void assume(Sampler *sampler, const Pure *fact) {
+  solver_assume(sampler->solver, fact);
+  VEC_PUSH(sampler->arena, sampler->facts, fact);
+}
+
+// False if the atom cannot be part of a sample.
+static bool add_atom(Sampler *sampler, Atom atom, uint32_t owner, const Pending **pending) {
+  if (!atom.is_cell) {
+    *pending = arena_copy(sampler->scratch, &(Pending){atom, owner, *pending}, sizeof(Pending));
+    return true;
+  }
+  solver_assume(sampler->solver, pure_inside(sampler->scratch, sampler->cells.len, atom.args[0]));
+  VEC_PUSH(sampler->arena, sampler->cells, atom);
+  VEC_PUSH(sampler->arena, sampler->owners, owner);
+  return term_sort(atom.args[0]) == SORT_LOC;
+}
+
+static uint64_t least_size(const Sampler *sampler, const Pending *pending) {
+  uint64_t size = sampler->cells.len;
+  for (; pending; pending = pending->next)
+    size += analysis_shape(sampler->search->analysis, pending->call.symbol)->least_cells;
+  return size;
+}
+
+// `idle` counts the unfoldings since the last cell.
+static void unfold(Sampler *sampler, const Pending *pending, uint32_t idle, uint32_t quota) {
+  if (least_size(sampler, pending) > sampler->size || solver_refuted(sampler->solver))
+    return;
+  if (!pending) {
+    if (sampler->cells.len == sampler->size)
+      record(sampler);
+    return;
+  }
+  const Definitions *definitions = theory_definitions(sampler->search->theory);
+  const Predicate *predicate = &definitions->predicates.at[pending->call.symbol];
+  const uint32_t cells = sampler->cells.len, facts = sampler->facts.len, vars = sampler->vars.len;
+  const uint32_t first = random_below(&sampler->random, predicate->case_count);
+  const SolverMark mark = solver_mark(sampler->solver);
+  const ArenaMark memory = arena_mark(sampler->scratch);
+  for (uint32_t i = 0;
+       i < predicate->case_count && sampler->steps_left > 0 && sampler->found.len < quota; i++) {
+    const Heap *body = &predicate->cases[(first + i) % predicate->case_count];
+    sampler->steps_left--;
+    Term *images = ARENA_ARRAY(sampler->scratch, Term, predicate->scope.count);
+    for (uint32_t j = 0; j < predicate->arity; j++)
+      images[j + 1] = pending->call.args[j];
+    for (uint32_t j = 0; j < body->bound_count; j++) {
+      VEC_PUSH(sampler->arena, sampler->vars,
+               var_make(sampler->vars.len, var_sort(body->bound[j])));
+      images[var_index(body->bound[j])] = term_var(VEC_LAST(sampler->vars));
+    }
+    const Heap instance = heap_substitute(
+        sampler->scratch, body, &(Subst){.images = images, .count = predicate->scope.count});
+    const Pending *rest = pending->next;
+    bool possible = true;
+    assume(sampler, instance.pure);
+    for (uint32_t j = instance.atom_count; j-- > 0;)
+      possible &= add_atom(sampler, instance.atoms[j], pending->owner, &rest);
+    const uint32_t next_idle = sampler->cells.len > cells ? 0 : idle + (rest != pending->next);
+    if (possible && next_idle <= 3)
+      unfold(sampler, rest, next_idle, quota);
+    sampler->cells.len = sampler->owners.len = cells;
+    sampler->facts.len = facts;
+    sampler->vars.len = vars;
+    solver_undo(sampler->solver, mark);
+    arena_release(sampler->scratch, memory);
+  }
+}
+
+// Keeps an even spread of the samples from `first` on.
+static void thin_out(SampleVec *samples, uint32_t first) {
+  const uint32_t count = samples->len - first;
+  if (count <= KEPT_PER_SIZE)
+    return;
+  for (uint32_t i = 0; i < KEPT_PER_SIZE; i++)
+    samples->at[first + i] = samples->at[first + i * (count - 1) / (KEPT_PER_SIZE - 1)];
+  samples->len = first + KEPT_PER_SIZE;
+}
+
+SampleVec samples_of(Search *search, Arena *arena, const Heap *heap, const Scope *scope,
+                     uint32_t folded, uint32_t sizes) {
+  Sampler sampler = {search,       arena,          arena_child(arena),
+                     .heap = heap, .scope = scope, .folded = folded};
+  sampler.solver = solver_new(sampler.scratch, theory_oracle(search->theory));
+  VEC_PUSH(arena, sampler.vars, VAR_NIL);
+  for (uint32_t i = 1; i < scope->count; i++)
+    VEC_PUSH(arena, sampler.vars, scope_var(scope, i));
+  const Pending *pending = NULL;
+  bool possible = true;
+  for (uint32_t i = heap->atom_count - folded; i-- > 0;)
+    possible &= add_atom(&sampler, heap->atoms[i], i, &pending);
+  const uint64_t least = least_size(&sampler, pending);
+  sampler.size = least < STEPS_PER_SIZE ? (uint32_t)least : 0;
+  for (uint32_t gap = 0; possible && sizes > 0 && gap < WIDEST_GAP; sampler.size++) {
+    const uint32_t before = sampler.found.len;
+    sampler.steps_left = STEPS_PER_SIZE;
+    unfold(&sampler, pending, 0, before + FOUND_PER_SIZE);
+    thin_out(&sampler.found, before);
+    gap = sampler.found.len > before ? 0 : gap + 1;
+    sizes -= gap == 0;
+  }
+  arena_clear(sampler.scratch);
+  return sampler.found;
+}
