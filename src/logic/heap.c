@@ -97,7 +97,7 @@ static bool terms_equal(const Term *a, const Term *b, uint32_t count) {
   return true;
 }
 
-static bool atom_equal(const Atom *a, const Atom *b) {
+bool atom_equal(const Atom *a, const Atom *b) {
   return atom_same_symbol(a, b) && a->arity == b->arity && a->without_count == b->without_count &&
          terms_equal(a->args, b->args, a->arity) &&
          terms_equal(a->without, b->without, a->without_count);

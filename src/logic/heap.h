@@ -104,6 +104,7 @@ Scope scope_copy(Arena *arena, const Scope *scope);
 Entailment entailment_copy(Arena *arena, const Entailment *entailment);
 
 // Equality of structure and numbering; names do not count.
+bool atom_equal(const Atom *a, const Atom *b);
 bool heap_equal(const Heap *a, const Heap *b);
 bool entailment_equal(const Entailment *a, const Entailment *b);
 
