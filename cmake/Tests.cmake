@@ -25,3 +25,5 @@ foreach(source ${test_sources})
                              LINNET_CHECK_COMMAND="${PROJECT_BINARY_DIR}/linnet-check")
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endforeach()
+
+add_subdirectory(tests/fuzz)

@@ -82,8 +82,9 @@ static const Pure *divisibility(Arena *arena, Var var, const Pure *body) {
   const Num modulus = term_coefficient(body->a, var);
   if (num_is(modulus, 0))
     return NULL;
+  const Term rest = term_add_scaled(arena, body->a, num_neg(arena, modulus), term_var(var));
   return pure_divides(arena, modulus,
-                      term_add_scaled(arena, body->a, num_neg(arena, modulus), term_var(var)));
+                      num_sign(modulus) < 0 ? rest : term_scale(arena, num_of(-1), rest));
 }
 
 // A universal formula is built as the negation of an existential one.

@@ -161,10 +161,11 @@ static void guard_step(Step *step, void (*body)(void *)) {
   arena_clear(context->scratch);
   const Halt last =
       halt == HALT_BAD_INPUT ? budget_guard(context->budget, report_failure, step) : halt;
-  if (last != HALT_NONE) {
+  if (last == HALT_NONE)
+    return;
+  step->command->halt = last;
+  if (last != halt || !command_is_query(step->command))
     step->command->kind = COMMAND_HALTED;
-    step->command->halt = last;
-  }
 }
 
 void reader_next(Reader *reader, Arena *arena, Command *command) {

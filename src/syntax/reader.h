@@ -23,8 +23,8 @@ typedef enum CommandKind {
   // `error` says why. The faulty command has had no effect, and reading may go on. A fault in the
   // definitions or the brackets of a `.sb` text comes before any query, and drops the whole text.
   COMMAND_ERROR,
-  // `halt` says why. An SMT-LIB check-sat gives COMMAND_CHECK_SAT with `halt` instead, and so does
-  // every later one while an assertion that was lost to a halt is on the stack.
+  // `halt` says why. A query that is halted keeps its kind, with `halt` instead of `query`, and so
+  // does each check-sat for as long as a command that was lost to a halt would matter.
   COMMAND_HALTED,
 
   // With `query`.
@@ -67,6 +67,10 @@ typedef struct Command {
   uint32_t value_count; // the terms of a get-value
   const struct ValueTerm *value_terms;
 } Command;
+
+static inline bool command_is_query(const Command *command) {
+  return command->kind >= COMMAND_CHECK_ENTAIL && command->kind <= COMMAND_CHECK_SAT;
+}
 
 typedef struct Reader Reader;
 

@@ -256,7 +256,6 @@ StatementKind sb_statement(Context *context, uint32_t *offset, TokenVec *tokens)
   VEC_RESERVE(context->scratch, *tokens, 64);
   tokens->at[0] = token;
   for (tokens->len = 1;;) {
-    budget_tick(context->budget, 1);
     const Token last = token;
     if (data && last.kind == TOKEN_CLOSE_BRACE && !brackets.depth) {
       VEC_PUSH(context->scratch, *tokens, (Token){.offset = *offset});

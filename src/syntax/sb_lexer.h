@@ -61,7 +61,7 @@ typedef enum StatementKind {
 } StatementKind;
 
 // Reads the statement at `*offset`, and moves that past it. The tokens, which grow in the scratch
-// arena, run from the keyword to a TOKEN_END, and their brackets match.
+// arena, run from the keyword to a TOKEN_END, and their brackets match. Does not tick.
 StatementKind sb_statement(Context *context, uint32_t *offset, TokenVec *tokens);
 
 static inline Name token_name(const Context *context, const Token *token) {

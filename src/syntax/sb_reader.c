@@ -21,7 +21,6 @@ typedef struct Loading {
 
 typedef struct ParsedQuery {
   SbParser parser;
-  const Token *name;
   Node *left, *right;
 } ParsedQuery;
 
@@ -34,7 +33,7 @@ static ParsedQuery parse_query(Context *context, const SbReader *reader, Stateme
   ParsedQuery query = {.parser = sb_parser(context, &reader->symbols, tokens)};
   SbParser *parser = &query.parser;
   if (kind == STATEMENT_LEMMA) {
-    query.name = sb_expect(parser, TOKEN_NAME, "the lemma's name");
+    sb_expect(parser, TOKEN_NAME, "the lemma's name");
     sb_expect(parser, TOKEN_COLON, "':' after the lemma's name, as in 'lemma name: F |- G;'");
   }
   query.left = sb_formula(parser);
@@ -123,6 +122,7 @@ static void declare_all(Loading *loading) {
   TokenVec *tokens = &loading->tokens;
   uint32_t offset = 0;
   for (StatementKind kind; (kind = sb_statement(context, &offset, tokens)) != STATEMENT_NONE;) {
+    budget_tick(context->budget, tokens->len);
     if (kind > STATEMENT_PRED) {
       loading->first_query = loading->queries_end ? loading->first_query : tokens->at->offset;
       loading->queries_end = offset;
@@ -228,7 +228,13 @@ static void load(void *argument) {
 static void read_definitions(Context *context, SbReader *reader) {
   const Checkpoint checkpoint = context_checkpoint(context);
   Loading loading = {.context = context, .reader = reader};
-  const Halt halt = budget_guard(context->budget, load, &loading);
+  // The time limit is each query's own, and is not spent on what they all share.
+  Budget *budget = context->budget;
+  const bool timed = budget->deadline > 0;
+  const double left = timed ? budget->deadline - budget_now() : 0;
+  budget->deadline = 0;
+  const Halt halt = budget_guard(budget, load, &loading);
+  budget->deadline = timed ? budget_now() + left : 0;
   reader->defined = true;
   reader->next = loading.first_query;
   reader->end = halt == HALT_NONE ? loading.queries_end : 0;
@@ -251,13 +257,16 @@ void sb_next(Context *context, SbReader *reader, Arena *arena, Command *command)
       command->kind = COMMAND_END;
       return;
     }
-    // A halt in the middle of a statement leaves no place to go on from.
+    // A halt in the middle of a statement would leave no place to go on from.
     const uint32_t end = reader->end;
     reader->end = 0;
     kind = sb_statement(context, &reader->next, &tokens);
     reader->end = end;
   }
   command->position = source_position(&context->source, tokens.at->offset);
+  if (kind == STATEMENT_LEMMA)
+    command->text = name_string(arena, token_name(context, &tokens.at[1]));
+  command->kind = COMMAND_CHECK_ENTAIL + (kind - STATEMENT_CHECKENTAIL);
   const ParsedQuery parsed = parse_query(context, reader, kind, tokens.at);
   Lowering lowering = lowering_start(context, arena, BINDER_NONE);
   command->constant_count = parsed.parser.free.entries.len;
@@ -268,6 +277,4 @@ void sb_next(Context *context, SbReader *reader, Arena *arena, Command *command)
   if (parsed.right)
     lower_heaps(&lowering, NULL, parsed.right, true, &right);
   command->query = lower_query(&lowering, left, right);
-  command->text = parsed.name ? name_string(arena, token_name(context, parsed.name)) : NULL;
-  command->kind = COMMAND_CHECK_ENTAIL + (kind - STATEMENT_CHECKENTAIL);
 }

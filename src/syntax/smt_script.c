@@ -302,14 +302,10 @@ static void carry_out(Execution *execution) {
   if (halt == HALT_NONE)
     return;
   if (halt != HALT_BAD_INPUT && handler) {
-    if (handler->kind == COMMAND_CHECK_SAT) {
-      command->kind = COMMAND_CHECK_SAT;
-      command->halt = halt;
-      return;
-    }
+    command->kind = handler->kind;
     if (handler->extend == assert_formula)
       script->lost = halt;
-    else if (handler->kind == COMMAND_SUCCESS)
+    else if (handler->kind == COMMAND_SUCCESS && (handler->extend || handler->run))
       script->damaged = halt;
   }
   budget_halt(script->context->budget, halt);

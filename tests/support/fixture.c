@@ -1,5 +1,7 @@
 #include "support/fixture.h"
 
+#include "support/transcript.h"
+
 #include <stdlib.h>
 
 static _Noreturn void reject(const char *what, const char *detail) {
@@ -20,7 +22,7 @@ static Command read_text(Fixture *fixture, Format format, const char *text) {
       reject(command.error.message, command.error.excerpt);
     if (command.halt != HALT_NONE)
       reject("the reader was halted", text);
-    if (command.kind >= COMMAND_CHECK_ENTAIL && command.kind <= COMMAND_CHECK_SAT)
+    if (command_is_query(&command))
       last = command;
   }
 }
@@ -40,6 +42,16 @@ void fixture_free(Fixture *fixture) {
   arena_clear(&fixture->root);
   arena_drop_spares(&fixture->budget);
   free(fixture);
+}
+
+int fixture_set_up(void **state) {
+  *state = fixture_new("");
+  return 0;
+}
+
+int fixture_tear_down(void **state) {
+  fixture_free(*state);
+  return 0;
 }
 
 void fixture_define(Fixture *fixture, const char *definitions) {
@@ -91,6 +103,33 @@ const Pure *fixture_pure(Fixture *fixture, const char *text, Scope *scope) {
   if (scope)
     *scope = found;
   return pure;
+}
+
+static bool meets(const char *found, const char *expected) {
+  const size_t length = strlen(expected);
+  const bool prefix = length > 2 && strcmp(expected + length - 2, "..") == 0;
+  return prefix ? strncmp(found, expected, length - 2) == 0 : strcmp(found, expected) == 0;
+}
+
+void expect_transcripts(const char *prelude, const ReadingCase *cases) {
+  uint32_t failures = 0;
+  for (; cases->text; cases++)
+    for (size_t piece = 0; piece <= 1; piece++) {
+      Fixture *fixture = fixture_new("");
+      transcript(fixture->arena, fixture->reader, &fixture->definitions,
+                 (Reading){.bytes = prelude, .length = strlen(prelude)});
+      const char *found = transcript(
+          fixture->arena, fixture->reader, &fixture->definitions,
+          (Reading){.bytes = cases->text, .length = strlen(cases->text), .piece = piece});
+      if (!meets(found, cases->expected)) {
+        print_error("text:     %.300s\nexpected: %s\nfound:    %.300s\n\n", cases->text,
+                    cases->expected, found);
+        failures++;
+        piece++;
+      }
+      fixture_free(fixture);
+    }
+  assert_int_equal(failures, 0);
 }
 
 uint32_t fixture_predicate(const Fixture *fixture, const char *name) {

@@ -31,6 +31,11 @@ typedef struct Fixture {
 Fixture *fixture_new(const char *definitions);
 void fixture_free(Fixture *fixture);
 
+// A cmocka test whose state is a fixture without definitions.
+#define FIXTURE_TEST(name) cmocka_unit_test_setup_teardown(name, fixture_set_up, fixture_tear_down)
+int fixture_set_up(void **state);
+int fixture_tear_down(void **state);
+
 // Adds more `data` and `pred` definitions.
 void fixture_define(Fixture *fixture, const char *definitions);
 
@@ -49,6 +54,15 @@ Scope fixture_pures(Fixture *fixture, const char *const *texts, uint32_t count,
                     const Pure **formulas);
 // One pure formula. `scope` may be NULL.
 const Pure *fixture_pure(Fixture *fixture, const char *text, Scope *scope);
+
+// A text, and its transcript (see transcript.h). An expected text that ends in `..` is a prefix.
+typedef struct ReadingCase {
+  const char *text, *expected;
+} ReadingCase;
+
+// Reads each text after the prelude in a reader of its own, both whole and byte by byte.
+// The cases end with an empty one.
+void expect_transcripts(const char *prelude, const ReadingCase *cases);
 
 uint32_t fixture_predicate(const Fixture *fixture, const char *name);
 uint32_t fixture_record(const Fixture *fixture, const char *name);

@@ -1,0 +1,5 @@
+(declare-sort L 0)(declare-datatypes ((N 0)) (((c (f L) (v Int) (b Bool)))))(declare-heap (L N))
+(declare-const x L)(declare-const y L)
+(define-funs-rec ((p ((a L)) Bool) (q () Bool))
+  ((or (= a y) (exists ((u L) (k Int)) (sep (pto a (c u (abs k) true)) (p u)))) (_ emp L N)))
+(push 1)(assert (sep (p x) true))(assert (not (and q (= x (as nil L)))))(check-sat)(pop 1)
