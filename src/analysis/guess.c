@@ -24,6 +24,13 @@ static void add_comparisons(Guess *guess, const VarVec *addresses, bool equal) {
         VEC_PUSH(arena, guess->comparisons, compare(arena, term_var(*a), term_var(*b)));
 }
 
+static void suggest_written_bounds(Ranges *ranges, const Predicate *predicate) {
+  for (const Heap *heap = predicate->cases; heap < predicate->cases + predicate->case_count; heap++)
+    for (uint32_t i = 0; i < pure_conjunct_count(heap->pure); i++)
+      if (pure_conjunct(heap->pure, i)->kind == PURE_GE)
+        ranges_suggest(ranges, pure_conjunct(heap->pure, i)->a);
+}
+
 // Starts from every fact of the repertoire, however they contradict each other.
 static void start(Guess *guess) {
   Arena *arena = guess->arena;
@@ -41,8 +48,10 @@ static void start(Guess *guess) {
     add_comparisons(guess, &guess->inside, true);
     add_comparisons(guess, &guess->inside, false);
   }
-  if (guess->repertoire.rich && integers.len && integers.len <= MOST_INTEGERS)
+  if (guess->repertoire.rich && integers.len && integers.len <= MOST_INTEGERS) {
     guess->ranges = ranges_new(arena, integers.at, integers.len);
+    suggest_written_bounds(guess->ranges, guess->predicate);
+  }
   guess->reached = true;
 }
 

@@ -66,15 +66,48 @@ static void add_point(Ranges *ranges, Solver *solver, const Pure *condition) {
   hull_congruences(ranges->hull, ranges->arena, &ranges->exact);
 }
 
+// Adds both bounds on the variable part of the term, unless they are there.
+static bool add_new_bounds(Ranges *ranges, Term term) {
+  term = term_sub(ranges->arena, term, term_num(ranges->arena, term_constant(term)));
+  budget_tick(ranges->arena->budget, ranges->bounds.len / 4);
+  for (uint32_t i = 0; i < ranges->bounds.len; i++)
+    if (term_equal(ranges->bounds.at[i].term, term))
+      return false;
+  add_bounds(ranges, term);
+  return true;
+}
+
+void ranges_suggest(Ranges *ranges, Term term) {
+  uint32_t known = 0;
+  for (uint32_t v = 0; v < ranges->count; v++)
+    known += !num_is(term_coefficient(term, ranges->vars[v]), 0);
+  if (known == term_size(term))
+    add_new_bounds(ranges, term);
+}
+
+// An equation that held of all solutions before these may live on as an inequality, such as
+// hi-lo>=n in a strictly sorted list.
+static void inherit_bounds(Ranges *ranges, const Pure *equation) {
+  if (!add_new_bounds(ranges, equation->a))
+    return;
+  Bound *added = &VEC_LAST(ranges->bounds) - 1;
+  added[0].state = added[1].state = BOUND_HOLDS;
+  added[0].floor = num_neg(ranges->arena, term_constant(equation->a));
+  added[1].floor = term_constant(equation->a);
+}
+
 // Each new point loses an equation or divides a modulus, so this ends soon.
 static bool cover_exact(Ranges *ranges, const Solutions *solutions) {
-  bool changed = !ranges->started;
-  if (!ranges->started)
+  const bool first = !ranges->started;
+  bool changed = first;
+  if (first)
     add_point(ranges, solutions->solver, pure_bool(true));
   ranges->started = true;
   for (uint32_t i = 0; i < ranges->exact.len;) {
     const Pure *fact = ranges->exact.at[i++];
     if (!solver_proves(solutions->solver, fact)) {
+      if (!first && fact->kind == PURE_EQ)
+        inherit_bounds(ranges, fact);
       add_point(ranges, solutions->solver, pure_not(solutions->scratch, fact));
       assert(!ranges->hull || !hull_satisfies(ranges->hull, fact));
       changed = true;

@@ -14,8 +14,11 @@ typedef struct Solutions {
   Num far; // a value that can be beyond this distance from 0 counts as unbounded
 } Solutions;
 
-// Covers nothing yet.
+// Covers nothing yet. Bounds are sought on each variable and on the difference of two.
 Ranges *ranges_new(Arena *arena, const Var *vars, uint32_t count);
+
+// Seeks bounds on this term too, if it has no other variables. Only before the first cover.
+void ranges_suggest(Ranges *ranges, Term term);
 
 #define NO_WIDENING UINT32_MAX
 

@@ -115,6 +115,17 @@ static void equations_and_bounds(void **state) {
                   (Expected){"c=a+b & a>=0 & b>=0", "", ""});
 }
 
+static void bounds_on_more_than_a_difference(void **state) {
+  (void)state;
+  expect_standing("pred p(a,b,n) := a+b<=n \\/ p(a-1,b,n-1);", "p(a,b,n)",
+                  (Expected){"a+b<=n", "", ""});
+  expect_standing(
+      "pred p(a,b,n) := a=0 & b=0 & n=0 \\/ p(a-1,b,n-1) \\/ p(a,b-1,n-1) \\/ p(a,b,n-1);",
+      "p(a,b,n)", (Expected){"a>=0 & b>=0 & a+b<=n", "", ""});
+  expect_standing("pred p(n,lo,hi) := n=0 & lo=hi \\/ (exists k. p(n-1,k,hi) & lo<k);",
+                  "p(n,lo,hi)", (Expected){"n>=0 & lo+n<=hi", "", ""});
+}
+
 static void bounds_survive_widening(void **state) {
   (void)state;
   expect_standing("pred p(n) := n=0 \\/ p(n-1) & n<=1000;", "p(n)",
@@ -269,6 +280,7 @@ int main(void) {
       cmocka_unit_test(parameters_inside_and_outside),
       cmocka_unit_test(comparisons_of_locations),
       cmocka_unit_test(equations_and_bounds),
+      cmocka_unit_test(bounds_on_more_than_a_difference),
       cmocka_unit_test(bounds_survive_widening),
       cmocka_unit_test(congruences),
       cmocka_unit_test(mutual_recursion_and_callees),
