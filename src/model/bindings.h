@@ -54,6 +54,8 @@ typedef struct Bindings {
   uint32_t barrier; // those from here on are younger than every mark
   uint32_t rigid;   // those below are never bound or narrowed: facts about them wait instead
   uint32_t hard;    // waiting constraints that are not soft; without any, there is a solution
+  bool lenient;     // forget that an unknown differs from a constant, and so admit more solutions
+  bool has_holes;   // that has come up
   Constraint *newest;
   VEC(struct Change *) trail;
   uint32_t trail_length, trail_recycled;

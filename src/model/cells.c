@@ -12,6 +12,8 @@ typedef struct Column {
 void cells_init(CellIndex *index, Arena *arena, const Definitions *definitions,
                 const Model *model) {
   *index = (CellIndex){.arena = arena, .definitions = definitions, .model = model, .mask = 7};
+  for (uint32_t i = 0; i < definitions->records.len; i++)
+    index->has_integer_addresses |= definitions->records.at[i].address.sort == SORT_INT;
   while (index->mask < model->cell_count + model->cell_count / 2)
     index->mask = 2 * index->mask + 1;
 }

@@ -11,6 +11,7 @@ typedef struct CellIndex {
   const Definitions *definitions;
   const Model *model;
   uint32_t mask;
+  bool has_integer_addresses;   // some record has
   VEC(struct Column *) columns; // each is built when it is first asked for
 } CellIndex;
 

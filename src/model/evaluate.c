@@ -6,153 +6,63 @@
 // cells at some length, and tries again with a longer one if that left the answer open.
 #include "model/evaluate.h"
 
+#include "model/reverse.h"
 #include "model/visited.h"
 #include "pure/solver.h"
 
+// An obligation with alternatives that are still to be tried.
 typedef struct Choice {
-  struct Choice *older;
+  const struct Choice *older;
   Obligation *obligation;
-  const uint32_t *next_cell;
+  const uint32_t *next_cell; // as in Candidates
   BindingsMark mark;
-  uint32_t alternative; // the case or the cell to try next
+  uint32_t alternative; // the next cell, or the next place in the order of the cases
   uint32_t free_cells, needed_cells, depth;
 } Choice;
 
+// How one search cuts corners.
+typedef struct Pass {
+  const Traits *traits;
+  uint32_t idle_limit;
+  bool lenient;   // as in Bindings, so only "false" can be believed
+  bool impatient; // give up if the search drags on
+} Pass;
+
 typedef struct Evaluator {
   const EvaluationTask *task;
+  Pass pass;
   Budget *budget;
   Bindings bindings;
+  Agenda agenda;
   Visited visited;
-  Obligation *obligations;
-  Choice *choices;
+  const Choice *choices;
   uint32_t free_cells, needed_cells; // needed: the least that the obligations take
   uint32_t depth, deepest;           // in steps
-  uint64_t steps;
-  uint32_t idle_limit;
-  bool cut_off, undecided;
-  bool at_join; // the last step added no call, so different branches may meet here
+  uint64_t steps, lookups, repetitions;
+  bool cut_off, undecided, dragged_on;
+  bool at_join; // the last case had no call, so different branches may meet here
 } Evaluator;
 
-// How much guessing an obligation takes. The cheapest comes first.
-enum {
-  COST_CERTAIN,
-  COST_CLOSED,           // a call that starts at a known cell and has no unknown location
-  COST_OPEN,             // the same, plus one for each unknown location
-  COST_FEW_CELLS = 64,   // a points-to with few candidates
-  COST_BACKWARDS = 128,  // a call that starts at a cell with a known field
-  COST_MANY_CELLS = 256, // plus the candidates
-  COST_ADRIFT = 1 << 29, // a call that may start anywhere
-  COST_IDLE = 1 << 30,   // a call in what may be an endless chain; plus its length
-};
-enum { FEW_CELLS = 4, WINDOW = 8, USUAL_WORDS = 192, MOST_IDLE = 1 << 18 };
-
-static Candidates candidates_for(Evaluator *self, const Obligation *obligation) {
-  CellIndex *cells = self->task->cells;
-  const uint32_t count = cells->model->cell_count;
-  Candidates best = {count ? 0 : NO_CELL, count, NULL};
-  for (uint32_t i = 0; i < obligation->atom->arity && best.count > 1; i++) {
-    const Term value =
-        bindings_value(&self->bindings, obligation->atom->args[i], obligation->frame);
-    if (!value_is_known(value))
-      continue;
-    if (i == 0)
-      return (Candidates){cells_find(cells, term_constant(value)), 1, NULL};
-    const Candidates some = cells_with(cells, i, term_constant(value));
-    best = some.count < best.count ? some : best;
-  }
-  return best;
-}
-
-static bool is_idling(const Evaluator *self, const Obligation *obligation) {
-  return obligation->idle > self->task->traits->ready_count || obligation->idle > 32;
-}
-
-static uint32_t cost_of_call(Evaluator *self, const Obligation *obligation) {
-  if (is_idling(self, obligation))
-    return COST_IDLE + obligation->idle;
-  const Atom *call = obligation->atom;
-  uint64_t known = 0;
-  uint32_t open = 0;
-  for (uint32_t i = 0; i < call->arity && i < 64; i++) {
-    if (value_is_known(bindings_value(&self->bindings, call->args[i], obligation->frame)))
-      known |= (uint64_t)1 << i;
-    else
-      open += term_sort(call->args[i]) == SORT_LOC;
-  }
-  const PredicateTraits *traits = traits_of(self->task->traits, call);
-  uint32_t cost = open ? COST_OPEN : COST_CLOSED;
-  for (uint32_t i = 0; i < traits->order_count; i++) {
-    const CaseTraits *one = &traits->cases[traits->order[i]];
-    if (one->roots & known || !(one->roots | one->fields | one->least_cells))
-      continue;
-    if (!(one->fields & known))
-      return COST_ADRIFT + open;
-    cost = COST_BACKWARDS;
-  }
-  return cost + open;
-}
-
-// Takes the cheapest obligation off the list, looking far only while all need a wild guess.
-static Obligation *select_obligation(Evaluator *self, Candidates *candidates) {
-  Obligation **best = &self->obligations;
-  uint32_t least = UINT32_MAX, seen = 0;
-  for (Obligation **link = best; *link && least > COST_CLOSED; link = &(*link)->next) {
-    if (++seen > WINDOW && least < COST_MANY_CELLS)
-      break;
-    budget_tick(self->budget, 1 + (*link)->atom->arity / 4);
-    Candidates some = {0};
-    uint32_t cost = COST_CERTAIN;
-    if (!(*link)->atom->is_cell)
-      cost = seen == 1 && !(*link)->next ? COST_CLOSED : cost_of_call(self, *link);
-    else if ((some = candidates_for(self, *link)).count > 1)
-      cost = (some.count <= FEW_CELLS ? COST_FEW_CELLS : COST_MANY_CELLS) + some.count;
-    if (cost < least) {
-      least = cost;
-      best = link;
-      *candidates = some;
-    }
-  }
-  Obligation *selected = *best;
-  bindings_save(&self->bindings, (void *)best);
-  *best = selected->next;
-  return selected;
-}
-
-// Puts the heap's atoms in front of the obligations, cells first.
-static void add_parts(Evaluator *self, Obligation *whole, const Heap *heap, const Term *frame) {
-  whole->parts = arena_alloc(self->bindings.arena, heap->atom_count * sizeof *whole->parts);
-  uint32_t idle = whole->idle + 1;
-  for (uint32_t i = 0; i < heap->atom_count; i++)
-    idle = heap->atoms[i].is_cell ? 0 : idle;
-  bindings_save(&self->bindings, (void *)&self->obligations);
-  self->at_join = true;
-  for (int cells = 0; cells < 2; cells++)
-    for (uint32_t i = heap->atom_count; i-- > 0;) {
-      const Atom *atom = &heap->atoms[i];
-      if (atom->is_cell != cells)
-        continue;
-      whole->parts[i] = (Obligation){
-          .atom = atom,
-          .frame = frame,
-          .forbidden = forbidden_extend(&self->bindings, whole->forbidden, atom, frame),
-          .next = self->obligations,
-          .idle = idle};
-      self->obligations = &whole->parts[i];
-      self->at_join &= atom->is_cell;
-    }
-}
+enum { USUAL_WORDS = 192, LEAST_IDLE = 64, MOST_IDLE = 1 << 18, MOST_CELLS_TO_REMATCH = 64 };
 
 static bool try_case(Evaluator *self, Obligation *obligation, uint32_t choice) {
-  const PredicateTraits *traits = traits_of(self->task->traits, obligation->atom);
-  self->needed_cells += traits->cases[choice].least_cells - traits->any.least_cells;
+  const PredicateTraits *traits = traits_of(self->pass.traits, obligation->atom);
+  const uint32_t extra_cells = traits->cases[choice].least_cells - traits->any.least_cells;
+  self->needed_cells += extra_cells;
   if (self->needed_cells > self->free_cells)
     return false;
-  const Heap *body = traits_case(self->task->traits, obligation->atom, choice);
+  const Heap *body = traits_case(self->pass.traits, obligation->atom, choice);
   const Term *frame = frame_enter(&self->bindings, body, obligation->atom, obligation->frame);
-  if (frame)
-    add_parts(self, obligation, body, frame);
+  if (!frame)
+    return false;
+  uint32_t cells = 0;
+  for (uint32_t i = 0; i < body->atom_count; i++)
+    cells += body->atoms[i].is_cell;
+  self->at_join = cells == body->atom_count;
   obligation->choice = choice;
-  return frame;
+  agenda_add(&self->agenda, obligation, body, frame,
+             cells || extra_cells ? 0 : obligation->idle + 1);
+  return true;
 }
 
 static bool try_cell(Evaluator *self, Obligation *obligation, uint32_t choice) {
@@ -175,72 +85,84 @@ static bool try_cell(Evaluator *self, Obligation *obligation, uint32_t choice) {
   return forbidden_avoid(bindings, obligation->forbidden, term_num(bindings->arena, cell->address));
 }
 
-// Takes the next alternative of the newest choice that has one. False when there is none.
-static bool resume(Evaluator *self) {
-  while (self->choices) {
-    Choice *choice = self->choices;
-    bindings_undo(&self->bindings, &choice->mark);
-    self->free_cells = choice->free_cells;
-    self->needed_cells = choice->needed_cells;
-    self->depth = choice->depth;
-    Obligation *obligation = choice->obligation;
-    const uint32_t tried = choice->alternative;
-    if (obligation->atom->is_cell) {
-      choice->alternative = choice->next_cell ? choice->next_cell[tried] : tried + 1;
-      if (choice->alternative >= self->task->cells->model->cell_count)
-        self->choices = choice->older;
-      self->at_join = false;
-      if (try_cell(self, obligation, tried))
-        return true;
-    } else {
-      const PredicateTraits *traits = traits_of(self->task->traits, obligation->atom);
-      if (++choice->alternative == traits->order_count)
-        self->choices = choice->older;
-      if (try_case(self, obligation, traits->order[tried]))
-        return true;
+// Tries the choice's alternatives until one fits, and keeps the choice if there are more.
+static bool advance(Evaluator *self, Choice choice) {
+  Obligation *obligation = choice.obligation;
+  const PredicateTraits *traits =
+      obligation->atom->is_cell ? NULL : traits_of(self->pass.traits, obligation->atom);
+  const uint32_t end = traits ? traits->order_count : self->task->cells->model->cell_count;
+  while (choice.alternative < end) {
+    bindings_undo(&self->bindings, &choice.mark);
+    self->free_cells = choice.free_cells;
+    self->needed_cells = choice.needed_cells;
+    self->depth = choice.depth;
+    const uint32_t tried = choice.alternative;
+    choice.alternative = choice.next_cell ? choice.next_cell[tried] : tried + 1;
+    if (traits ? try_case(self, obligation, traits->order[tried])
+               : try_cell(self, obligation, tried)) {
+      if (choice.alternative < end)
+        self->choices = arena_copy(self->bindings.arena, &choice, sizeof choice);
+      else if (!self->choices)
+        bindings_commit(&self->bindings, &choice.mark);
+      return true;
     }
   }
   return false;
 }
 
-// Looking states up costs more than a step, so it is kept for a search that idles or thrashes.
-static bool is_repetition(Evaluator *self, Obligation *selected) {
-  const bool idling = is_idling(self, selected);
-  const bool thrashing = self->steps > 4 * (uint64_t)self->deepest + 32;
-  if (!idling && !(thrashing && (self->at_join || selected->idle > 1)))
-    return false;
-  Obligation first = *selected;
-  first.next = self->obligations;
-  return visited_before(&self->visited, &first, idling ? 16 * USUAL_WORDS : USUAL_WORDS);
+static bool backtrack(Evaluator *self) {
+  while (self->choices) {
+    const Choice choice = *self->choices;
+    self->choices = choice.older;
+    if (advance(self, choice))
+      return true;
+  }
+  return false;
 }
 
-// Returns false when the search must resume at a choice, which may be a new one.
+// To look a state up costs more than a step, so it is kept for a search that idles or thrashes, and
+// done more rarely where it does not help. The sample goes by the number of free cells, so that
+// branches that have met are soon looked up in the same state.
+static bool is_repetition(Evaluator *self, const Obligation *taken) {
+  const bool idling = taken->idle > self->pass.traits->ready_count || taken->idle > LONG_IDLE;
+  if (!idling) {
+    if (self->steps < 4 * (uint64_t)self->deepest + 32)
+      return false;
+    const bool helps = self->lookups < 32 * self->repetitions + 8 * (uint64_t)self->deepest;
+    const bool sampled = self->free_cells * 0x9e3779b1U < UINT32_MAX / (helps ? 4 : 32);
+    if (!sampled &&
+        !(helps &&
+          (self->at_join || (taken->idle && traits_of(self->pass.traits, taken->atom)->any.idles))))
+      return false;
+  }
+  Obligation first = *taken;
+  first.next = self->agenda.first;
+  const bool repeated = visited_before(
+      &self->visited, &first,
+      idling || self->lookups < 8 * self->repetitions ? 16 * USUAL_WORDS : USUAL_WORDS);
+  self->lookups++;
+  self->repetitions += repeated;
+  return repeated;
+}
+
 static bool step(Evaluator *self) {
   self->steps++;
   if (++self->depth > self->deepest)
     self->deepest = self->depth;
   Candidates candidates = {0};
-  Obligation *obligation = select_obligation(self, &candidates);
+  Obligation *obligation = agenda_take(&self->agenda, &candidates);
   if (obligation->atom->is_cell) {
     if (candidates.count <= 1)
       return try_cell(self, obligation, candidates.first);
-  } else {
-    if (is_repetition(self, obligation))
-      return false;
-    if (obligation->idle > self->idle_limit) {
-      self->cut_off = true;
-      return false;
-    }
-    const PredicateTraits *traits = traits_of(self->task->traits, obligation->atom);
-    if (traits->order_count == 1)
-      return try_case(self, obligation, traits->order[0]);
+  } else if (is_repetition(self, obligation)) {
+    return false;
+  } else if (obligation->idle > self->pass.idle_limit) {
+    self->cut_off = true;
+    return false;
   }
-  Choice *choice = arena_alloc(self->bindings.arena, sizeof *choice);
-  *choice = (Choice){
-      self->choices,    obligation,       candidates.next,    bindings_mark(&self->bindings),
-      candidates.first, self->free_cells, self->needed_cells, self->depth};
-  self->choices = choice;
-  return false;
+  return advance(self, (Choice){self->choices, obligation, candidates.next,
+                                bindings_mark(&self->bindings), candidates.first, self->free_cells,
+                                self->needed_cells, self->depth});
 }
 
 // Whether the unknowns that no cell has fixed can be given values.
@@ -264,7 +186,7 @@ static void write_match(Arena *arena, const Evaluator *self, const Obligation *r
   for (const Obligation *at = root;; at = stack.at[--stack.len]) {
     VEC_PUSH(arena, *self->task->match, at->choice);
     if (at != root)
-      heap = at->atom->is_cell ? NULL : traits_case(self->task->traits, at->atom, at->choice);
+      heap = at->atom->is_cell ? NULL : traits_case(self->pass.traits, at->atom, at->choice);
     for (uint32_t i = heap ? heap->atom_count : 0; i-- > 0;)
       VEC_PUSH(arena, stack, &at->parts[i]);
     if (!stack.len)
@@ -276,25 +198,62 @@ static Truth search(Evaluator *self, Arena *arena, uint32_t index, Term *frame) 
   const EvaluationTask *task = self->task;
   const Heap *heap = &task->heaps[index];
   self->free_cells = task->cells->model->cell_count;
-  self->needed_cells = traits_of_heap(task->traits, heap).least_cells;
+  self->needed_cells = traits_of_heap(self->pass.traits, heap).least_cells;
   if (self->needed_cells > self->free_cells)
     return TRUTH_FALSE;
+  budget_tick(self->budget, 15);
   bindings_init(&self->bindings, arena);
+  self->bindings.lenient = self->pass.lenient;
+  self->agenda = (Agenda){&self->bindings, self->pass.traits, task->cells, NULL};
   visited_init(&self->visited, &self->bindings, self->free_cells);
   frame_open(&self->bindings, heap, frame);
   if (!bindings_require(&self->bindings, heap->pure, frame))
     return TRUTH_FALSE;
   Obligation root = {.choice = index};
-  add_parts(self, &root, heap, frame);
-  while (self->obligations || (self->free_cells && !heap->open) || !has_solution(self)) {
-    if (!(self->obligations && step(self)) && !resume(self))
+  agenda_add(&self->agenda, &root, heap, frame, 0);
+  while (self->agenda.first || (self->free_cells && !heap->open) || !has_solution(self)) {
+    if (!(self->agenda.first && step(self)) && !backtrack(self))
       return self->cut_off || self->undecided ? TRUTH_UNSETTLED : TRUTH_FALSE;
-    if (self->budget->ticks > task->deadline)
+    self->dragged_on = self->pass.impatient && self->steps > 4 * (uint64_t)self->deepest + 1000;
+    if (self->dragged_on || self->budget->ticks > task->deadline)
       return TRUTH_UNSETTLED;
   }
-  if (task->match)
+  if (task->match && self->pass.traits == task->traits)
     write_match(arena, self, &root, heap);
   return TRUTH_TRUE;
+}
+
+// A search that drags on starts anew, with predicates that can be entered from either end. That
+// one is lenient at first: states that differ only in what their unknowns must not be are many, and
+// seldom differ in their outcome.
+static Truth evaluate_heap(Arena *arena, const EvaluationTask *task, uint32_t index, Term *frame,
+                           uint32_t idle_limit, bool *cut_off) {
+  const ArenaMark start = arena_mark(arena);
+  for (Pass pass = {task->traits, idle_limit, .impatient = true};;) {
+    const ArenaMark mark = arena_mark(arena);
+    Evaluator evaluator = {.task = task, .pass = pass, .budget = arena->budget};
+    const Truth truth = search(&evaluator, arena, index, frame);
+    const bool exact = !pass.lenient || !evaluator.bindings.has_holes;
+    if (truth == TRUTH_TRUE && exact) {
+      // A match must be in terms of the task's own predicates. It stays in the arena.
+      if (task->match && !pass.impatient && task->cells->model->cell_count <= MOST_CELLS_TO_REMATCH)
+        search(&(Evaluator){task,
+                            {task->traits, idle_limit, .lenient = false},
+                            .budget = arena->budget},
+               arena, index, frame);
+      return truth;
+    }
+    if (truth == TRUTH_FALSE || (exact && !evaluator.dragged_on)) {
+      arena_release(arena, start);
+      *cut_off |= evaluator.cut_off;
+      return truth;
+    }
+    arena_release(arena, mark);
+    if (pass.impatient)
+      pass.traits = reverse_chains(arena, task->traits, &task->heaps[index], 1);
+    pass.lenient = pass.impatient;
+    pass.impatient = false;
+  }
 }
 
 Truth evaluate_heaps(Arena *arena, const EvaluationTask *task) {
@@ -302,23 +261,20 @@ Truth evaluate_heaps(Arena *arena, const EvaluationTask *task) {
     return TRUTH_FALSE;
   Term *frame = frame_of_stack(arena, task->cells->model, task->scope);
   bool *is_false = ARENA_ARRAY(arena, bool, task->count);
-  Arena *scratch = arena_child(arena);
-  for (uint32_t idle_limit = 64;; idle_limit *= 8) {
+  Arena *scratch = arena_child(arena); // the index of the cells may grow in the arena meanwhile
+  for (uint32_t idle_limit = LEAST_IDLE;; idle_limit *= 8) {
     bool unsettled = false, cut_off = false;
     for (uint32_t i = 0; i < task->count; i++) {
-      if (is_false[i])
-        continue;
-      budget_tick(arena->budget, 10);
-      Evaluator evaluator = {.task = task, .budget = arena->budget, .idle_limit = idle_limit};
-      const Truth truth = search(&evaluator, scratch, i, frame);
+      const Truth truth =
+          is_false[i] ? TRUTH_FALSE : evaluate_heap(scratch, task, i, frame, idle_limit, &cut_off);
       if (truth == TRUTH_TRUE)
         return truth;
-      arena_clear(scratch);
       is_false[i] = truth == TRUTH_FALSE;
       unsettled |= !is_false[i];
-      cut_off |= evaluator.cut_off;
     }
+    if (!unsettled)
+      return TRUTH_FALSE;
     if (!cut_off || idle_limit >= MOST_IDLE || arena->budget->ticks > task->deadline)
-      return unsettled ? TRUTH_UNSETTLED : TRUTH_FALSE;
+      return TRUTH_UNSETTLED;
   }
 }

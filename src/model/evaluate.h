@@ -3,12 +3,11 @@
 #define LINNET_MODEL_EVALUATE_H
 
 #include "model/cells.h"
-#include "model/frame.h"
 #include "model/traits.h"
 
 typedef struct EvaluationTask {
   Oracle *oracle;
-  Traits *traits; // prepared for the heaps
+  const Traits *traits; // prepared for the heaps
   CellIndex *cells;
   const Heap *heaps;
   uint32_t count;
@@ -16,22 +15,12 @@ typedef struct EvaluationTask {
   uint64_t deadline; // the tick at which to give up
   // If not NULL, receives how the model satisfies the formula: the index of the heap, and then for
   // each atom in order that of its cell, or that of its case followed by the same for the case.
+  // It may stay empty if the search was long.
   IndexVec *match;
 } EvaluationTask;
 
 // The cells must make a heap. Leaves garbage in the arena.
 Truth evaluate_heaps(Arena *arena, const EvaluationTask *task);
-
-// An atom that is yet to be given its cells.
-typedef struct Obligation {
-  const Atom *atom;
-  const Term *frame;
-  const Forbidden *forbidden;
-  struct Obligation *next;
-  struct Obligation *parts; // once a call is unfolded: one for each atom of the case
-  uint32_t choice;          // the cell or the case that is being tried
-  uint32_t idle;            // how many cases without a cell lie directly above it
-} Obligation;
 
 // The tick at which `effort` is spent.
 static inline uint64_t deadline_after(const Budget *budget, uint64_t effort) {

@@ -27,7 +27,8 @@ static bool replay_cell(Bindings *bindings, const Item *item, const ShapeCell *c
                          bindings_value(bindings, cell->atom->args[0], cell->frame));
 }
 
-static bool replay(Shapes *shapes, const Query *query, const uint32_t *match) {
+static bool replay(Shapes *shapes, const Traits *traits, const Query *query,
+                   const uint32_t *match) {
   Bindings *bindings = &shapes->bindings;
   const ShapeCell **cells = arena_alloc(bindings->arena, shapes->size.cells * sizeof *cells);
   uint32_t place = shapes->size.cells;
@@ -48,7 +49,7 @@ static bool replay(Shapes *shapes, const Query *query, const uint32_t *match) {
         return false;
       continue;
     }
-    heap = traits_case(shapes->traits, item.atom, *match++);
+    heap = traits_case(traits, item.atom, *match++);
     frame = frame_enter(bindings, heap, item.atom, item.frame);
     if (!frame)
       return false;
@@ -65,13 +66,14 @@ static bool is_flexible_location(void *context, Var var) {
   return is_flexible(context, var) && bindings_unknown(context, var)->is_location;
 }
 
-PureVec explain_match(Arena *arena, Shapes *shapes, const Query *query, const IndexVec *match) {
+PureVec explain_match(Arena *arena, Shapes *shapes, const Traits *traits, const Query *query,
+                      const IndexVec *match) {
   Bindings *bindings = &shapes->bindings;
   const BindingsMark mark = bindings_mark(bindings);
   PureVec conditions = {0}, facts = {0}, existential = {0};
   VarVec witnesses = {0};
   bindings->rigid = bindings->count;
-  if (replay(shapes, query, match->at))
+  if (replay(shapes, traits, query, match->at))
     bindings_residue(bindings, mark.newest, &facts, &witnesses);
   for (uint32_t i = facts.len; i-- > 0;) {
     const Pure *fact = facts.at[i];

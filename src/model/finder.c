@@ -3,6 +3,7 @@
 #include "model/finder.h"
 
 #include "model/evaluate.h"
+#include "model/idle.h"
 #include "model/probes.h"
 
 struct Finder {
@@ -24,7 +25,7 @@ Finder *finder_new(Arena *arena, const Definitions *definitions, Oracle *oracle)
   Finder *finder = ARENA_NEW(arena, Finder);
   finder->oracle = oracle;
   finder->traits = (Traits){.arena = arena_child(arena), .definitions = definitions};
-  finder->measures = (Measures){.traits = &finder->traits};
+  finder->measures = (Measures){.traits = &finder->traits, .oracle = oracle};
   return finder;
 }
 
@@ -109,6 +110,8 @@ static void list_sources(Run *run) {
   Arena *arena = run->hunt.scratch;
   traits_prepare(run->hunt.traits, query->left, query->left_count);
   traits_prepare(run->hunt.traits, query->right, query->right_count);
+  run->hunt.right_traits = idle_tame(arena, run->hunt.oracle, run->hunt.traits, query->right,
+                                     query->right_count, run->hunt.deadline);
   if (task->hint) {
     traits_prepare(run->hunt.traits, task->hint, 1);
     const Heap *hint = without_regions(arena, task->hint);
@@ -116,6 +119,9 @@ static void list_sources(Run *run) {
   }
   for (uint32_t i = 0; i < query->left_count; i++)
     VEC_PUSH(arena, run->sources, (Source){&query->left[i], &query->scope, .left = i});
+  for (uint32_t i = 0; i < run->sources.len; i++)
+    run->sources.at[i].conflicts =
+        ARENA_ARRAY(arena, uint32_t, run->sources.at[i].heap->atom_count);
 }
 
 static void search(void *context) {

@@ -4,7 +4,13 @@
 #include "model/explain.h"
 #include "model/instance.h"
 
-enum { USUAL_SLACK = 3, USUAL_STEPS = 1 << 15, MOST_STEPS_TO_SHRINK = 1 << 14 };
+enum {
+  USUAL_SLACK = 3,
+  USUAL_STEPS = 1 << 15,
+  MOST_STEPS_TO_SHRINK = 1 << 14,
+  MANY_CELLS = 100,
+  PATIENCE = 64
+};
 
 // The search for a counter-model among the models of one shape.
 typedef struct Trial {
@@ -28,10 +34,11 @@ Plan hunt_plan(const Hunt *hunt, const Source *source, uint64_t allowance) {
                 .deadline = hunt_deadline(hunt, allowance),
                 .most_weight = ENDLESS - 1,
                 .most_steps = USUAL_STEPS + 16 * source->heap->atom_count,
-                .slack = USUAL_SLACK};
+                .slack = USUAL_SLACK,
+                .conflicts = source->conflicts};
 }
 
-// Hands the model to the checker, which had better agree after about `effort` ticks.
+// Hands the model to the checker, with so much effort for the right side.
 static bool submit(Trial *trial, const Model *draft, uint64_t effort) {
   Hunt *hunt = trial->hunt;
   Shapes *shapes = trial->shapes;
@@ -42,7 +49,7 @@ static bool submit(Trial *trial, const Model *draft, uint64_t effort) {
   const bool keep = hunt->for_show && shapes->size.steps <= MOST_STEPS_TO_SHRINK;
   const Unfolding unfolding =
       instance_unfolding(keep ? hunt->results : trial->arena, shapes, trial->source->left, names);
-  effort = 8 * effort + 100000;
+
   const Refutation *refutation =
       trial->source->left == FROM_HINT
           ? model_refute(hunt->results, hunt->oracle, definitions, hunt->query, &model,
@@ -73,11 +80,16 @@ static Truth test_one_model(Trial *trial, IndexVec *match) {
   cells_init(&cells, trial->arena, hunt->traits->definitions, &model);
   const uint64_t start = hunt->budget->ticks;
   const Truth truth = evaluate_heaps(
-      trial->arena, &(EvaluationTask){hunt->oracle, hunt->traits, &cells, query->right,
+      trial->arena, &(EvaluationTask){hunt->oracle, hunt->right_traits, &cells, query->right,
                                       query->right_count, &query->scope, trial->deadline, match});
-  if (truth == TRUTH_TRUE ||
-      (truth == TRUTH_FALSE && submit(trial, &model, hunt->budget->ticks - start)))
+  const uint64_t spent = hunt->budget->ticks - start;
+  if (truth == TRUTH_TRUE || (truth == TRUTH_FALSE && submit(trial, &model, 8 * spent + 100000)))
     return truth;
+  // A big model was dear to build and is slow to check: rather than start again later, press on.
+  if (truth == TRUTH_UNSETTLED && model.cell_count > MANY_CELLS &&
+      hunt->budget->ticks > trial->deadline && hunt->budget->ticks < hunt->deadline &&
+      submit(trial, &model, hunt_deadline(hunt, PATIENCE * spent) - hunt->budget->ticks))
+    return TRUTH_FALSE;
   trial->cut_short = true;
   return TRUTH_UNSETTLED;
 }
@@ -119,9 +131,9 @@ static bool refine(Trial *trial, uint32_t flips, bool singles_first) {
   if (truth == TRUTH_FALSE)
     return true;
   bindings_undo(bindings, &mark);
-  if (truth == TRUTH_TRUE && flips) {
-    const PureVec conditions =
-        explain_match(trial->arena, trial->shapes, trial->hunt->query, &match);
+  if (truth == TRUTH_TRUE && match.len) {
+    const PureVec conditions = explain_match(trial->arena, trial->shapes, trial->hunt->right_traits,
+                                             trial->hunt->query, &match);
     const bool cut_short = trial->cut_short;
     if (singles_first && flips > 1 && conditions.len > 2 && break_conditions(trial, &conditions, 1))
       return true;
@@ -129,7 +141,7 @@ static bool refine(Trial *trial, uint32_t flips, bool singles_first) {
     if (break_conditions(trial, &conditions, flips))
       return true;
   }
-  trial->cut_short |= truth == TRUTH_TRUE && !flips;
+  trial->cut_short |= truth == TRUTH_TRUE && !match.len;
   arena_release(trial->arena, memory);
   return false;
 }

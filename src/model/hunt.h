@@ -10,9 +10,10 @@
 typedef struct Source {
   const Heap *heap;
   const Scope *scope;
-  uint32_t left;  // its index on the query's left side, or FROM_HINT
-  bool exhausted; // all its models satisfy the right side
-  bool has_shape; // some plan has led to a model of it
+  uint32_t left;       // its index on the query's left side, or FROM_HINT
+  uint32_t *conflicts; // as in Plan
+  bool exhausted;      // all its models satisfy the right side
+  bool has_shape;      // some plan has led to a model of it
 } Source;
 
 // The best counter-model so far.
@@ -29,6 +30,7 @@ typedef struct Hunt {
   Budget *budget;
   Oracle *oracle;
   Traits *traits;
+  const Traits *right_traits; // of definitions that suit the checker, and mean the same
   const Query *query;
   uint64_t deadline;
   bool for_show;

@@ -184,6 +184,45 @@ bool measures_admit(void *measures, Bindings *bindings, const Atom *call, const 
   return true;
 }
 
+// The value of an unknown that is nearest to `wish`, by the constraints that it is in.
+static bool least_value(Measures *measures, Bindings *bindings, Var var, const Pure *range,
+                        Num *wish) {
+  const ArenaMark mark = arena_mark(bindings->arena);
+  Solver *solver = solver_new(bindings->arena, measures->oracle);
+  solver_assume(solver, range);
+  bool tied = false;
+  for (const Watch *watch = bindings_unknown(bindings, var)->watches; watch; watch = watch->older)
+    if (watch->constraint->pure) {
+      solver_assume(solver, watch->constraint->pure);
+      tied = true;
+    }
+  Num value = num_of(0);
+  const bool found =
+      tied && solver_model(solver, bindings->arena, &var, 1, wish, &value) && num_is_small(value);
+  arena_release(bindings->arena, mark);
+  *wish = value;
+  return found;
+}
+
+bool measures_settle(void *measures, Bindings *bindings, const Atom *call, const Term *frame) {
+  Arena *arena = bindings->arena;
+  const MeasureList *list = measures_of(measures, arena, call);
+  for (uint32_t i = 0; i < list->count && bindings->hard; i++) {
+    const Measure *measure = &list->at[i];
+    const Term size = bindings_value(bindings, measure_term(arena, measure, call), frame);
+    if (value_is_known(size) || !term_is_immediate(size))
+      continue;
+    const Var var = term_immediate_var(size);
+    const Domain *domain = bindings_unknown(bindings, var)->domain;
+    Num value = num_sub(arena, measure->base, term_constant(size));
+    if (least_value(measures, bindings, var, in_range(arena, measure, size), &value) &&
+        domain_admits(arena->budget, domain, value) &&
+        !bindings_equate(bindings, term_var(var), term_num(arena, value)))
+      return false;
+  }
+  return measures_admit(measures, bindings, call, frame);
+}
+
 const Pure *measures_outline(Measures *measures, Arena *arena, const Heap *heap) {
   PureVec facts = {0};
   VEC_PUSH(arena, facts, heap->pure);
@@ -197,8 +236,8 @@ const Pure *measures_outline(Measures *measures, Arena *arena, const Heap *heap)
   return pure_project(arena, heap->bound, heap->bound_count, pure_all(arena, facts.at, facts.len));
 }
 
-bool measures_choose(Measures *measures, Arena *arena, Oracle *oracle, const Heap *heap,
-                     const Scope *scope, const Pure *extra, uint32_t wish, Sizes *sizes) {
+bool measures_choose(Measures *measures, Arena *arena, const Heap *heap, const Scope *scope,
+                     const Pure *extra, uint32_t wish, Sizes *sizes) {
   PureVec equations = {0};
   VarVec counters = {0}; // the k of each equation
   for (uint32_t i = 0; i < heap->atom_count; i++) {
@@ -216,7 +255,7 @@ bool measures_choose(Measures *measures, Arena *arena, Oracle *oracle, const Hea
   }
   if (!counters.len)
     return false;
-  Solver *solver = solver_new(arena, oracle);
+  Solver *solver = solver_new(arena, measures->oracle);
   solver_assume(solver, heap->pure);
   solver_assume(solver, extra);
   Num *wishes = ARENA_ARRAY(arena, Num, counters.len);

@@ -1,6 +1,7 @@
 #include "model/model.h"
 
 #include "model/evaluate.h"
+#include "model/idle.h"
 #include "model/unfolding.h"
 
 struct Refutation {
@@ -16,7 +17,7 @@ static Truth satisfies(Arena *arena, Oracle *oracle, const Definitions *definiti
   Traits traits = {.arena = arena, .definitions = definitions};
   traits_prepare(&traits, task.heaps, task.count);
   task.oracle = oracle;
-  task.traits = &traits;
+  task.traits = idle_tame(arena, oracle, &traits, task.heaps, task.count, task.deadline);
   task.cells = &cells;
   const Truth truth = cells_are_a_heap(&cells) ? evaluate_heaps(arena, &task) : TRUTH_UNSETTLED;
   arena_release(arena, mark);

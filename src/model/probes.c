@@ -23,6 +23,9 @@ void probe_evenly(Probes *probes, Source *source, uint32_t wish, Spread spread, 
   Plan plan = hunt_plan(hunt, source, allowance);
   plan.wish = wish;
   plan.spread = spread;
+  // A call that is forced to grow once is rarely helped by more, and the options multiply.
+  if (wish == 0 && source->heap->atom_count > 4)
+    plan.slack = 1;
   if (spread == SPREAD_ONE)
     follow_measures(probes, &plan, wish);
   if (hunt_probe(hunt, source, &plan, flips))
@@ -36,8 +39,8 @@ static bool probe_sizes(Probes *probes, Source *source, const Pure *extra, uint3
   const ArenaMark mark = arena_mark(hunt->scratch);
   Sizes sizes;
   const bool chosen =
-      !hunt_is_over(hunt) && measures_choose(probes->measures, hunt->scratch, hunt->oracle,
-                                             source->heap, source->scope, extra, wish, &sizes);
+      !hunt_is_over(hunt) && measures_choose(probes->measures, hunt->scratch, source->heap,
+                                             source->scope, extra, wish, &sizes);
   if (chosen && !hunt_is_over(hunt)) {
     // Out of reach, unless the numbers grow faster than the shape does.
     if (sizes.growth > MOST_GROWTH ||
@@ -47,8 +50,10 @@ static bool probe_sizes(Probes *probes, Source *source, const Pure *extra, uint3
     Plan plan = hunt_plan(hunt, source, demand > allowance ? demand : allowance);
     plan.extra = sizes.equations;
     plan.most_steps += 1 << 19;
-    plan.random = round % 2 ? &probes->random : NULL;
+    plan.random = source->has_shape && round % 2 ? &probes->random : NULL;
     follow_measures(probes, &plan, (uint32_t)sizes.growth);
+    if (!source->has_shape && round % 2)
+      plan.admits = measures_settle;
     if (hunt_probe(hunt, source, &plan, MOST_FLIPS))
       hunt->best.is_least = wish == 0 && extra->kind == PURE_TRUE;
   }
@@ -111,30 +116,24 @@ static void add_constants(Probes *probes, const Pure *pure) {
     add_constant(probes, pure->a);
 }
 
-static void find_constants(Probes *probes) {
-  Hunt *hunt = probes->hunt;
-  const Definitions *definitions = hunt->traits->definitions;
-  bool *seen = ARENA_ARRAY(hunt->scratch, bool, definitions->predicates.len);
-  VEC(const Heap *) heaps = {0};
-  for (uint32_t i = 0; i < hunt->query->right_count; i++)
-    VEC_PUSH(hunt->scratch, heaps, &hunt->query->right[i]);
-  for (uint32_t i = 0; i < hunt->query->left_count; i++)
-    VEC_PUSH(hunt->scratch, heaps, &hunt->query->left[i]);
-  for (uint32_t next = 0; next < heaps.len; next++) {
-    const Heap *heap = heaps.at[next];
-    add_constants(probes, heap->pure);
-    for (const Atom *atom = heap->atoms; atom != heap->atoms + heap->atom_count; atom++) {
-      budget_tick(hunt->budget, 1);
-      for (uint32_t i = 0; i < atom->arity; i++)
-        add_constant(probes, atom->args[i]);
-      if (atom->is_cell || seen[atom->symbol])
-        continue;
-      seen[atom->symbol] = true;
-      for (uint32_t i = 0; i < definitions->predicates.at[atom->symbol].case_count; i++)
-        VEC_PUSH(hunt->scratch, heaps, traits_case(hunt->traits, atom, i));
-    }
+static void add_constants_of(Probes *probes, const Heap *heaps, uint32_t count) {
+  for (uint32_t i = 0; i < count; i++) {
+    add_constants(probes, heaps[i].pure);
+    budget_tick(probes->hunt->budget, heaps[i].atom_count);
+    for (uint32_t j = 0; j < heaps[i].atom_count; j++)
+      for (uint32_t k = 0; k < heaps[i].atoms[j].arity; k++)
+        add_constant(probes, heaps[i].atoms[j].args[k]);
   }
-  probes->has_constants = true;
+}
+
+static void add_constants_around(Probes *probes, const Heap *heaps, uint32_t count) {
+  const Definitions *definitions = probes->hunt->traits->definitions;
+  const IndexVec reached = predicates_reached(probes->hunt->scratch, definitions, heaps, count);
+  add_constants_of(probes, heaps, count);
+  for (uint32_t i = 0; i < reached.len; i++) {
+    const Predicate *predicate = &definitions->predicates.at[reached.at[i]];
+    add_constants_of(probes, predicate->cases, predicate->case_count);
+  }
 }
 
 // A length near a constant, or near a fraction of it for numbers that step by more than one.
@@ -164,8 +163,11 @@ void probe_at_random(Probes *probes, Source *source, uint32_t round, uint64_t al
   const Heap *heap = source->heap;
   if (!heap->atom_count || hunt_is_over(hunt))
     return;
-  if (!probes->has_constants)
-    find_constants(probes);
+  if (!probes->has_constants) {
+    add_constants_around(probes, hunt->query->right, hunt->query->right_count);
+    add_constants_around(probes, hunt->query->left, hunt->query->left_count);
+    probes->has_constants = true;
+  }
   const ArenaMark mark = arena_mark(hunt->scratch);
   uint32_t *wishes = ARENA_ARRAY(hunt->scratch, uint32_t, heap->atom_count);
   const uint64_t deadline = hunt_deadline(hunt, allowance), reach = allowance / 100;
@@ -175,7 +177,7 @@ void probe_at_random(Probes *probes, Source *source, uint32_t round, uint64_t al
     plan.random = random;
     plan.wishes = wishes;
     plan.spread = SPREAD_RANDOM;
-    plan.slack += round;
+    plan.slack = 1 + random_below(random, 2) * (2 + round);
     const uint32_t style = random_below(random, 4);
     for (uint32_t i = 0; i < heap->atom_count; i++)
       wishes[i] = style < 2 ? style : random_below(random, style + 1);

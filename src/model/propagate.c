@@ -62,7 +62,8 @@ static Domain domain_of(const Bindings *bindings, Var var) {
 
 static bool exclude(Bindings *bindings, Var var, Num value) {
   Domain domain = domain_of(bindings, var);
-  if (!domain_admits(bindings->arena->budget, &domain, value))
+  bindings->has_holes = true;
+  if (bindings->lenient || !domain_admits(bindings->arena->budget, &domain, value))
     return true;
   Hole hole = {value, value, value, domain.holes};
   if (hole.older && num_compare(hole.older->least, value) < 0)

@@ -115,7 +115,8 @@ static void add_calls(Shapes *self, Branch *whole, const Heap *body, int32_t wis
                  .frame = whole->own,
                  .forbidden = forbidden_extend(bindings, whole->forbidden, call, whole->own),
                  .wish = wish_of_part(self, whole, i, call == heir, wish),
-                 .guide = guide_of_part(self->plan, whole, part)};
+                 .guide = guide_of_part(self->plan, whole, part),
+                 .origin = whole == &self->root ? i : whole->origin};
     part++;
   }
   budget_tick(bindings->arena->budget, count);
@@ -170,9 +171,16 @@ static bool resume(Shapes *self) {
     const uint32_t turn = fork->tried++;
     const bool is_last = fork->tried == traits_of(self->traits, fork->branch->call)->order_count;
     self->forks.len -= is_last;
-    if (try_case(self, fork, turn == 0 ? fork->first : turn - (turn <= fork->first)))
+    if (try_case(self, fork, turn == 0 ? fork->first : turn - (turn <= fork->first))) {
+      if (!self->forks.len)
+        bindings_commit(&self->bindings, &fork->mark);
       return true;
-    self->dead_ends += is_last && !fork->hopeful;
+    }
+    if (is_last && !fork->hopeful) {
+      self->dead_ends++;
+      if (self->plan->conflicts)
+        self->plan->conflicts[fork->branch->origin]++;
+    }
   }
   return false;
 }
@@ -208,16 +216,23 @@ static uint32_t count_open_cases(Shapes *self, Branch *branch) {
   return open;
 }
 
-// After some dead ends, a call with no case left, or else with just one, goes first.
+// Whether `a` should go before `b`, when both have so many cases open.
+static bool is_more_urgent(const Shapes *self, const Branch *a, const Branch *b, uint32_t open) {
+  if (open == 1) // the higher wish has grown less: a forced chain must not starve the others
+    return a->wish > b->wish;
+  const uint32_t *conflicts = self->plan->conflicts;
+  return conflicts && conflicts[a->origin] > conflicts[b->origin];
+}
+
+// After some dead ends, the call with the fewest cases left goes first.
 static Branch *select_branch(Shapes *self) {
   Branch **best = &self->pending;
   if (self->dead_ends >= PATIENCE && self->pending->next && self->size.steps < MOST_FORKS) {
-    uint32_t least = 2, seen = 0;
+    uint32_t least = UINT32_MAX, seen = 0;
     for (Branch **link = best; *link && seen < LOOK_AHEAD && least > 0; link = &(*link)->next) {
       const uint32_t open = count_open_cases(self, *link);
       seen++;
-      // The one with the higher wish has grown less: a forced chain must not starve the others.
-      if (open < least || (open == 1 && (*link)->wish > (*best)->wish)) {
+      if (open < least || (open == least && is_more_urgent(self, *link, *best, open))) {
         least = open;
         best = link;
       }

@@ -29,6 +29,8 @@ typedef struct Plan {
   const uint32_t *wishes; // unless this is not NULL, and says it by atom
   Spread spread;
   Random *random; // if not NULL, picks among cases and calls
+  // If not NULL, counts the dead ends below each atom of the heap. Troublesome calls go first.
+  uint32_t *conflicts;
   // If not NULL, its choices come first, except those of the steps from `skip_low` to `skip_high`.
   const Unfolding *guide;
   uint32_t skip_low, skip_high;
@@ -47,7 +49,8 @@ typedef struct Branch {
   struct Branch *parts; // one for each call of the case
   uint32_t choice;
   int32_t wish;
-  uint32_t guide; // one more than its step in the plan's guide, or 0
+  uint32_t guide;  // one more than its step in the plan's guide, or 0
+  uint32_t origin; // the atom of the plan's heap that it comes from
 } Branch;
 
 typedef struct ShapeCell {

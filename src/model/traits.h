@@ -13,8 +13,10 @@ typedef struct CaseTraits {
   // The weight of an unfolding counts its cells, and its steps that have none but may recur.
   uint32_t least_weight;
   bool grows; // it calls a predicate with unfoldings of any size
+  bool idles; // it starts chains, of any length, of cases without a cell
   // The first 64 parameters, as bits: those that are a cell's address, and those in a cell's field.
   uint64_t roots, fields;
+  uint64_t relays; // those that only a call of the predicate itself leads on to a cell
 } CaseTraits;
 
 typedef struct PredicateTraits {
@@ -23,6 +25,7 @@ typedef struct PredicateTraits {
   uint32_t *order;      // the cases that have a finite unfolding, lightest first
   uint32_t order_count; // their number
   uint32_t visit;
+  uint32_t reverse; // if not 0, a predicate with the same models that starts at the other end
   bool ready;
 } PredicateTraits;
 
@@ -32,6 +35,7 @@ typedef struct Traits {
   const Definitions *definitions;
   VEC(PredicateTraits *) predicates;
   uint32_t visits, ready_count;
+  bool some_idle; // one of the prepared predicates idles
 } Traits;
 
 // Works out the predicates that the heaps reach. A halt leaves the traits usable.
@@ -45,7 +49,16 @@ static inline const Heap *traits_case(const Traits *traits, const Atom *call, ui
   return &traits->definitions->predicates.at[call->symbol].cases[choice];
 }
 
-// The sizes of a prepared heap.
+// The predicates that the heaps call, directly or not.
+IndexVec predicates_reached(Arena *arena, const Definitions *definitions, const Heap *heaps,
+                            uint32_t count);
+
+// For rewriting: fresh traits of a copy of the definitions, with `factor` times as many predicates.
+// Those that are added have no cases. `predicates` receives them all, to be changed before use.
+Traits *traits_with_room(Arena *arena, const Traits *traits, uint32_t factor,
+                         Predicate **predicates);
+
+// The sizes of a prepared heap, and whether it grows or idles.
 CaseTraits traits_of_heap(const Traits *traits, const Heap *heap);
 
 #endif

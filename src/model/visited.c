@@ -2,6 +2,12 @@
 
 enum { MOST_BYTES = 48 << 20, ENTRY_BYTES = 128 };
 
+// The description calls `var + shift` by its number.
+typedef struct Renaming {
+  Var var;
+  Num shift;
+} Renaming;
+
 void visited_init(Visited *visited, Bindings *bindings, uint32_t cell_count) {
   Arena *arena = bindings->tables;
   *visited = (Visited){
@@ -52,31 +58,44 @@ static void add_number(Visited *visited, Num number) {
   add_word(visited, (uint64_t)number.bits);
 }
 
-static void add_unknown(Visited *visited, Var var) {
-  if (var_index(var) >= FIRST_BOUND_INDEX) {
-    add_word(visited, var);
-    return;
-  }
+// Numbers the unknown, with this shift, if it is new. Returns its shift.
+static Num shift_of(Visited *visited, Var var, Num shift) {
+  if (var_index(var) >= FIRST_BOUND_INDEX)
+    return num_of(0);
   Unknown *unknown = bindings_unknown(visited->bindings, var);
   if (!unknown->number) {
-    VEC_PUSH(visited->bindings->tables, visited->numbered, var);
+    VEC_PUSH(visited->bindings->tables, visited->numbered, (Renaming){var, shift});
     unknown->number = visited->numbered.len;
   }
-  add_word(visited, unknown->number);
+  return visited->numbered.at[unknown->number - 1].shift;
 }
 
 static void add_term(Visited *visited, Term term, const Term *frame) {
+  Arena *arena = visited->bindings->arena;
   const Term value = bindings_value(visited->bindings, term, frame);
   if (term_is_immediate(value) && value_is_known(value)) {
     add_word(visited, value.bits); // odd
     return;
   }
-  add_word(visited, 2 * (uint64_t)term_size(value));
-  add_number(visited, term_constant(value));
-  for (uint32_t i = 0; i < term_size(value); i++) {
-    add_number(visited, term_monomial(value, i).coefficient);
-    add_unknown(visited, term_monomial(value, i).var);
+  Num constant = term_constant(value);
+  if (term_is_immediate(value) && var_index(term_immediate_var(value)) < FIRST_BOUND_INDEX &&
+      num_equal(shift_of(visited, term_immediate_var(value), constant), constant)) {
+    add_word(visited,
+             4 * (uint64_t)bindings_unknown(visited->bindings, term_immediate_var(value))->number +
+                 2);
+    return;
   }
+  add_word(visited, 4 * (uint64_t)term_size(value));
+  for (uint32_t i = 0; i < term_size(value); i++) {
+    const Monomial part = term_monomial(value, i);
+    const Num shift = shift_of(visited, part.var, num_of(0));
+    constant = num_sub(arena, constant, num_mul(arena, part.coefficient, shift));
+    add_number(visited, part.coefficient);
+    add_word(visited, var_index(part.var) >= FIRST_BOUND_INDEX
+                          ? part.var
+                          : bindings_unknown(visited->bindings, part.var)->number);
+  }
+  add_number(visited, constant);
 }
 
 static void add_formula(Visited *visited, const Pure *pure) {
@@ -105,15 +124,19 @@ static void add_obligation(Visited *visited, const Obligation *obligation) {
   }
 }
 
-static void add_domain(Visited *visited, const Domain *domain) {
+static void add_domain(Visited *visited, Renaming renaming) {
+  Arena *arena = visited->bindings->arena;
+  const Domain *domain = bindings_unknown(visited->bindings, renaming.var)->domain;
   add_word(visited, domain ? 1 + 2U * domain->has_low + 4U * domain->has_high : 0);
   if (!domain)
     return;
-  add_number(visited, domain->low);
-  add_number(visited, domain->high);
+  if (domain->has_low)
+    add_number(visited, num_add(arena, domain->low, renaming.shift));
+  if (domain->has_high)
+    add_number(visited, num_add(arena, domain->high, renaming.shift));
   for (const Hole *hole = domain->holes; hole && visited->describable; hole = hole->older) {
     add_word(visited, UINT64_MAX);
-    add_number(visited, hole->value);
+    add_number(visited, num_add(arena, hole->value, renaming.shift));
   }
 }
 
@@ -146,15 +169,15 @@ static void describe(Visited *visited, const Obligation *obligations) {
   add_word(visited, 0);
   uint32_t hard = 0;
   for (uint32_t i = 0; i < visited->numbered.len && visited->describable; i++) {
-    add_domain(visited, bindings_unknown(visited->bindings, visited->numbered.at[i])->domain);
-    hard += add_constraints(visited, visited->numbered.at[i], false);
+    add_domain(visited, visited->numbered.at[i]);
+    hard += add_constraints(visited, visited->numbered.at[i].var, false);
   }
   // A hard constraint that was not reached may be unsatisfiable, so it would belong to the state.
   visited->describable &= hard == visited->bindings->hard;
   for (uint32_t i = 0; i < visited->numbered.len; i++)
-    add_constraints(visited, visited->numbered.at[i], true);
+    add_constraints(visited, visited->numbered.at[i].var, true);
   for (uint32_t i = 0; i < visited->numbered.len; i++)
-    bindings_unknown(visited->bindings, visited->numbered.at[i])->number = 0;
+    bindings_unknown(visited->bindings, visited->numbered.at[i].var)->number = 0;
 }
 
 bool visited_before(Visited *visited, const Obligation *obligations, uint32_t most_words) {

@@ -1,15 +1,15 @@
 // The states that an evaluation has been in.
 //
 // A state is all that the rest of the search depends on: the cells that are taken, the obligations,
-// and the constraints on their unknowns, up to renaming. Evaluation asks only whether success can
-// be reached, so a state that comes a second time can be dropped, whether its first visit has
-// failed or is still under way. That ends cycles of non-allocating cases, and shares work.
-// States are compared exactly, never by a hash alone.
+// and the constraints on their unknowns, up to renaming and adding constants. Evaluation asks only
+// whether success can be reached, so a state that comes a second time can be dropped, whether its
+// first visit has failed or is still under way. That ends cycles of non-allocating cases, and
+// shares work. States are compared exactly, never by a hash alone.
 #ifndef LINNET_MODEL_VISITED_H
 #define LINNET_MODEL_VISITED_H
 
 #include "base/table.h"
-#include "model/evaluate.h"
+#include "model/agenda.h"
 
 typedef struct Visited {
   Bindings *bindings;
@@ -20,7 +20,7 @@ typedef struct Visited {
   Table names, states;
   size_t bytes;
   VEC(uint64_t) key;
-  VarVec numbered;
+  VEC(struct Renaming) numbered;
   uint32_t stamp, most_words;
   bool describable;
 } Visited;
