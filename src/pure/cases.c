@@ -15,16 +15,16 @@ typedef struct Extent {
 } Extent;
 
 typedef struct Split {
-  uint32_t clause, tried;
-  const Pure *cases;
+  uint32_t clause, tried, count;
+  const Pure *const *cases;
   Extent before;
 } Split;
 
 typedef struct Search {
   const CaseTask *task;
   Arena *arena;
-  ConstraintVec rows; // over variables whose index is their place in the slice
-  VEC(Num) values;    // by place; quotients for divisibility come after the slice's vertices
+  ConstraintVec rows; // over variables that are numbered as their values
+  VEC(Num) values;    // from index 1, the slice's vertices and then quotients for divisibility
   uint32_t verified;  // the rows that the values are known to satisfy
   VEC(Clause) clauses;
   PureVec addresses; // memberships of integer addresses
@@ -37,7 +37,7 @@ typedef struct Search {
 enum { NO_CLAUSE = INT32_MAX, LOOKAHEAD = 32, SPARE_ROOM = 4 };
 
 static Var local_var(const Search *search, Var var) {
-  return var_make(slice_place(search->task->slice, var), SORT_INT);
+  return var_make(1 + slice_place(search->task->slice, var), SORT_INT);
 }
 
 static Term local_term(const Search *search, Term term) {
@@ -57,7 +57,7 @@ static Num value_of(const Search *search, Term term) {
   Num sum = term_constant(term);
   for (uint32_t i = 0; i < term_size(term); i++) {
     const Monomial part = term_monomial(term, i);
-    const Num value = search->values.at[slice_place(search->task->slice, part.var)];
+    const Num value = search->values.at[var_index(local_var(search, part.var))];
     sum = num_add(search->arena, sum, num_mul(search->arena, part.coefficient, value));
   }
   return sum;
@@ -224,19 +224,46 @@ static uint32_t collision_clause(Search *search) {
   return NO_CLAUSE;
 }
 
-static void open_split(Search *search, uint32_t clause) {
+// Whether assuming the formula would leave the integers' values as they are.
+static bool is_convenient(const Search *search, const Pure *pure) {
+  for (uint32_t i = 0; i < pure_conjunct_count(pure); i++) {
+    const Pure *part = pure_conjunct(pure, i);
+    if (judge(search, part) < (pure_is_location_literal(part) ? STANDING_UNMET : STANDING_MET))
+      return false;
+  }
+  return true;
+}
+
+// The clause's cases, with a convenient one first.
+static const Pure *const *ordered_cases(const Search *search, const Pure *clause) {
   Arena *arena = search->arena;
-  const Pure *cases = search->clauses.at[clause].pure;
-  if (cases->kind == PURE_NE)
-    cases = pure_or(arena, pure_ge(arena, cases->a, term_int(1)),
-                    pure_ge(arena, term_int(-1), cases->a));
+  if (clause->kind == PURE_NE) {
+    const Pure *sides[] = {pure_ge(arena, clause->a, term_int(1)),
+                           pure_ge(arena, term_int(-1), clause->a)};
+    return arena_copy(arena, sides, sizeof sides);
+  }
+  uint32_t first = 0;
+  while (first < clause->count && !is_convenient(search, clause->parts[first]))
+    first++;
+  if (first == 0 || first == clause->count)
+    return clause->parts;
+  const Pure **cases = arena_copy(arena, clause->parts, clause->count * sizeof *cases);
+  cases[0] = clause->parts[first];
+  cases[first] = clause->parts[0];
+  return cases;
+}
+
+static void open_split(Search *search, uint32_t clause) {
+  const Pure *pure = search->clauses.at[clause].pure;
   const Extent now = {locations_mark(search->task->locations),
                       search->rows.len,
                       search->clauses.len,
                       search->addresses.len,
                       search->values.len,
                       search->partial};
-  VEC_PUSH(arena, search->splits, (Split){.clause = clause, .cases = cases, .before = now});
+  const Split split = {clause, 0, pure->kind == PURE_NE ? 2 : pure->count,
+                       ordered_cases(search, pure), now};
+  VEC_PUSH(search->arena, search->splits, split);
   search->clauses.at[clause].split = true;
   search->cursor = clause;
 }
@@ -254,7 +281,7 @@ static void retract(Search *search, const Extent *extent) {
 
 // Assumes the split's next case, and that the equalities among those that failed are false.
 static bool assume_case(Search *search, Split *split) {
-  const Pure *const *cases = split->cases->parts;
+  const Pure *const *cases = split->cases;
   const uint32_t chosen = split->tried++;
   for (uint32_t i = 0; i < chosen && i < LOOKAHEAD; i++)
     if (pure_is_location_literal(cases[i]) && !pure_is_membership(cases[i]) &&
@@ -269,7 +296,7 @@ static bool next_case(Search *search) {
   while (search->splits.len) {
     Split *split = &VEC_LAST(search->splits);
     retract(search, &split->before);
-    if (split->tried < split->cases->count) {
+    if (split->tried < split->count) {
       if (assume_case(search, split))
         return true;
       continue;
@@ -308,18 +335,18 @@ static Satisfiability explore(Search *search) {
 static void start_values(Search *search) {
   const Slice *slice = search->task->slice;
   VEC_RESERVE(search->arena, search->values, slice->vertices.len + SPARE_ROOM);
-  search->values.len = slice->vertices.len;
+  search->values.len = 1 + slice->vertices.len;
   for (uint32_t i = 0; i < slice->vertices.len; i++) {
     const Vertex *vertex = slice_vertex(slice, i);
-    search->values.at[i] = vertex->value;
+    search->values.at[1 + i] = vertex->value;
     if (search->task->pinned && i >= slice->interior && var_sort(vertex->var) == SORT_INT)
       add_row(search,
-              term_sub(search->arena, term_var(var_make(i, SORT_INT)),
+              term_sub(search->arena, term_var(var_make(1 + i, SORT_INT)),
                        term_num(search->arena, vertex->value)),
               true);
     // Addresses that start apart need no case split to part them.
     else if (slice->ingredients & HAS_INTEGER_ADDRESSES && num_is(vertex->value, 0))
-      search->values.at[i] = num_of(slice->vertices.at[i]);
+      search->values.at[1 + i] = num_of(slice->vertices.at[i]);
   }
 }
 
@@ -338,8 +365,9 @@ Satisfiability cases_decide(const CaseTask *task, const Num **model) {
   if (answer == SATISFIABLE && slice->ingredients & HAS_LOCATIONS)
     for (uint32_t i = 0; i < slice->vertices.len; i++)
       if (var_sort(slice_vertex(slice, i)->var) == SORT_LOC)
-        search.values.at[i] = num_of(locations_class(task->locations, slice_vertex(slice, i)->var));
+        search.values.at[1 + i] =
+            num_of(locations_class(task->locations, slice_vertex(slice, i)->var));
   locations_undo(task->locations, mark);
-  *model = search.values.at;
+  *model = search.values.at + 1;
   return answer;
 }

@@ -1,10 +1,11 @@
 // Each address has an owner: 0 for none, or else 1 more than its region. That makes regions
 // disjoint with one equation for each membership.
 //
-// Without quantifiers, locations are an uninterpreted sort and the owner is a function. With them,
-// a location is a pair of integers, a name and an owner, which keeps the question within Presburger
-// arithmetic. Pairs would make every region infinite, so a universal variable ranges only over the
-// unowned locations and those that its formula names: a weaker fact, and so a safe one to refute.
+// Without quantifiers, locations and owners are uninterpreted sorts, and the owner is a function.
+// With them, a location is a pair of integers, a name and an owner, which keeps the question within
+// Presburger arithmetic. Pairs would make every region infinite, so a universal variable ranges
+// only over the unowned locations and those that its formula names: a weaker fact, and so a safe
+// one to refute.
 #include "pure/encode.h"
 
 #include "base/table.h"
@@ -22,7 +23,9 @@ typedef struct Encoder {
   KeyMap names;
   bool quantified, pairs;
   bool weakened; // a model of the encoding may not be one of the facts
-  Z3_sort location;
+  Z3_sort location, region;
+  KeyMap owner_names;
+  AstVec owners;         // the constants that stand for them, unless they are integers
   Z3_func_decl owner[2]; // by Sort
 } Encoder;
 
@@ -63,12 +66,22 @@ static Z3_ast owner_of(Encoder *encoder, Term address) {
     encoder->owner[sort] = (Z3_func_decl)link_keep(
         link, (Z3_ast)link->z3.mk_func_decl(
                   link->context, link->z3.mk_string_symbol(link->context, "owner"), 1,
-                  sort == SORT_LOC ? &encoder->location : &link->integer, link->integer));
+                  sort == SORT_LOC ? &encoder->location : &link->integer, encoder->region));
   return link->failed ? link->truth : LINK_MAKE(link, mk_app, encoder->owner[sort], 1, &argument);
 }
 
 static Z3_ast is_value(Encoder *encoder, Z3_ast term, int64_t value) {
   return LINK_MAKE(encoder->link, mk_eq, term, integer(encoder, num_of(value)));
+}
+
+static Z3_ast is_owner(Encoder *encoder, Term address, uint32_t owner) {
+  Z3_ast actual = owner_of(encoder, address);
+  if (encoder->quantified)
+    return is_value(encoder, actual, owner);
+  const uint32_t name = keymap_number(encoder->arena, &encoder->owner_names, owner);
+  if (name == encoder->owners.len)
+    VEC_PUSH(encoder->arena, encoder->owners, link_constant(encoder->link, name, encoder->region));
+  return LINK_MAKE(encoder->link, mk_eq, actual, encoder->owners.at[name]);
 }
 
 static Z3_ast equal(Encoder *encoder, Term a, Term b) {
@@ -90,7 +103,7 @@ static Z3_ast encode_literal(Encoder *encoder, const Pure *literal) {
       return literal->kind == PURE_OUTSIDE
                  ? link->truth
                  : LINK_MAKE(link, mk_not, equal(encoder, literal->a, term_nil_for(literal->a)));
-    atom = is_value(encoder, owner_of(encoder, literal->a), (int64_t)literal->region + 1);
+    atom = is_owner(encoder, literal->a, literal->region + 1);
   } else if (literal->kind == PURE_EQ || literal->kind == PURE_NE) {
     atom = equal(encoder, literal->a, literal->b);
   } else {
@@ -168,23 +181,31 @@ static Z3_ast encode(Encoder *encoder, const Pure *pure) {
                                 : LINK_MAKE(link, mk_or, pure->count, parts);
 }
 
+static Z3_sort named_sort(const Encoder *encoder, const char *name) {
+  Link *link = encoder->link;
+  return encoder->quantified
+             ? link->integer
+             : (Z3_sort)link_keep(
+                   link, (Z3_ast)link->z3.mk_uninterpreted_sort(
+                             link->context, link->z3.mk_string_symbol(link->context, name)));
+}
+
 static Z3_ast encode_slice(Encoder *encoder, const Slice *slice) {
   Link *link = encoder->link;
   encoder->quantified = slice->ingredients & HAS_QUANTIFIERS;
   encoder->pairs = encoder->quantified && slice->ingredients & HAS_REGIONS;
-  encoder->location =
-      encoder->quantified
-          ? link->integer
-          : (Z3_sort)link_keep(link,
-                               (Z3_ast)link->z3.mk_uninterpreted_sort(
-                                   link->context, link->z3.mk_string_symbol(link->context, "Loc")));
+  encoder->location = named_sort(encoder, "Location");
+  encoder->region = named_sort(encoder, "Region");
   AstVec parts = {0};
   for (uint32_t i = 0; i < slice->facts.len; i++)
     VEC_PUSH(encoder->arena, parts, encode(encoder, slice_fact(slice, i)));
   if (slice->ingredients & HAS_REGIONS && slice->ingredients & HAS_LOCATIONS)
-    VEC_PUSH(encoder->arena, parts, is_value(encoder, owner_of(encoder, term_var(VAR_NIL)), 0));
+    VEC_PUSH(encoder->arena, parts, is_owner(encoder, term_var(VAR_NIL), 0));
   if (slice->ingredients & HAS_INTEGER_ADDRESSES)
-    VEC_PUSH(encoder->arena, parts, is_value(encoder, owner_of(encoder, term_var(VAR_INT_NIL)), 0));
+    VEC_PUSH(encoder->arena, parts, is_owner(encoder, term_var(VAR_INT_NIL), 0));
+  if (encoder->owners.len > 1)
+    VEC_PUSH(encoder->arena, parts,
+             LINK_MAKE(link, mk_distinct, encoder->owners.len, encoder->owners.at));
   return LINK_MAKE(link, mk_and, parts.len, parts.at);
 }
 

@@ -82,6 +82,29 @@ static void include(Slice *slice, Arena *arena, uint32_t number) {
   }
 }
 
+// Includes up to `most` more facts of a vertex, newest first. Returns whether that was all of them.
+static bool expand(Slice *slice, Arena *arena, uint32_t place, uint32_t most) {
+  const Facts *facts = slice->graph;
+  for (uint32_t at = slice_vertex(slice, place)->latest; at;) {
+    const Occurrence occurrence = facts->occurrences.at[at - 1];
+    at = occurrence.earlier;
+    if (facts->list.at[occurrence.fact].visit == facts->visit)
+      continue;
+    if (most-- == 0)
+      return false;
+    include(slice, arena, occurrence.fact);
+  }
+  return true;
+}
+
+static void move_inside(Slice *slice, uint32_t place) {
+  const uint32_t inner = slice->interior++, vertex = slice->vertices.at[place];
+  slice->vertices.at[place] = slice->vertices.at[inner];
+  slice->vertices.at[inner] = vertex;
+  slice_vertex(slice, place)->place = place;
+  slice_vertex(slice, inner)->place = inner;
+}
+
 Slice facts_slice(Facts *facts, Arena *arena, uint32_t first, uint32_t reach, bool locations) {
   facts_index(facts);
   facts->visit++;
@@ -95,16 +118,15 @@ Slice facts_slice(Facts *facts, Arena *arena, uint32_t first, uint32_t reach, bo
     if (pure->kind != PURE_TRUE && (locations || !pure_is_location_literal(pure)))
       include(&slice, arena, i - 1);
   }
-  for (; slice.interior < slice.vertices.len; slice.interior++) {
-    for (uint32_t at = slice_vertex(&slice, slice.interior)->latest; at;) {
-      const Occurrence occurrence = facts->occurrences.at[at - 1];
-      at = occurrence.earlier;
-      if (facts->list.at[occurrence.fact].visit == facts->visit)
-        continue;
-      if (reach-- == 0)
-        return slice;
-      include(&slice, arena, occurrence.fact);
-    }
+  // Short of taking all, a variable that is in many facts must leave room for the others' facts.
+  const uint32_t share = reach < first ? reach / 3 : reach;
+  for (uint32_t place = 0; place < slice.vertices.len; place++) {
+    const uint32_t before = slice.facts.len;
+    if (expand(&slice, arena, place, share < reach ? share : reach))
+      move_inside(&slice, place);
+    reach -= slice.facts.len - before;
+    if (reach == 0 && share < first)
+      break;
   }
   return slice;
 }

@@ -22,6 +22,7 @@ typedef struct Column {
   Link *links;       // those of dead rows are dropped when they are next seen
   uint32_t count[2]; // live rows, by Side
   uint32_t rough[2]; // those of them where the coefficient is not 1 or -1
+  uint64_t weight;   // the monomials in all those rows
 } Column;
 
 // How to give an eliminated variable its value: by a definition, or else between bounds.
@@ -42,7 +43,7 @@ typedef struct System {
   bool refuted;
 } System;
 
-enum { MAX_DEPTH = 64 };
+enum { MAX_DEPTH = 64, LONG_ROW = 24 };
 
 Num omega_evaluate(Arena *arena, Term term, const Num *values) {
   Num sum = term_constant(term);
@@ -74,6 +75,7 @@ static void kill_row(System *system, Row *row) {
   for (uint32_t i = 0, size = term_size(row->is.term); i < size; i++) {
     const Monomial part = term_monomial(row->is.term, i);
     Column *column = column_of(system, part.var);
+    column->weight -= size;
     column->count[side_of(part.coefficient)]--;
     column->rough[side_of(part.coefficient)] -= !num_is_unit(part.coefficient);
   }
@@ -172,6 +174,7 @@ static void add_row(System *system, Constraint constraint) {
     Column *column = column_of(system, part.var);
     links[i] = (Link){row, part.coefficient, column->links};
     column->links = &links[i];
+    column->weight += size;
     column->count[side_of(part.coefficient)]++;
     column->rough[side_of(part.coefficient)] += !num_is_unit(part.coefficient);
   }
@@ -210,7 +213,7 @@ static void shift_variable(System *system, Var var, Num factor, Term shift) {
   }
 }
 
-// The smallest coefficient, and among those the variable that occurs least.
+// The smallest coefficient, and among those the variable with the least to rewrite.
 static Monomial choose_pivot(const System *system, Term term) {
   Monomial best = term_monomial(term, 0);
   for (uint32_t i = 1, size = term_size(term); i < size; i++) {
@@ -218,7 +221,7 @@ static Monomial choose_pivot(const System *system, Term term) {
     const int order = num_compare(num_abs(system->arena, part.coefficient),
                                   num_abs(system->arena, best.coefficient));
     if (order < 0 ||
-        (order == 0 && height(column_of(system, part.var)) < height(column_of(system, best.var))))
+        (order == 0 && column_of(system, part.var)->weight < column_of(system, best.var)->weight))
       best = part;
   }
   return best;
@@ -407,6 +410,47 @@ static Var choose_variable(const System *system, Var last) {
   return best;
 }
 
+// The variable's value if it can be put at a constant bound, the only one on its side, for free.
+static Term resting_place(const System *system, Var var) {
+  const Column *column = column_of(system, var);
+  budget_tick(system->arena->budget, 1 + height(column) / 8);
+  for (const Link *link = column->links; link; link = link->next) {
+    const Term term = link->row->is.term;
+    if (!link->row->dead && term_size(term) == 1 && column->count[side_of(link->coefficient)] == 1)
+      return term_solve(system->arena, term, var);
+  }
+  return TERM_NONE;
+}
+
+// Puts all those variables of a long row at rest together: one at a time would copy the row for
+// each. There must be no equation. False if the variable is not one of them.
+static bool rest_together(System *system, Var var) {
+  Arena *arena = system->arena;
+  const Link *link = column_of(system, var)->links;
+  while (link && (link->row->dead || term_size(link->row->is.term) < LONG_ROW))
+    link = link->next;
+  if (!link || term_is_none(resting_place(system, var)))
+    return false;
+  const Term row = link->row->is.term;
+  Term *places = ARENA_ARRAY(arena, Term, system->task->var_count);
+  budget_tick(arena->budget, system->task->var_count / 8);
+  for (uint32_t i = 0; i < term_size(row); i++)
+    places[var_index(term_monomial(row, i).var)] = resting_place(system, term_monomial(row, i).var);
+  TermVec changed = {0};
+  for (uint32_t i = 0; i < term_size(row); i++) {
+    const Var resting = term_monomial(row, i).var;
+    if (term_is_none(places[var_index(resting)]))
+      continue;
+    remember(system, resting, places[var_index(resting)], NULL);
+    for (link = take_rows(system, resting); link; link = link->next)
+      VEC_PUSH(arena, changed, link->row->is.term);
+  }
+  const Subst subst = {.images = places, .count = system->task->var_count};
+  for (uint32_t i = 0; i < changed.len; i++)
+    add_row(system, (Constraint){term_substitute(arena, changed.at[i], &subst), false});
+  return true;
+}
+
 static Satisfiability eliminate_all(System *system) {
   for (Var var = var_make(0, SORT_INT); !system->refuted;) {
     if (exhausted(system) || system->depth > MAX_DEPTH)
@@ -425,6 +469,8 @@ static Satisfiability eliminate_all(System *system) {
       return SATISFIABLE;
     if (!is_exact(column_of(system, var)))
       return solve_inexactly(system, var);
+    if (column_of(system, var)->weight > LONG_ROW && rest_together(system, var))
+      continue;
     const Link *bounds = take_rows(system, var);
     remember(system, var, TERM_NONE, bounds);
     cast_shadow(system, bounds, false);

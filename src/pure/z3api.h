@@ -13,7 +13,7 @@
   F(ast_vector_dec_ref) F(mk_int_symbol) F(mk_string_symbol) F(mk_int_sort) F(mk_real_sort)        \
   F(mk_uninterpreted_sort) F(mk_func_decl) F(mk_app) F(mk_const) F(mk_int64) F(mk_numeral)         \
   F(mk_true) F(mk_false) F(mk_not) F(mk_and) F(mk_or) F(mk_eq) F(mk_ge) F(mk_gt) F(mk_add)         \
-  F(mk_mul) F(mk_mod) F(mk_int2real) F(mk_exists_const) F(mk_forall_const)                         \
+  F(mk_mul) F(mk_mod) F(mk_int2real) F(mk_exists_const) F(mk_forall_const) F(mk_distinct)          \
   F(mk_params) F(params_inc_ref) F(params_dec_ref) F(params_set_uint) F(params_set_bool)           \
   F(mk_tactic) F(tactic_and_then) F(tactic_inc_ref) F(tactic_dec_ref)                              \
   F(mk_simple_solver) F(mk_solver_from_tactic) F(solver_inc_ref) F(solver_dec_ref)                 \
