@@ -6,7 +6,7 @@ project(Linnet VERSION ${version} LANGUAGES C
         DESCRIPTION "Separation-logic prover with lemma synthesis")
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
-option(LINNET_TESTS "Build the tests, examples and benchmarks" ${top_level})
+option(LINNET_TESTS "Build the tests and the examples" ${top_level})
 option(LINNET_WERROR "Treat warnings as errors" ${top_level})
 option(LINNET_INSTALL "Add install and package rules" ${top_level})
 set(LINNET_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
@@ -73,6 +73,19 @@ if(EXISTS ${PROJECT_SOURCE_DIR}/src/check/main.c)
   target_link_libraries(linnet-check PRIVATE linnet_check)
 endif()
 
+add_custom_target(product)
+add_dependencies(product ${commands} linnet_shared linnet_static)
+
+add_executable(bench-empty EXCLUDE_FROM_ALL bench/empty.c)
+add_executable(bench-measure EXCLUDE_FROM_ALL bench/measure.c)
+add_executable(bench-warm EXCLUDE_FROM_ALL bench/warm.c)
+target_link_libraries(bench-warm PRIVATE Linnet::linnet)
+add_custom_target(bench_tools)
+add_dependencies(bench_tools bench-empty bench-measure bench-warm)
+
+if(LINNET_INSTALL)
+  include(cmake/Install.cmake)
+endif()
 if(LINNET_TESTS)
   enable_testing()
   include(cmake/Tests.cmake)

@@ -27,3 +27,26 @@ foreach(source ${test_sources})
 endforeach()
 
 add_subdirectory(tests/fuzz)
+add_executable(embed examples/embed.c)
+add_executable(executor examples/executor/executor.c examples/executor/programs.c)
+target_link_libraries(embed PRIVATE Linnet::static)
+target_link_libraries(executor PRIVATE Linnet::static)
+add_test(NAME executor COMMAND executor)
+
+# Every tests/*/test_*.py drives the commands. tests/package is about what is shipped, so a build
+# with sanitizers leaves it out.
+find_package(Python3 3.10 REQUIRED)
+file(GLOB scripts CONFIGURE_DEPENDS tests/*/test_*.py)
+if(LINNET_SANITIZE)
+  list(FILTER scripts EXCLUDE REGEX "/tests/package/[^/]*$")
+endif()
+foreach(script ${scripts})
+  get_filename_component(name ${script} NAME_WE)
+  get_filename_component(folder ${script} DIRECTORY)
+  add_test(NAME ${name}.py COMMAND Python3::Interpreter -B -m unittest ${name}
+           WORKING_DIRECTORY ${folder})
+  set_tests_properties(${name}.py PROPERTIES ENVIRONMENT
+      "LINNET_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/support")
+endforeach()
+
+set_tests_properties(test_threads test_batch.py PROPERTIES LABELS threads)

@@ -338,12 +338,16 @@ const linnet_theorem *linnet_theorem_at(linnet_session *session, size_t index);
 // Only the synthesized lemmas among them.
 const linnet_theorem *linnet_lemma_at(linnet_session *session, size_t index);
 const linnet_step *linnet_step_at(linnet_session *session, size_t theorem, size_t index);
-// What linnet-check replays. The certificates of one text's queries may be joined into one file.
+// What linnet-check replays. The certificates of one text's queries may be joined, in order, into
+// one file; a first line `linnet-certificates COUNT` then lets the checker notice a missing one.
 const char *linnet_certificate(linnet_session *session);
 
 typedef struct linnet_frame_case {
   const char *frame; // in `.sb` syntax
   size_t disjunct;   // the disjunct of the right side that this case matches, from 0
+  // The frame and the equations of its witnesses, with the right side's existentials left free.
+  // Joined by `*` to the body of that disjunct, it is the state that a verifier goes on with.
+  const char *with_witnesses;
 } linnet_frame_case;
 
 typedef struct linnet_witness {

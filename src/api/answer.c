@@ -38,7 +38,7 @@ static void print_query(void *context) {
 
 const char *linnet_query_text(linnet_session *session) {
   const Answer *answer = session_answer(session);
-  if (answer && answer->has_query && !answer->query_text)
+  if (answer && answer->request.query && !answer->query_text)
     session_compute(session, print_query, session);
   return answer ? answer->query_text : NULL;
 }

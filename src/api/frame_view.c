@@ -14,9 +14,8 @@ typedef struct FrameView {
 
 static void describe_case(Arena *arena, Printer *printer, const Query *query,
                           const FrameCase *frame, CaseView *view) {
-  Text text = {.arena = arena};
-  print_heap(&text, printer, &frame->frame);
-  view->summary = (linnet_frame_case){text_string(&text), frame->disjunct};
+  PureVec equations = {0};
+  VEC_PUSH(arena, equations, frame->frame.pure);
   const Heap *right = &query->right[frame->disjunct];
   for (uint32_t i = 0; i < right->bound_count; i++) {
     const char *name = query->scope.variables[var_index(right->bound[i])].name;
@@ -25,7 +24,24 @@ static void describe_case(Arena *arena, Printer *printer, const Query *query,
     Text term = {.arena = arena};
     print_term(&term, printer, frame->witnesses[i]);
     VEC_PUSH(arena, view->witnesses, (linnet_witness){name, text_string(&term)});
+    VEC_PUSH(arena, equations, pure_eq(arena, term_var(right->bound[i]), frame->witnesses[i]));
   }
+
+  Heap linked = frame->frame;
+  linked.pure = pure_all(arena, equations.at, equations.len);
+  VarVec bound = {0};
+  for (uint32_t i = 0; i < linked.bound_count; i++)
+    if (!heap_binds(right, linked.bound[i]) ||
+        !query->scope.variables[var_index(linked.bound[i])].name)
+      VEC_PUSH(arena, bound, linked.bound[i]);
+  linked.bound = bound.at;
+  linked.bound_count = bound.len;
+
+  Text text = {.arena = arena}, linked_text = {.arena = arena};
+  print_heap(&text, printer, &frame->frame);
+  print_heap(&linked_text, printer, &linked);
+  view->summary =
+      (linnet_frame_case){text_string(&text), frame->disjunct, text_string(&linked_text)};
 }
 
 static void describe_frame(void *context) {

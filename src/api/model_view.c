@@ -33,24 +33,6 @@ static ModelView *view_of(Session *session) {
   return session->answer.model;
 }
 
-const char *model_as_smtlib(Session *session, Arena *arena) {
-  Text text = {.arena = arena};
-  show_smtlib(&text, &session->definitions, &session->answer.query, model_of(session));
-  if (text.bytes.len && VEC_LAST(text.bytes) == '\n')
-    VEC_LAST(text.bytes) = '\0';
-  return text_string(&text);
-}
-
-void model_print_value(Session *session, Text *text, const Value *value) {
-  if (value->kind == VALUE_BOOLEAN) {
-    text_add(text, num_sign(value->number) > 0 ? "true" : "false");
-    return;
-  }
-  const Sort sort = value->kind == VALUE_LOCATION ? SORT_LOC : SORT_INT;
-  (void)session;
-  show_smtlib_constant(text, &(Variable){.type = value->type, .sort = sort}, value->number);
-}
-
 typedef struct Showing {
   Session *session;
   linnet_model_style style;
@@ -95,32 +77,22 @@ const char *linnet_model_text(linnet_session *session, linnet_model_style style)
   return job.result;
 }
 
-static linnet_binding bind(Arena *arena, const Table *cells, const Variable *variable, Num value) {
-  linnet_binding binding = {.name = variable->name, .cell = LINNET_NO_INDEX};
-  if (variable->sort == SORT_LOC && num_is(value, 0)) {
-    binding.kind = LINNET_VALUE_NIL;
-    binding.text = "nil";
-  } else if (variable->sort == SORT_INT && variable->type && strcmp(variable->type, "Bool") == 0) {
+static linnet_binding bind(Arena *arena, const Table *cells, const Variable *holder, Num value) {
+  Text text = {.arena = arena};
+  show_value(&text, holder, value);
+  const uint32_t *cell = table_find(cells, text.bytes.at, text.bytes.len);
+  linnet_binding binding = {
+      .name = holder->name, .text = text_string(&text), .cell = cell ? *cell : LINNET_NO_INDEX};
+  if (holder->sort == SORT_LOC) {
+    binding.kind = num_is(value, 0) ? LINNET_VALUE_NIL : LINNET_VALUE_LOCATION;
+  } else if (holder->type && strcmp(holder->type, "Bool") == 0) {
     binding.kind = LINNET_VALUE_BOOLEAN;
     binding.integer = num_sign(value) > 0;
-    binding.text = binding.integer ? "true" : "false";
   } else {
-    Text text = {.arena = arena};
-    text_add(&text, variable->sort == SORT_LOC ? "a" : "");
-    num_print(&text, value);
-    binding.text = text_string(&text);
-    binding.kind = variable->sort == SORT_LOC ? LINNET_VALUE_LOCATION : LINNET_VALUE_INTEGER;
-    binding.integer = variable->sort == SORT_LOC ? 0 : strtoll(binding.text, NULL, 10);
-    const uint32_t *cell = table_find(cells, text.bytes.at, text.bytes.len);
-    binding.cell = cell ? *cell : LINNET_NO_INDEX;
+    binding.kind = LINNET_VALUE_INTEGER;
+    binding.integer = strtoll(binding.text, NULL, 10);
   }
   return binding;
-}
-
-static void mark_bound(bool *bound, const Heap *heaps, uint32_t count) {
-  for (uint32_t i = 0; i < count; i++)
-    for (uint32_t j = 0; j < heaps[i].bound_count; j++)
-      bound[var_index(heaps[i].bound[j])] = true;
 }
 
 static void list_contents(void *context) {
@@ -148,13 +120,12 @@ static void list_contents(void *context) {
   }
 
   const Query *query = &session->answer.query;
-  bool *bound = ARENA_ARRAY(arena, bool, query->scope.count);
-  mark_bound(bound, query->left, query->left_count);
-  mark_bound(bound, query->right, query->right_count);
-  for (uint32_t i = 1; i < query->scope.count; i++)
-    if (!bound[i] && query->scope.variables[i].name)
-      VEC_PUSH(arena, contents->variables,
-               bind(arena, &by_address, &query->scope.variables[i], model->stack[i]));
+  const IndexVec shown = show_variables(arena, query);
+  for (uint32_t i = 0; i < shown.len; i++) {
+    const uint32_t index = shown.at[i];
+    VEC_PUSH(arena, contents->variables,
+             bind(arena, &by_address, &query->scope.variables[index], model->stack[index]));
+  }
   view_of(session)->contents = contents;
 }
 

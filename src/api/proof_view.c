@@ -1,4 +1,6 @@
 // A proof as its theorems, their trees and its certificate.
+#include "api/certify.h"
+#include "api/outline.h"
 #include "api/session.h"
 #include "logic/print.h"
 
@@ -103,13 +105,61 @@ const linnet_theorem *linnet_lemma_at(linnet_session *session, size_t index) {
   return view && index < view->lemmas.len ? &view->theorems[view->lemmas.at[index]].summary : NULL;
 }
 
+static size_t index_of(const Outcome *outcome, const Theorem *theorem) {
+  for (uint32_t i = 0; theorem && i < outcome->support.len; i++)
+    if (outcome->support.at[i].theorem == theorem)
+      return i;
+  return LINNET_NO_INDEX;
+}
+
+static void list_steps(void *context) {
+  const Job *job = context;
+  Arena *arena = job->session->answer_arena;
+  const OutlineSteps outline = outline_theorem(arena, job->theorem);
+  // `path` holds the latest step at each depth, which is the parent of the next one deeper.
+  uint32_t *path = ARENA_ARRAY(arena, uint32_t, outline.len);
+  uint32_t *parents = ARENA_ARRAY(arena, uint32_t, outline.len);
+  uint32_t *premises = ARENA_ARRAY(arena, uint32_t, outline.len);
+  for (uint32_t i = 1; i < outline.len; i++) {
+    path[outline.at[i].depth] = i;
+    parents[i] = path[outline.at[i].depth - 1];
+    premises[parents[i]]++;
+  }
+  linnet_step *steps = ARENA_ARRAY(arena, linnet_step, outline.len);
+  for (uint32_t i = 0; i < outline.len; i++) {
+    const OutlineStep *step = &outline.at[i];
+    const bool opens_branch = i > 0 && premises[parents[i]] > 1;
+    steps[i] = (linnet_step){.depth = step->depth,
+                             .rule = step->rule,
+                             .detail = step->detail,
+                             .sequent = step->sequent,
+                             .theorem = index_of(&job->session->answer.outcome, step->uses),
+                             .forks = steps[parents[i]].forks + opens_branch,
+                             .opens_branch = opens_branch};
+  }
+  job->view->steps = steps;
+  job->view->step_count = outline.len;
+}
+
 const linnet_step *linnet_step_at(linnet_session *session, size_t theorem, size_t index) {
-  (void)theorem, (void)index;
-  session_fail(session, LINNET_INTERNAL_ERROR, "this build has no proof outlines");
-  return NULL;
+  Job job;
+  if (!find_theorem(session, theorem, &job) ||
+      (!job.view->steps && !session_compute(session, list_steps, &job)))
+    return NULL;
+  return index < job.view->step_count ? &job.view->steps[index] : NULL;
+}
+
+static void certify(void *context) {
+  Session *session = context;
+  Answer *answer = &session->answer;
+  answer->certificate =
+      outcome_certificate(session->answer_arena, &session->definitions, &answer->request,
+                          answer->summary.line, &answer->outcome);
 }
 
 const char *linnet_certificate(linnet_session *session) {
-  session_fail(session, LINNET_INTERNAL_ERROR, "this build has no certificates");
-  return NULL;
+  const Answer *answer = session_answer_with(session, LINNET_VALID);
+  if (answer && !answer->certificate)
+    session_compute(session, certify, session);
+  return answer ? answer->certificate : NULL;
 }

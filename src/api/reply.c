@@ -1,5 +1,6 @@
 // Replies to the SMT-LIB commands other than check-sat.
 #include "api/session.h"
+#include "model/show.h"
 
 static const char *reason_unknown(Session *session, Text *text) {
   const linnet_answer *answer = &session->answer.summary;
@@ -40,6 +41,13 @@ static const char *info(Session *session, Text *text, const char *keyword) {
   return "unsupported";
 }
 
+static const char *whole_model(Session *session, Text *text) {
+  show_smtlib(text, &session->definitions, &session->answer.query,
+              refutation_model(session->answer.outcome.refutation));
+  VEC_LAST(text->bytes) = '\0'; // the final newline
+  return text_string(text);
+}
+
 static const char *values(Session *session, Text *text, Command *command) {
   const Model *model = refutation_model(session->answer.outcome.refutation);
   const Value *value = reader_evaluate(session->reader, text->arena, command, model->stack);
@@ -48,7 +56,9 @@ static const char *values(Session *session, Text *text, Command *command) {
   text_add(text, "(");
   for (uint32_t i = 0; i < command->value_count; i++) {
     text_format(text, "%s(%s ", i ? " " : "", value[i].term);
-    model_print_value(session, text, &value[i]);
+    const Variable holder = {.type = value[i].kind == VALUE_BOOLEAN ? "Bool" : value[i].type,
+                             .sort = value[i].kind == VALUE_LOCATION ? SORT_LOC : SORT_INT};
+    show_smtlib_constant(text, &holder, value[i].number);
     text_add(text, ")");
   }
   text_add(text, ")");
@@ -63,7 +73,7 @@ const char *reply_to(Session *session, Command *command) {
     if (!session->answer.present || session->answer.summary.verdict != LINNET_INVALID)
       return "(error \"there is no model: it needs a check-sat that answered sat, and no change to "
              "the assertions since\")";
-    return command->kind == COMMAND_GET_MODEL ? model_as_smtlib(session, text.arena)
+    return command->kind == COMMAND_GET_MODEL ? whole_model(session, &text)
                                               : values(session, &text, command);
   case COMMAND_GET_INFO:
     return info(session, &text, command->text);

@@ -118,22 +118,19 @@ static void summarize(Answer *answer, const Command *command) {
 
 static void decide(Session *session, const Command *command) {
   Answer *answer = &session->answer;
-  answer->has_query = true;
   answer->query = command->query;
-  answer->constant_count = command->constant_count;
+  answer->request = (Request){.query = &answer->query,
+                              .purpose = command->kind == COMMAND_LEMMA         ? PURPOSE_LEMMA
+                                         : command->kind == COMMAND_INFER_FRAME ? PURPOSE_FRAME
+                                                                                : PURPOSE_DECIDE,
+                              .name = command->text,
+                              .synthesis = session->synthesis};
   session->budget.next_poll = session->budget.ticks;
   try_to_warn(session, warn_of_empty_predicates, session);
-  if (atomic_load(&session->budget.cancelled)) {
+  if (atomic_load(&session->budget.cancelled))
     answer->outcome.halt = HALT_INTERRUPTED;
-    return;
-  }
-  const Request request = {.query = &answer->query,
-                           .purpose = command->kind == COMMAND_LEMMA         ? PURPOSE_LEMMA
-                                      : command->kind == COMMAND_INFER_FRAME ? PURPOSE_FRAME
-                                                                             : PURPOSE_DECIDE,
-                           .name = command->text,
-                           .synthesis = session->synthesis};
-  prover_decide(session->prover, session->answer_arena, &request, &answer->outcome);
+  else
+    prover_decide(session->prover, session->answer_arena, &answer->request, &answer->outcome);
 }
 
 static void answer_query(Session *session, Command *command, double start) {

@@ -9,10 +9,9 @@
 // The last query, what came of it, and the views of that which were asked for so far.
 typedef struct Answer {
   bool present;
-  bool has_query;
   linnet_answer summary;
   Query query;
-  uint32_t constant_count;
+  Request request; // its query is NULL if the input could not be read as one
   Outcome outcome;
   uint64_t z3_calls; // those for warnings included
   const char *query_text, *certificate;
@@ -88,8 +87,5 @@ linnet_status builder_commit(Session *session);
 // The SMT-LIB reply to a command that is no query, in the command's arena; NULL for silence.
 // It may turn the command into COMMAND_ERROR or COMMAND_HALTED, and may halt the budget.
 const char *reply_to(Session *session, Command *command);
-// The model of the last answer as get-model and get-value give it. They may halt the budget.
-const char *model_as_smtlib(Session *session, Arena *arena);
-void model_print_value(Session *session, Text *text, const Value *value);
 
 #endif

@@ -20,9 +20,18 @@ static void summarize(const Options *options, Tally *tally) {
 
 static void note_empty_artifacts(const Options *options, const Tally *tally) {
   if (options->artifacts[ARTIFACT_PROOF] && !tally->verdicts[LINNET_VALID])
-    fputs("linnet: note: no query is valid, so the --proof file is empty\n", stderr);
+    fputs("linnet: note: no query is valid, so the --proof file has no certificate\n", stderr);
   if (options->artifacts[ARTIFACT_DOT] && !tally->verdicts[LINNET_INVALID])
     fputs("linnet: note: no query has a counter-model, so the --dot file is empty\n", stderr);
+}
+
+// The count in the first line lets linnet-check notice a file that was cut between certificates.
+static bool save_certificates(Buffer *certificates, size_t count, const char *path) {
+  Buffer file = {0};
+  if (buffer_open(&file))
+    fprintf(file.stream, "linnet-certificates %zu\n", count);
+  file.lost |= !buffer_drain(certificates, file.stream);
+  return buffer_save(&file, path);
 }
 
 static ExitStatus prove(const Options *options) {
@@ -46,7 +55,9 @@ static ExitStatus prove(const Options *options) {
       continue;
     // A write past the limit on file size is then an error like any other.
     signal(SIGXFSZ, SIG_IGN);
-    if (!buffer_save(&artifacts[i], options->artifacts[i]))
+    const char *path = options->artifacts[i];
+    if (!(i == ARTIFACT_PROOF ? save_certificates(&artifacts[i], tally.verdicts[LINNET_VALID], path)
+                              : buffer_save(&artifacts[i], path)))
       tally_raise(&tally, EXIT_BAD_INPUT);
   }
   return tally.status;

@@ -1,0 +1,4 @@
+// The yardstick: a C process that does nothing.
+int main(void) {
+  return 0;
+}
