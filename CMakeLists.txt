@@ -61,11 +61,9 @@ endfunction()
 
 # The command sees linnet.h and its own headers, and nothing else of src/.
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
-if(cli_sources)
-  add_command(linnet ${cli_sources})
-  target_include_directories(linnet PRIVATE include)
-  target_link_libraries(linnet PRIVATE linnet_api)
-endif()
+add_command(linnet ${cli_sources})
+target_include_directories(linnet PRIVATE include)
+target_link_libraries(linnet PRIVATE linnet_api)
 
 add_layer(check certificate)
 if(EXISTS ${PROJECT_SOURCE_DIR}/src/check/main.c)

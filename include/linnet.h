@@ -346,7 +346,8 @@ typedef struct linnet_frame_case {
   const char *frame; // in `.sb` syntax
   size_t disjunct;   // the disjunct of the right side that this case matches, from 0
   // The frame and the equations of its witnesses, with the right side's existentials left free.
-  // Joined by `*` to the body of that disjunct, it is the state that a verifier goes on with.
+  // Joined by `*` to the body of that disjunct, it is the state that a verifier goes on with. For
+  // that, the existentials must not have the name of a free variable.
   const char *with_witnesses;
 } linnet_frame_case;
 

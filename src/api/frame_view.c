@@ -1,6 +1,8 @@
 // An inferred frame as text.
 #include "api/session.h"
+#include "base/table.h"
 #include "logic/print.h"
+#include "model/show.h"
 
 typedef struct CaseView {
   linnet_frame_case summary;
@@ -12,53 +14,84 @@ typedef struct FrameView {
   const CaseView *cases;
 } FrameView;
 
-static void describe_case(Arena *arena, Printer *printer, const Query *query,
-                          const FrameCase *frame, CaseView *view) {
-  PureVec equations = {0};
-  VEC_PUSH(arena, equations, frame->frame.pure);
+static void claim_name(Table *owners, const Scope *scope, uint32_t index) {
+  const char *name = scope->variables[index].name;
+  uint32_t *owner = name ? table_insert(owners, name, strlen(name)) : NULL;
+  if (owner && *owner == 0)
+    *owner = index;
+}
+
+// A client refers to the free variables and to the right side's existentials by name, so no other
+// variable may take one of those names.
+static Printer *printer_for(Session *session, const Heap *right) {
+  Arena *arena = session->answer_arena;
+  const Scope *scope = &session->answer.outcome.framed.scope;
+  Table owners = {.arena = arena};
+  const IndexVec free = show_variables(arena, &session->answer.query);
+  for (uint32_t i = 0; i < free.len; i++)
+    claim_name(&owners, scope, free.at[i]);
+  for (uint32_t i = 0; i < right->bound_count; i++)
+    claim_name(&owners, scope, var_index(right->bound[i]));
+  Variable *variables = arena_copy(arena, scope->variables, scope->count * sizeof *variables);
+  for (uint32_t i = 1; i < scope->count; i++) {
+    const char *name = variables[i].name;
+    const uint32_t *owner = name ? table_find(&owners, name, strlen(name)) : NULL;
+    if (owner && *owner != i)
+      variables[i].name = NULL;
+  }
+  return printer_new(arena, &session->definitions, &(Scope){scope->count, variables});
+}
+
+static const char *heap_text(Arena *arena, Printer *printer, const Heap *heap) {
+  Text text = {.arena = arena};
+  print_heap(&text, printer, heap);
+  return text_string(&text);
+}
+
+static void describe_case(Session *session, const FrameCase *frame, CaseView *view) {
+  Arena *arena = session->answer_arena;
+  const Query *query = &session->answer.query;
   const Heap *right = &query->right[frame->disjunct];
+  Printer *printer = printer_for(session, right);
+  view->summary.frame = heap_text(arena, printer, &frame->frame);
+  view->summary.disjunct = frame->disjunct;
+
+  PureVec facts = {0};
+  VEC_PUSH(arena, facts, frame->frame.pure);
   for (uint32_t i = 0; i < right->bound_count; i++) {
     const char *name = query->scope.variables[var_index(right->bound[i])].name;
-    if (!name || term_is_none(frame->witnesses[i]))
+    if (!name)
       continue;
     Text term = {.arena = arena};
     print_term(&term, printer, frame->witnesses[i]);
     VEC_PUSH(arena, view->witnesses, (linnet_witness){name, text_string(&term)});
-    VEC_PUSH(arena, equations, pure_eq(arena, term_var(right->bound[i]), frame->witnesses[i]));
+    VEC_PUSH(arena, facts, pure_eq(arena, term_var(right->bound[i]), frame->witnesses[i]));
   }
-
-  Heap linked = frame->frame;
-  linked.pure = pure_all(arena, equations.at, equations.len);
   VarVec bound = {0};
-  for (uint32_t i = 0; i < linked.bound_count; i++)
-    if (!heap_binds(right, linked.bound[i]) ||
-        !query->scope.variables[var_index(linked.bound[i])].name)
-      VEC_PUSH(arena, bound, linked.bound[i]);
+  for (uint32_t i = 0; i < frame->frame.bound_count; i++) {
+    const Var var = frame->frame.bound[i];
+    if (!heap_binds(right, var) || !query->scope.variables[var_index(var)].name)
+      VEC_PUSH(arena, bound, var);
+  }
+  Heap linked = frame->frame;
+  linked.pure = pure_all(arena, facts.at, facts.len);
   linked.bound = bound.at;
   linked.bound_count = bound.len;
-
-  Text text = {.arena = arena}, linked_text = {.arena = arena};
-  print_heap(&text, printer, &frame->frame);
-  print_heap(&linked_text, printer, &linked);
-  view->summary =
-      (linnet_frame_case){text_string(&text), frame->disjunct, text_string(&linked_text)};
+  view->summary.with_witnesses = heap_text(arena, printer, &linked);
 }
 
 static void describe_frame(void *context) {
   Session *session = context;
   Arena *arena = session->answer_arena;
   const Outcome *outcome = &session->answer.outcome;
-  Printer *printer = printer_new(arena, &session->definitions, &outcome->framed.scope);
   CaseView *cases = ARENA_ARRAY(arena, CaseView, outcome->frames.len);
-  Heap *heaps = ARENA_ARRAY(arena, Heap, outcome->frames.len);
-  for (uint32_t i = 0; i < outcome->frames.len; i++) {
-    describe_case(arena, printer, &session->answer.query, &outcome->frames.at[i], &cases[i]);
-    heaps[i] = outcome->frames.at[i].frame;
-  }
   Text text = {.arena = arena};
-  print_disjunction(&text, printer, heaps, outcome->frames.len);
+  for (uint32_t i = 0; i < outcome->frames.len; i++) {
+    describe_case(session, &outcome->frames.at[i], &cases[i]);
+    text_format(&text, "%s%s", i ? " \\/ " : "", cases[i].summary.frame);
+  }
   FrameView *view = ARENA_NEW(arena, FrameView);
-  *view = (FrameView){text_string(&text), cases};
+  *view = (FrameView){outcome->frames.len ? text_string(&text) : "false", cases};
   session->answer.frame = view;
 }
 

@@ -72,6 +72,18 @@ static void a_frame_keeps_its_witnesses(void **state) {
   linnet_close(s);
 }
 
+static void a_bound_variable_does_not_take_a_name_from_the_frame(void **state) {
+  (void)state;
+  linnet_session *s = open_with_lists();
+  assert_string_equal(run(s, "inferframe (exists x,u. y->node{x} * x->node{u}) * x->node{y}"
+                             " |- (exists u. x->node{u});"),
+                      "valid");
+  const linnet_expr rest = linnet_formula(s, linnet_frame_case_at(s, 0)->with_witnesses);
+  const linnet_expr expected = linnet_formula(s, "(exists a. y->node{a} * a->node{_}) & u=y");
+  assert_string_equal(outcome_of(s, linnet_check_entailment(s, rest, expected)), "valid");
+  linnet_close(s);
+}
+
 static void bad_text_has_a_place_and_leaves_no_answer(void **state) {
   (void)state;
   linnet_session *s = open_with_lists();
@@ -207,6 +219,7 @@ int main(void) {
       cmocka_unit_test(large_integers_keep_their_digits),
       cmocka_unit_test(a_proof_links_its_lemmas),
       cmocka_unit_test(a_frame_keeps_its_witnesses),
+      cmocka_unit_test(a_bound_variable_does_not_take_a_name_from_the_frame),
       cmocka_unit_test(bad_text_has_a_place_and_leaves_no_answer),
       cmocka_unit_test(warnings_belong_to_one_call),
       cmocka_unit_test(a_script_may_come_a_byte_at_a_time),
