@@ -13,7 +13,8 @@ Farkas *farkas_new(Arena *arena);
 // A Supplier whose context is a Farkas. It declines every request but WANT_GOAL.
 bool farkas_supply(void *context, Search *search, const LemmaRequest *request);
 
-// The templates tried so far, as `.sb` text, each once and in order. They last as long as the arena.
+// The templates tried so far, as `.sb` text, each once and in order. They last as long as the
+// arena.
 uint32_t farkas_template_count(const Farkas *farkas);
 const char *farkas_template(const Farkas *farkas, uint32_t index);
 

@@ -1,0 +1,150 @@
+#include "synthesis/farkas_assumption.h"
+
+enum { MOST_CASES = 8 }; // that one premise is split into
+
+Occurrence occurrence_of(Arena *arena, const Relation *relation, const Subst *subst) {
+  Occurrence occurrence = {0};
+  for (uint32_t i = 0; i < relation->params.len; i++) {
+    const Term arg = term_substitute(arena, term_var(relation->params.at[i]), subst);
+    VEC_PUSH(arena, occurrence.args, arg);
+  }
+  return occurrence;
+}
+
+static Occurrence substituted(Arena *arena, const Occurrence *occurrence, const Subst *subst) {
+  Occurrence image = {.relation = occurrence->relation};
+  for (uint32_t i = 0; i < occurrence->args.len; i++) {
+    const Term arg = term_substitute(arena, occurrence->args.at[i], subst);
+    VEC_PUSH(arena, image.args, arg);
+  }
+  return image;
+}
+
+OccurrenceVec occurrences_substitute(Arena *arena, const OccurrenceVec *all, const Subst *subst) {
+  OccurrenceVec images = {0};
+  for (uint32_t i = 0; i < all->len; i++) {
+    const Occurrence image = substituted(arena, &all->at[i], subst);
+    VEC_PUSH(arena, images, image);
+  }
+  return images;
+}
+
+const Pure *occurrence_instance(Arena *arena, const Relation *relation, const Pure *definition,
+                                const Occurrence *occurrence) {
+  TermVec images = {0};
+  for (uint32_t i = 0; i < relation->params.len; i++) {
+    const uint32_t index = var_index(relation->params.at[i]);
+    VEC_RESERVE(arena, images, (size_t)index + 1);
+    images.at[index] = occurrence->args.at[i];
+    images.len = index < images.len ? images.len : index + 1;
+  }
+  return pure_substitute(arena, definition, &(Subst){.images = images.at, .count = images.len});
+}
+
+// Conjunctions whose disjunction is the premise. Past MOST_CASES a disjunction stays a conjunct.
+static PureVec cases_of(Arena *arena, const Pure *premise) {
+  PureVec cases = {0};
+  VEC_PUSH(arena, cases, pure_bool(true));
+  for (uint32_t i = 0; i < pure_conjunct_count(premise); i++) {
+    const Pure *part = pure_conjunct(premise, i);
+    const bool splits = part->kind == PURE_OR && part->count <= MOST_CASES / cases.len;
+    const uint32_t before = cases.len;
+    for (uint32_t j = 0; j < before; j++) {
+      for (uint32_t k = 1; splits && k < part->count; k++) {
+        const Pure *other = pure_and(arena, cases.at[j], part->parts[k]);
+        VEC_PUSH(arena, cases, other);
+      }
+      cases.at[j] = pure_and(arena, cases.at[j], splits ? part->parts[0] : part);
+    }
+  }
+  return cases;
+}
+
+// Adds the clauses of `shape.premise & shape.given -> heads & wanted`.
+static void add_clauses(const Bench *bench, ClauseVec *clauses, Clause shape, const Pure *heads,
+                        const OccurrenceVec *wanted) {
+  Arena *arena = bench->arena;
+  if (heads->kind == PURE_TRUE && wanted->len == 0)
+    return;
+  const PureVec cases = cases_of(arena, shape.premise);
+  for (uint32_t i = 0; i < cases.len; i++) {
+    Clause clause = {.premise = cases.at[i], .frontier = shape.frontier};
+    if (!bench_admits(bench, clause.premise))
+      continue;
+    VarVec vars = {0};
+    pure_collect_vars(arena, clause.premise, &vars);
+    const Subst subst = solve_equations(arena, &clause.premise, &vars);
+    clause.given = occurrences_substitute(arena, &shape.given, &subst);
+    for (uint32_t j = 0; j < wanted->len; j++) {
+      clause.wanted = substituted(arena, &wanted->at[j], &subst);
+      VEC_PUSH(arena, *clauses, clause);
+    }
+    const Pure *rest = pure_substitute(arena, heads, &subst);
+    for (uint32_t j = 0; j < pure_conjunct_count(rest); j++) {
+      clause.head = pure_conjunct(rest, j);
+      VEC_PUSH(arena, *clauses, clause);
+    }
+  }
+}
+
+static void add_assumption(const Bench *bench, Horn *horn, const Assumption *assumption,
+                           bool frontier) {
+  Clause shape = {.premise = assumption->premise, .given = assumption->given, .frontier = frontier};
+  if (assumption->rule != SYNTHESIS_PI_2)
+    add_clauses(bench, &horn->clauses, shape, assumption->conclusion, &assumption->wanted);
+  shape.premise = pure_and(bench->arena, assumption->premise, assumption->conclusion);
+  // Asking U of every witness, rather than of some, removes the existential quantifier.
+  if (assumption->rule == SYNTHESIS_PI_2)
+    add_clauses(bench, &horn->clauses, shape, pure_bool(true), &assumption->wanted);
+  shape.given = (OccurrenceVec){0};
+  if (assumption->suffices)
+    add_clauses(bench, &horn->liveness, shape, pure_bool(true), &assumption->given);
+}
+
+Horn horn_normal_form(const Bench *bench, const AssumptionVec *assumptions) {
+  uint32_t most = 0;
+  for (uint32_t i = 0; i < assumptions->len; i++)
+    if (assumptions->at[i].cells > most)
+      most = assumptions->at[i].cells;
+  Horn horn = {0};
+  for (uint32_t cells = most + 1; cells-- > 0;)
+    for (uint32_t i = 0; i < assumptions->len; i++)
+      if (assumptions->at[i].cells == cells)
+        add_assumption(bench, &horn, &assumptions->at[i], cells == most && most > 0);
+  return horn;
+}
+
+// Steps to the next combination of positions below `count`, in order of size and then of position.
+static bool next_combination(Arena *arena, IndexVec *chosen, uint32_t count) {
+  uint32_t moved = chosen->len;
+  while (moved > 0 && chosen->at[moved - 1] == count - (chosen->len - moved) - 1)
+    moved--;
+  if (moved > 0)
+    chosen->at[moved - 1]++;
+  else if (chosen->len + 1 < count)
+    VEC_PUSH(arena, *chosen, 0);
+  else
+    return false;
+  for (uint32_t i = moved; i < chosen->len; i++)
+    chosen->at[i] = i == 0 ? 0 : chosen->at[i - 1] + 1;
+  return true;
+}
+
+bool subsets_next(Arena *arena, Subsets *subsets, AssumptionVec *subset) {
+  const AssumptionVec *all = subsets->all;
+  if (subsets->started && !next_combination(arena, &subsets->dropped, subsets->branches.len))
+    return false;
+  for (uint32_t i = 0; !subsets->started && i < all->len; i++)
+    if (i == 0 || all->at[i].branch != all->at[i - 1].branch)
+      VEC_PUSH(arena, subsets->branches, all->at[i].branch);
+  subsets->started = true;
+  *subset = (AssumptionVec){0};
+  for (uint32_t i = 0; i < all->len; i++) {
+    bool kept = true;
+    for (uint32_t j = 0; j < subsets->dropped.len; j++)
+      kept &= all->at[i].branch != subsets->branches.at[subsets->dropped.at[j]];
+    if (kept)
+      VEC_PUSH(arena, *subset, all->at[i]);
+  }
+  return true;
+}

@@ -1,0 +1,22 @@
+// The refinement of a template into a lemma. Each step states an unknown relation, proves the
+// unknown entailment, and solves the assumptions. A procedure that returns true has added a lemma
+// to the library, which the kernel has accepted with a proof by induction.
+#ifndef LINNET_SYNTHESIS_FARKAS_REFINE_H
+#define LINNET_SYNTHESIS_FARKAS_REFINE_H
+
+#include "synthesis/farkas_template.h"
+
+// RefineAnte: a weak antecedent over the integers of both sides, which become universal.
+bool refine_antecedent(const Bench *bench, const Template *template);
+
+// RefineConseq: preprocess, and then fine_tune_consequent.
+bool refine_consequent(const Bench *bench, const Template *template);
+
+// Preprocess: strengthens the antecedent, over its own variables, until the consequent seems to
+// have witnesses. False if every such condition is spurious.
+bool preprocess(const Bench *bench, Template *template);
+
+// FineTuneConseq: the strongest consequent. The weaker lemmas on the way to it are retired.
+bool fine_tune_consequent(const Bench *bench, const Template *template);
+
+#endif
