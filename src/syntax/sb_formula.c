@@ -30,10 +30,11 @@ static Type *instantiate(SbParser *parser, Type *parameter, uint32_t first) {
   parameter = type_root(parameter);
   if (parameter->name)
     return parameter;
-  budget_tick(parser->context->budget, (parser->instances.len - first) / 8);
-  for (uint32_t i = first; i < parser->instances.len; i++)
-    if (parser->instances.at[i].parameter == parameter)
-      return parser->instances.at[i].argument;
+  const uint32_t last = parameter->instance;
+  if (last >= first && last < parser->instances.len &&
+      parser->instances.at[last].parameter == parameter)
+    return parser->instances.at[last].argument;
+  parameter->instance = parser->instances.len;
   Type *argument = sb_new_type(parser, parameter->kind);
   VEC_PUSH(parser->context->scratch, parser->instances, (Instance){parameter, argument});
   return argument;
@@ -95,6 +96,9 @@ static void fields(SbParser *parser, const SbRecord *record) {
     refuse(context, brace[-1].offset, "wrong arity: '%.*s' has %u field%s, not %u",
            SHOWN(name_of(record->address.name)), record->field_count, plural(record->field_count),
            count);
+  parser->omitted += count < record->field_count ? record->field_count - count : 0;
+  if (parser->omitted > MAX_EXPANSION)
+    refuse_growth(context, brace->offset);
   for (uint32_t i = 0; i < record->field_count; i++)
     sb_push(parser, NULL);
   for (uint32_t i = 0; i < count; i++) {

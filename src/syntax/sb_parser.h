@@ -44,6 +44,7 @@ typedef struct SbParser {
   VEC(Instance) instances;
   const Token *separator; // the `*` at which the current term ends
   uint32_t depth;
+  uint32_t omitted; // fields
   bool in_atom;
 } SbParser;
 

@@ -2,20 +2,12 @@
 
 enum { UNTIL_STRAY_ENDS = '(' };
 
-enum { CLASS_SYMBOL, CLASS_SPACE, CLASS_MARK, CLASS_OTHER };
-
-// Any printable character but the marks may be part of a symbol, which is more than the standard
-// allows and what other solvers take.
-static int classify(char byte) {
-  static const uint8_t marks[64] = {[' '] = CLASS_SPACE,
-                                    ['"'] = CLASS_MARK,
-                                    ['('] = CLASS_MARK,
-                                    [')'] = CLASS_MARK,
-                                    [';'] = CLASS_MARK};
-  const unsigned char c = (unsigned char)byte;
-  if (c < ' ' || c >= 0x7f)
-    return CLASS_OTHER;
-  return c < 64 ? marks[c] : c == '|' ? CLASS_MARK : CLASS_SYMBOL;
+// Any printable ASCII character but these marks may be part of a symbol, which is more than the
+// standard allows and what other solvers take.
+static bool is_plain(char byte) {
+  static const bool marks[128] = {
+      ['"'] = true, ['('] = true, [')'] = true, [';'] = true, ['|'] = true, [0x7f] = true};
+  return (signed char)byte > ' ' && !marks[(unsigned char)byte];
 }
 
 // Moves past what ends the comment, string or quoted symbol. A doubled quote needs no care here:
@@ -73,24 +65,28 @@ Scanned sexp_scan(const Source *source, Scanner *scanner) {
   }
 }
 
-static uint32_t skip_space(const Source *source, uint32_t at) {
-  for (;;) {
+static inline uint32_t skip_space(const Source *source, uint32_t at) {
+  for (const char *text = source->text;;) {
+    while (text[at] == ' ')
+      at++;
     const uint32_t space = source_space(source, at);
     if (space)
       at += space;
-    else if (source->text[at] == ';')
+    else if (text[at] == ';')
       at = source_line_end(source, at);
     else
       return at;
   }
 }
 
-static uint32_t word_end(const Source *source, uint32_t at) {
-  while (classify(source->text[at]) == CLASS_SYMBOL ||
-         ((unsigned char)source->text[at] >= 0x80 &&
-          (utf8_is_continuation(source->text[at]) || !source_space(source, at))))
-    at++;
-  return at;
+static inline uint32_t word_end(const Source *source, uint32_t at) {
+  for (const char *text = source->text;; at++) {
+    while (is_plain(text[at]))
+      at++;
+    if ((unsigned char)text[at] < 0x80 ||
+        (!utf8_is_continuation(text[at]) && source_space(source, at)))
+      return at;
+  }
 }
 
 Name sexp_command_name(const Source *source, uint32_t start) {

@@ -149,7 +149,9 @@ void smt_check_sat(Script *script, Arena *arena, NodeVec assumptions, Command *c
   if (context_attempt(context, build_query, &sides))
     return;
   Failure *failure = &context->failure;
-  if (script->stale)
+  // Finding the line of a distant offset at each of many checks would take quadratic time.
+  enum { NEAR = 1 << 15 };
+  if (script->stale || failure->offset + NEAR < script->scanner.start)
     failure->offset = script->scanner.start;
   if (!failure->unsupported)
     budget_halt(context->budget, HALT_BAD_INPUT);

@@ -168,9 +168,28 @@ static uint32_t count_characters(const char *text, uint32_t start, uint32_t end)
   return count;
 }
 
+// Moves the cursor back to the offset, or further to the start of its line.
+static void rewind_cursor(Source *source, uint32_t offset) {
+  const char *text = source->text;
+  uint32_t lines = 0;
+  for (uint32_t at = offset; at < source->cursor; at++)
+    lines += text[at] == '\n';
+  source->cursor_position.line -= lines;
+  if (lines) {
+    while (offset > 0 && text[offset - 1] != '\n')
+      offset--;
+    source->cursor_position.column = offset ? 1 : source->origin.column;
+  } else {
+    source->cursor_position.column -= count_characters(text, offset, source->cursor);
+  }
+  source->cursor = offset;
+}
+
 Position source_position(Source *source, uint32_t offset) {
-  uint32_t at = offset < source->cursor ? 0 : source->cursor;
-  Position position = offset < source->cursor ? source->origin : source->cursor_position;
+  if (offset < source->cursor)
+    rewind_cursor(source, offset);
+  uint32_t at = source->cursor;
+  Position position = source->cursor_position;
   for (const char *end; (end = memchr(source->text + at, '\n', offset - at));) {
     at = (uint32_t)(end - source->text) + 1;
     position = (Position){position.line + 1, 1};

@@ -42,7 +42,7 @@ void source_finish(Source *source);
 // Forgets the first `count` bytes. Offsets shift, and positions stay.
 void source_drop(Source *source, uint32_t count);
 
-// Takes time in proportion to the distance from the last offset, if that was not further on.
+// Takes time in proportion to the distance from the last offset.
 Position source_position(Source *source, uint32_t offset);
 // The diagnostic, with a copy of the message, is in the arena.
 Diagnostic source_diagnostic(Source *source, Arena *arena, uint32_t offset, const char *message);

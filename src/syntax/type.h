@@ -19,6 +19,7 @@ struct Type {
   TypeKind kind;
   bool is_address;   // some cell has it for an address
   bool is_parameter; // of a `.sb` predicate, so it outlives the text
+  uint32_t instance; // of a parameter: where the last call's type for it may be found
   const char *name;
   Type *equal; // towards the root of its class
 };

@@ -111,6 +111,19 @@ static void an_error_shows_its_line(void **state) {
   assert_int_equal(error.position.column, 13);
 }
 
+static void an_unsupported_construct_has_its_place(void **state) {
+  Fixture *f = *state;
+  begin(f, "(declare-const n Int)\n(assert (= 1 (* n n)))(check-sat)\n(check-sat)\n (check-sat)");
+  next(f);
+  next(f);
+  for (uint32_t line = 2; line <= 4; line++) {
+    const Command command = next(f);
+    assert_int_equal(command.position.line, line);
+    assert_int_equal(command.error.position.line, 2);
+    assert_int_equal(command.error.position.column, 14);
+  }
+}
+
 static void a_faulty_text_leaves_earlier_definitions(void **state) {
   Fixture *f = *state;
   read_more(f, "data t { t f; }\n pred p(x) := x->t{x};");
@@ -281,6 +294,7 @@ int main(void) {
       FIXTURE_TEST(a_command_comes_with_its_closing_bracket),
       FIXTURE_TEST(only_the_final_check_is_asked),
       FIXTURE_TEST(an_error_shows_its_line),
+      FIXTURE_TEST(an_unsupported_construct_has_its_place),
       FIXTURE_TEST(a_faulty_text_leaves_earlier_definitions),
       FIXTURE_TEST(predicates_on_any_heap_get_one_for_it),
       FIXTURE_TEST(deep_nesting_is_refused),
