@@ -86,7 +86,8 @@ static void add_divisibility(Search *search, const Pure *literal) {
 static bool assume(Search *search, const Pure *pure);
 
 static bool assume_address(Search *search, const Pure *literal) {
-  if (!locations_released(search->task->locations, literal->region))
+  const Locations *store = search->task->locations;
+  if (!locations_released(store, literal->region, locations_mark(store)))
     VEC_PUSH(search->arena, search->addresses, literal);
   return literal->kind == PURE_OUTSIDE ||
          assume(search, pure_ne(search->arena, literal->a, term_var(VAR_INT_NIL)));

@@ -14,12 +14,15 @@
 // In ticks.
 enum { FIRST_EFFORT = 2000000, EFFORT_GROWTH = 8, LAST_RESORT_ROUNDS = 2, CHECKER_ROUNDS = 5 };
 
+enum { MANY_FACTS = 100 }; // from here on preprocessing pays
+
 typedef VEC(Z3_ast) AstVec;
 
 typedef struct Encoder {
   Link *link;
   Arena *arena;
   const Locations *locations;
+  uint32_t moment; // its mark at the newest fact
   KeyMap names;
   bool quantified, pairs;
   bool weakened; // a model of the encoding may not be one of the facts
@@ -99,7 +102,7 @@ static Z3_ast encode_literal(Encoder *encoder, const Pure *literal) {
   Link *link = encoder->link;
   Z3_ast atom = NULL;
   if (pure_is_membership(literal)) {
-    if (locations_released(encoder->locations, literal->region))
+    if (locations_released(encoder->locations, literal->region, encoder->moment))
       return literal->kind == PURE_OUTSIDE
                  ? link->truth
                  : LINK_MAKE(link, mk_not, equal(encoder, literal->a, term_nil_for(literal->a)));
@@ -253,13 +256,14 @@ static Satisfiability attempt(Oracle *oracle, Encoder encoder, const Slice *slic
 Satisfiability encode_and_decide(Oracle *oracle, Arena *arena, const Slice *slice,
                                  const Locations *locations, Num *model) {
   // Each of Z3's procedures is lost on some questions that another finds easy, so they take turns.
-  static const Engine plain[] = {ENGINE_PLAIN, ENGINE_SIMPLIFY};
+  static const Engine plain[] = {ENGINE_PLAIN, ENGINE_SIMPLIFY, ENGINE_PLAIN};
   static const Engine quantified[] = {ENGINE_QSAT, ENGINE_QE, ENGINE_SIMPLIFY};
   const bool has_quantifiers = slice->ingredients & HAS_QUANTIFIERS;
-  const Engine *engines = has_quantifiers ? quantified : plain;
-  const size_t count = (has_quantifiers ? sizeof quantified : sizeof plain) / sizeof *engines;
+  const Engine *engines = has_quantifiers ? quantified : plain + (slice->facts.len > MANY_FACTS);
+  const size_t count = has_quantifiers ? 3 : 2;
   const bool thorough = oracle_mode(oracle) == ORACLE_ALONE && slice_is_closed(slice);
-  const Encoder encoder = {.arena = arena, .locations = locations};
+  const Encoder encoder = {
+      .arena = arena, .locations = locations, .moment = VEC_LAST(slice->graph->list).trail};
   uint64_t effort = FIRST_EFFORT;
   for (int round = 0; round < (thorough ? CHECKER_ROUNDS : LAST_RESORT_ROUNDS); round++) {
     for (size_t i = 0; i < count; i++) {

@@ -42,6 +42,8 @@ static void index_formula(Facts *facts, const Pure *pure) {
       index_var(facts, term_as_var(term_nil_for(pure->a)));
     else if (term_sort(pure->a) == SORT_LOC)
       index_var(facts, term_as_var(pure->b));
+    if (pure_is_membership(pure) && facts->regions_join)
+      index_var(facts, var_make(FIRST_WITNESS_INDEX + pure->region, SORT_LOC));
   }
 }
 

@@ -46,6 +46,9 @@ typedef struct Facts {
   VEC(Vertex) vertices;
   VEC(Occurrence) occurrences;
   uint64_t visit;
+  // Regions are vertices too, under the names of witnesses, of which there must then be none. No
+  // slice needs that, but it brings `x is outside r` near to the addresses inside r.
+  bool regions_join;
 } Facts;
 
 // Only the newest slice can be used.

@@ -12,7 +12,7 @@ typedef struct LocationNode {
   uint32_t owner; // a region's node, perhaps a released one, or NO_OWNER
   uint32_t edge;  // one of a cycle of `degree` edges
   uint32_t degree;
-  bool released; // of a region
+  uint32_t released; // of a region: the length of the trail just after its release, or 0
 } Node;
 
 typedef struct LocationEdge {
@@ -204,12 +204,13 @@ void locations_release(Locations *store, Region region) {
   if (store->nodes.at[node].released)
     return;
   record(store, CHANGE_RELEASE, node, 0);
-  store->nodes.at[node].released = true;
+  store->nodes.at[node].released = store->trail.len;
 }
 
-bool locations_released(const Locations *store, Region region) {
+bool locations_released(const Locations *store, Region region, uint32_t mark) {
   const uint32_t node = keymap_find(&store->keys, region_key(region));
-  return node != KEY_ABSENT && store->nodes.at[node].released;
+  return node != KEY_ABSENT && store->nodes.at[node].released &&
+         store->nodes.at[node].released <= mark;
 }
 
 void locations_undo(Locations *store, uint32_t mark) {
@@ -226,7 +227,7 @@ void locations_undo(Locations *store, uint32_t mark) {
       unsplice_edges(store, other, --store->edges.len, 1);
       unsplice_edges(store, node, --store->edges.len, 1);
     } else if (change.kind == CHANGE_RELEASE) {
-      node->released = false;
+      node->released = 0;
     }
   }
 }

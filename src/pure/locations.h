@@ -30,7 +30,8 @@ Standing locations_judge(Locations *store, const Pure *literal);
 bool locations_assume(Locations *store, const Pure *literal);
 
 void locations_release(Locations *store, Region region);
-bool locations_released(const Locations *store, Region region);
+// Whether it was, as of the mark.
+bool locations_released(const Locations *store, Region region, uint32_t mark);
 
 static inline uint32_t locations_mark(const Locations *store) {
   return store->trail.len;

@@ -410,22 +410,28 @@ static Var choose_variable(const System *system, Var last) {
   return best;
 }
 
-// The variable's value if it can be put at a constant bound, the only one on its side, for free.
+// A constant that the variable can be given at no loss: one that it equals or, once no equation is
+// left, its only bound on one side.
 static Term resting_place(const System *system, Var var) {
   const Column *column = column_of(system, var);
   budget_tick(system->arena->budget, 1 + height(column) / 8);
   for (const Link *link = column->links; link; link = link->next) {
     const Term term = link->row->is.term;
-    if (!link->row->dead && term_size(term) == 1 && column->count[side_of(link->coefficient)] == 1)
+    if (link->row->dead || term_size(term) > 1)
+      continue;
+    if (system->equations ? link->row->is.is_equation
+                          : column->count[side_of(link->coefficient)] == 1)
       return term_solve(system->arena, term, var);
   }
   return TERM_NONE;
 }
 
 // Puts all those variables of a long row at rest together: one at a time would copy the row for
-// each. There must be no equation. False if the variable is not one of them.
+// each. False if the variable is not one of them.
 static bool rest_together(System *system, Var var) {
   Arena *arena = system->arena;
+  if (column_of(system, var)->weight <= LONG_ROW)
+    return false;
   const Link *link = column_of(system, var)->links;
   while (link && (link->row->dead || term_size(link->row->is.term) < LONG_ROW))
     link = link->next;
@@ -436,18 +442,19 @@ static bool rest_together(System *system, Var var) {
   budget_tick(arena->budget, system->task->var_count / 8);
   for (uint32_t i = 0; i < term_size(row); i++)
     places[var_index(term_monomial(row, i).var)] = resting_place(system, term_monomial(row, i).var);
-  TermVec changed = {0};
+  ConstraintVec changed = {0};
   for (uint32_t i = 0; i < term_size(row); i++) {
     const Var resting = term_monomial(row, i).var;
     if (term_is_none(places[var_index(resting)]))
       continue;
     remember(system, resting, places[var_index(resting)], NULL);
     for (link = take_rows(system, resting); link; link = link->next)
-      VEC_PUSH(arena, changed, link->row->is.term);
+      VEC_PUSH(arena, changed, link->row->is);
   }
   const Subst subst = {.images = places, .count = system->task->var_count};
   for (uint32_t i = 0; i < changed.len; i++)
-    add_row(system, (Constraint){term_substitute(arena, changed.at[i], &subst), false});
+    add_row(system, (Constraint){term_substitute(arena, changed.at[i].term, &subst),
+                                 changed.at[i].is_equation});
   return true;
 }
 
@@ -457,6 +464,8 @@ static Satisfiability eliminate_all(System *system) {
       return UNDECIDED;
     Row *equation = system->equations;
     if (equation) {
+      if (!equation->dead && rest_together(system, term_monomial(equation->is.term, 0).var))
+        continue;
       system->equations = equation->next_equation;
       if (!equation->dead) {
         kill_row(system, equation);
@@ -469,7 +478,7 @@ static Satisfiability eliminate_all(System *system) {
       return SATISFIABLE;
     if (!is_exact(column_of(system, var)))
       return solve_inexactly(system, var);
-    if (column_of(system, var)->weight > LONG_ROW && rest_together(system, var))
+    if (rest_together(system, var))
       continue;
     const Link *bounds = take_rows(system, var);
     remember(system, var, TERM_NONE, bounds);

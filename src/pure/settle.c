@@ -7,6 +7,7 @@
 enum {
   FIRST_REACH = 24,
   REACH_GROWTH = 8,
+  NEWEST = 12,
   // In ticks. Where Z3 would be next, the native attempt may cost a good part of starting it.
   EFFORT_WITHOUT_Z3 = 100000,
   EFFORT_BEFORE_Z3 = 1000000,
@@ -166,25 +167,58 @@ bool solver_refutes_from(Solver *solver, uint32_t first) {
   return decide_from(solver, first) == UNSATISFIABLE;
 }
 
+// Decides the facts as they stood before each release that is not settled.
+static Satisfiability decide_before_releases(Solver *solver) {
+  Facts *facts = &solver->facts;
+  const uint32_t count = facts->list.len;
+  for (uint32_t i = solver->settled; i < count; i++) {
+    if (facts->list.at[i].pure->kind != PURE_TRUE)
+      continue;
+    facts_truncate(facts, i);
+    const Satisfiability answer = decide_from(solver, solver->settled);
+    facts->list.len = count;
+    if (answer == UNSATISFIABLE)
+      return answer;
+    if (answer == SATISFIABLE)
+      solver->settled = i + 1;
+  }
+  return SATISFIABLE;
+}
+
+// Z3 is much slower to find a model than a contradiction, and that is mostly in the newest facts.
+static Satisfiability decide_with_z3(Solver *solver) {
+  const uint32_t count = solver->facts.list.len;
+  if (count - solver->settled > 2 * NEWEST && solver_refutes_from(solver, count - NEWEST))
+    return UNSATISFIABLE;
+  const Satisfiability answer = decide_from(solver, solver->settled);
+  return answer == UNSATISFIABLE || decide_before_releases(solver) == UNSATISFIABLE ? UNSATISFIABLE
+                                                                                    : answer;
+}
+
+static Satisfiability decide_unsettled(Solver *solver) {
+  if (!solver->native)
+    return decide_with_z3(solver);
+  const ArenaMark mark = arena_mark(solver->scratch);
+  settle_by_model(solver);
+  arena_release(solver->scratch, mark);
+  return solver->settled == solver->facts.list.len ? SATISFIABLE
+                                                   : decide_from(solver, solver->settled);
+}
+
 Satisfiability solver_settle(Solver *solver) {
   const uint32_t count = solver->facts.list.len;
   if (solver->refuted != NO_FACT)
     return UNSATISFIABLE;
   if (solver->settled == count)
     return SATISFIABLE;
-  if (solver->doubted != NO_FACT && solver->doubted_in == oracle_mode(solver->oracle)) {
+  if (solver->native && solver->doubted != NO_FACT &&
+      solver->doubted_in == oracle_mode(solver->oracle)) {
     if (!solver_refutes_from(solver, solver->doubted))
       return UNDECIDED;
     solver->refuted = count;
     return UNSATISFIABLE;
   }
-  if (solver->native) {
-    const ArenaMark mark = arena_mark(solver->scratch);
-    settle_by_model(solver);
-    arena_release(solver->scratch, mark);
-  }
-  const Satisfiability answer =
-      solver->settled == count ? SATISFIABLE : decide_from(solver, solver->settled);
+  const Satisfiability answer = decide_unsettled(solver);
   if (answer == SATISFIABLE) {
     solver->settled = count;
     solver->doubted = NO_FACT;

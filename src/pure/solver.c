@@ -7,9 +7,10 @@ enum { FIRST_CAPACITY = 16 };
 Solver *solver_new(Arena *arena, Oracle *oracle) {
   Solver *solver = arena_alloc(arena, sizeof *solver);
   Arena *store = arena_child(arena);
+  const bool native = oracle_mode(oracle) != ORACLE_ALONE;
   *solver = (Solver){.oracle = oracle,
-                     .native = oracle_mode(oracle) != ORACLE_ALONE,
-                     .facts = {.arena = store},
+                     .native = native,
+                     .facts = {.arena = store, .regions_join = !native},
                      .locations = {.arena = store},
                      .epoch = 1,
                      .refuted = NO_FACT,
@@ -116,7 +117,8 @@ void solver_assume(Solver *solver, const Pure *fact) {
 
 void solver_release(Solver *solver, Region region) {
   // A contradiction outlives the release, whether or not anyone has asked about it yet.
-  if (!solver->native || solver_entangled(solver))
+  // Z3 looks for one only when all else fails.
+  if (solver->native && solver_entangled(solver))
     solver_settle(solver);
   if (solver->refuted != NO_FACT)
     return;
@@ -149,7 +151,7 @@ Satisfiability solver_check(Solver *solver, const Pure *extra) {
     return UNSATISFIABLE;
   const SolverMark mark = solver_mark(solver);
   solver_assume(solver, extra);
-  if (solver->native || solver->settled == mark || !solver_refutes_from(solver, mark))
+  if (solver->native || solver->settled >= mark || !solver_refutes_from(solver, mark))
     answer = solver_settle(solver);
   solver_undo(solver, mark);
   return answer;
