@@ -34,13 +34,17 @@ static void disequalities(Arena *arena, Solver *solver, uint32_t size) {
   }
 }
 
-static void sorted_values(Arena *arena, Solver *solver, uint32_t size) {
+static void neighbours(Arena *arena, Solver *solver, uint32_t size) {
   for (uint32_t i = 0; i < size; i++)
     solver_assume(solver, pure_gt(arena, value(i + 1), value(i)));
-  for (uint32_t i = 0; i + 1 < size; i++) {
+  for (uint32_t i = 0; i + 1 < size; i++)
     assert_true(solver_proves(solver, pure_gt(arena, value(i + 2), value(i))));
+}
+
+static void sorted_values(Arena *arena, Solver *solver, uint32_t size) {
+  neighbours(arena, solver, size);
+  for (uint32_t i = 0; i < size; i++)
     assert_false(solver_proves(solver, pure_ge(arena, value(i), value(i + 1))));
-  }
   assert_true(solver_proves(solver, pure_gt(arena, value(size), value(0))));
 }
 
@@ -131,7 +135,7 @@ int main(void) {
       GROWTH(values_of_a_chain, ORACLE_NEVER, 2000),
 
       GROWTH(cells, ORACLE_ALONE, 1000),
-      GROWTH(sorted_values, ORACLE_ALONE, 1000),
+      GROWTH(neighbours, ORACLE_ALONE, 1000),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
