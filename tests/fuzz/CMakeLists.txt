@@ -23,3 +23,6 @@ foreach(format songbird smtlib)
   target_compile_definitions(fuzz_${format} PRIVATE FUZZED_FORMAT=FORMAT_${constant})
   target_link_libraries(fuzz_${format} PRIVATE linnet_kernel)
 endforeach()
+
+add_fuzzer(fuzz_certificate fuzz_certificate.c)
+target_link_libraries(fuzz_certificate PRIVATE linnet_check linnet_model)

@@ -1,0 +1,7 @@
+(declare-heap (Int Int))
+(declare-const a Int)
+(declare-const b Int)
+(assert (and (sep (pto a 1) (pto (+ b 1) 2)) (= (mod b 2) 0)))
+(assert (not (and (sep (pto (+ b 1) 2) (pto a 1))
+                  (distinct a (+ b 1)) (distinct a (as sep.nil Int)) (distinct b 1))))
+(check-sat)
