@@ -31,6 +31,7 @@ typedef struct Trial {
   FILE *log;
   const Query *query; // whose models are being judged
   uint32_t models_left;
+  bool unsettled; // the model checker ran out of effort on one
   uint64_t models, verdicts[VERDICT_INVALID + 1];
 } Trial;
 
@@ -39,9 +40,12 @@ static void report(const Trial *trial, const Query *query, const char *fault) {
            query_text(trial->fixture->arena, &trial->fixture->definitions, query));
 }
 
-static Truth truth_of(const Trial *trial, const Model *model, const Heap *heaps, uint32_t count) {
-  return model_satisfies(trial->fixture->arena, trial->oracle, &trial->fixture->definitions, model,
-                         heaps, count, &trial->query->scope, CHECK_EFFORT);
+static Truth truth_of(Trial *trial, const Model *model, const Heap *heaps, uint32_t count) {
+  const Truth truth =
+      model_satisfies(trial->fixture->arena, trial->oracle, &trial->fixture->definitions, model,
+                      heaps, count, &trial->query->scope, CHECK_EFFORT);
+  trial->unsettled |= truth == TRUTH_UNSETTLED;
+  return truth;
 }
 
 static bool judge(void *context, const Model *model) {
@@ -108,6 +112,7 @@ static void try_query(Trial *trial, Prover *prover, Prover *other, const Query *
   }
   const Verdict verdict = decide(trial, prover, query, SYNTHESIS_AUTO);
   const Verdict second = verdict ? decide(trial, other, query, SYNTHESIS_NONE) : VERDICT_UNKNOWN;
+  trial->unsettled = false;
   const bool refutable = has_small_counter_model(trial, query);
   if (verdict && second && verdict != second)
     report(trial, query, "both proved and refuted");
@@ -115,9 +120,10 @@ static void try_query(Trial *trial, Prover *prover, Prover *other, const Query *
     report(trial, query, "proved, but there is a counter-model");
   trial->verdicts[verdict]++;
   if (trial->log)
-    (void)fprintf(trial->log, " // %s%s\n",
+    (void)fprintf(trial->log, " // %s%s%s\n",
                   (const char *[]){"unknown", "valid", "invalid"}[verdict],
-                  refutable ? ", with a small counter-model" : "");
+                  refutable ? ", with a small counter-model" : "",
+                  trial->unsettled ? ", with unsettled models" : "");
 }
 
 static void run_round(Trial *trial) {
