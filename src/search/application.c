@@ -215,8 +215,14 @@ static void fit_anchor(const Fitting *fitting, const Term *images, uint32_t anch
   const Atom *pattern = &fitting->statement->left.atoms[anchor];
   bool linked = false;
   const IndexVec places = places_for(fitting, images, pattern, &linked);
-  if (!linked && focus_is_rooted(fitting))
-    return;
+  // An atom that would end at an unknown place could be anywhere: the known end is a better start.
+  for (uint32_t i = 0; !linked && i < pattern->arity; i++) {
+    const Term image = term_sort(pattern->args[i]) == SORT_LOC
+                           ? images[var_index(term_as_var(pattern->args[i]))]
+                           : TERM_NONE;
+    if (!term_is_none(image) && !is_ground(fitting, image) && focus_is_rooted(fitting))
+      return;
+  }
   for (uint32_t i = 0; i < places.len && !is_full(fitting); i++) {
     const Atom *left = branch_atom(fitting->branch, places.at[i]);
     if (atom_same_symbol(pattern, left) &&

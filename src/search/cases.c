@@ -259,7 +259,8 @@ static void give_up(Branch *branch) {
 static Findings attempt_all(Branch *branch, const Case *state) {
   const uint32_t round = branch->search->round;
   const bool may_assume = state->integer_splits < 2 + 2 * round;
-  const bool sets_goals_apart = round > 0 || branch->search->supplier.only_goals ||
+  const bool sets_goals_apart = round > 0 || !branch->query ||
+                                branch->search->supplier.only_goals ||
                                 branch->search->no_synthesis || !branch->search->supplier.supply;
   Findings found = {0};
   for (Help help = HELP_NONE; help <= (sets_goals_apart ? HELP_GOALS : HELP_ATOMS); help++) {

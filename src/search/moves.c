@@ -3,6 +3,7 @@
 // How well the left side determines a right atom; lower is better.
 typedef enum Rank {
   RANK_FORCED,   // a cell whose address has a cell on the left
+  RANK_EXPOSED,  // a call with a case that starts like a cell on the left
   RANK_ROOTED,   // a call with a known address
   RANK_ATTACHED, // a call with some other known location
   RANK_POINTING, // a cell of unknown address with a known location in a field
@@ -41,10 +42,44 @@ static Rank rank_known_cell(Branch *branch, Focus *focus) {
   return focus->blocker == NO_ATOM ? RANK_HOPELESS : RANK_BLOCKED;
 }
 
+static bool has_left_cell(Branch *branch, const Atom *like, uint32_t position, Term value) {
+  IndexVec near = {0};
+  if (branch_is_address(branch, value))
+    branch_neighbours(branch, value, &near);
+  for (uint32_t i = 0; i < near.len; i++) {
+    const Atom *left = branch_atom(branch, near.at[i]);
+    if (atom_same_symbol(left, like) && branch_same(branch, left->args[position], value))
+      return true;
+  }
+  return false;
+}
+
+// Whether the left side has a cell like one of the case's: at the same address or, where the case
+// leaves that open, with the same location in a field.
+static bool case_is_exposed(Branch *branch, const Atom *call, const Heap *body) {
+  for (const Atom *cell = body->atoms; cell < body->atoms + body->atom_count; cell++)
+    for (uint32_t i = 0; cell->is_cell && i < cell->arity; i++) {
+      const uint32_t parameter = var_index(term_as_var(cell->args[i]));
+      if (parameter == 0 || parameter > call->arity || !is_pointer(branch->search, cell, i))
+        continue;
+      if (has_left_cell(branch, cell, i, call->args[parameter - 1]))
+        return true;
+      if (i == 0)
+        break;
+    }
+  return false;
+}
+
 static Rank rank_of(Branch *branch, Focus *focus) {
   const Atom *atom = &focus->atom;
   if (atom->is_cell && sequent_term_is_ground(branch->sequent, atom->args[0]))
     return rank_known_cell(branch, focus);
+  const Predicate *predicate =
+      atom->is_cell ? NULL : search_predicate(branch->search, atom->symbol);
+  for (uint32_t i = 0; predicate && branch->sequent->sides.right->next && i < predicate->case_count;
+       i++)
+    if (case_is_exposed(branch, atom, &predicate->cases[i]))
+      return RANK_EXPOSED;
   Rank rank = atom->is_cell ? RANK_LOOSE_CELL : RANK_LOOSE_CALL;
   for (uint32_t i = 0; i < atom->arity; i++) {
     if (!is_pointer(branch->search, atom, i) ||
@@ -67,7 +102,7 @@ static void find_nearby(Branch *branch, Focus *focus, Rank rank) {
         branch_neighbours(branch, atom->args[i], &focus->nearby);
   // A call that starts at nil, or at an unknown place, may still lie anywhere.
   const bool anchored = focus->nearby.len > 0;
-  if (!anchored && (rank != RANK_ROOTED || branch->sequent->sides.left_count <= RIGHT_WINDOW))
+  if (!anchored && (rank > RANK_ROOTED || branch->sequent->sides.left_count <= RIGHT_WINDOW))
     focus->nearby = branch_left_atoms(branch);
   for (uint32_t i = 0; atom->is_cell && focus->blocker == NO_ATOM && i < focus->nearby.len; i++)
     if (!branch_atom(branch, focus->nearby.at[i])->is_cell)
@@ -75,14 +110,14 @@ static void find_nearby(Branch *branch, Focus *focus, Rank rank) {
 }
 
 bool choose_focus(Branch *branch, uint32_t exposed, Focus *focus) {
-  enum { LOOKAHEAD = 8 }; // atoms examined for a forced cell once a rooted call is in hand
+  enum { LOOKAHEAD = 8 }; // atoms examined for a better one once a rooted call is in hand
   Rank best = RANK_HOPELESS;
   uint32_t position = 0;
   for (const RightAtom *next = branch->sequent->sides.right; next && best != RANK_FORCED;
        next = next->next, position++) {
-    if (exposed ? position >= exposed : best == RANK_ROOTED && position >= LOOKAHEAD)
+    if (exposed ? position >= exposed : best <= RANK_ROOTED && position >= LOOKAHEAD)
       break;
-    if (!next->atom.is_cell && (exposed || best == RANK_ROOTED))
+    if (!next->atom.is_cell && (exposed || best == RANK_EXPOSED))
       continue;
     Focus candidate = {position, branch_resolve(branch, &next->atom), .blocker = NO_ATOM};
     Rank rank = rank_of(branch, &candidate);

@@ -120,8 +120,10 @@ static bool is_local(const Merge *merge, uint32_t count, Term term) {
 static bool request_merge(const Merge *merge, uint32_t count) {
   Arena *arena = merge->branch->sequent->scratch;
   AtomVec group = {0};
-  for (uint32_t i = 0; i < count; i++)
-    VEC_PUSH(arena, group, merge->right.at[merge->members[i]]);
+  for (int cells = 0; cells < 2; cells++)
+    for (uint32_t i = 0; i < merge->right.len; i++)
+      if (is_member(merge, count, i) && merge->right.at[i].is_cell == cells)
+        VEC_PUSH(arena, group, merge->right.at[i]);
   LemmaRequest request = shape_request(merge->branch, WANT_MERGE, &merge->calls, group);
   Heap right = *request.goal.right;
   VarVec local = {0};

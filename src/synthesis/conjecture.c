@@ -16,8 +16,9 @@ static void add_confirmed(Evidence *evidence, const Precondition *precondition,
   const Entailment *template = &evidence->template->entailment;
   Solver *solver = evidence->solver;
   const SolverMark mark = solver_mark(solver);
-  const Pure *known = pure_and(evidence->arena, invariants_of(evidence, &template->left),
-                               invariants_of(evidence, template->right));
+  const Pure *known = pure_and(
+      evidence->arena, invariants_of(evidence, template->left.atoms, template->left.atom_count),
+      invariants_of(evidence, template->right->atoms, template->right->atom_count));
   for (uint32_t i = 0; i < precondition->conditions.len; i++)
     if (precondition->conditions.at[i].formula)
       known = pure_and(evidence->arena, known, precondition->conditions.at[i].formula);
@@ -45,6 +46,17 @@ static uint32_t second_size(const Evidence *evidence) {
     if (evidence->points.at[i].size < largest && evidence->points.at[i].size > second)
       second = evidence->points.at[i].size;
   return second;
+}
+
+// An equation of the small samples may go on as a bound.
+static void add_bounds(const Hull *hull, Arena *arena, PureVec *facts) {
+  PureVec equations = {0};
+  hull_bounds(hull, arena, facts);
+  hull_equations(hull, arena, &equations);
+  for (uint32_t i = 0; i < equations.len; i++) {
+    VEC_PUSH(arena, *facts, pure_ge(arena, equations.at[i]->a, term_int(0)));
+    VEC_PUSH(arena, *facts, pure_ge(arena, term_int(0), equations.at[i]->a));
+  }
 }
 
 typedef struct Draft {
@@ -119,14 +131,14 @@ EntailmentVec guess_conjectures(Search *search, Arena *arena, const Template *te
     return conjectures;
   PureVec equations = {0}, others = {0}, postcondition = {0};
   if (precondition.outputs.len > 0) {
-    const Hull *all = evidence_hull(&evidence, &(VarVec){0}, UINT32_MAX);
-    const Hull *smaller = evidence_hull(&evidence, &(VarVec){0}, second_size(&evidence));
+    const Hull *all = evidence_hull(&evidence, &(VarVec){0}, 0, UINT32_MAX);
+    const Hull *smaller = evidence_hull(&evidence, &(VarVec){0}, 0, second_size(&evidence));
     if (all) {
       hull_equations(all, arena, &equations);
       hull_congruences(all, arena, &others);
     }
     if (smaller)
-      hull_bounds(smaller, arena, &others);
+      add_bounds(smaller, arena, &others);
     add_confirmed(&evidence, &precondition, &equations, &postcondition);
   }
   const PureVec only_equations = postcondition;

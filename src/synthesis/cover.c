@@ -4,6 +4,8 @@ enum { MOST_STEPS = 1500, MOST_IDLE = 3, MOST_SAMPLE_ATOMS = 64 };
 
 typedef struct Goal {
   Atom atom;
+  // A lone cell never remains: unfolding against that cell needs no lemma.
+  bool may_remain;
   const struct Goal *next;
 } Goal;
 
@@ -108,20 +110,31 @@ static bool require(Coverer *coverer, const Pure *condition) {
   return true;
 }
 
-static bool is_interface(const Coverer *coverer, const Atom *atom) {
+static bool starts_here(const Coverer *coverer, const Atom *atom, uint32_t position) {
+  return atom->is_cell ? position == 0
+                       : analysis_shape(coverer->task->search->analysis, atom->symbol)
+                             ->may_allocate[position];
+}
+
+// A hole is stated without the sample's own locations, and has an address where it may start.
+static bool can_be_hole(const Coverer *coverer, const Atom *atom) {
+  bool at_nil = false, elsewhere = false;
   for (uint32_t i = 0; i < atom->arity; i++) {
-    const Var var =
-        term_sort(atom->args[i]) == SORT_LOC ? location(coverer, atom->args[i]) : VAR_NIL;
+    if (term_sort(atom->args[i]) != SORT_LOC)
+      continue;
+    const Var var = location(coverer, atom->args[i]);
     if (var_index(var) >= coverer->task->colour_count && !is_flexible(coverer, var))
       return false;
+    at_nil |= starts_here(coverer, atom, i) && var == VAR_NIL;
+    elsewhere |= starts_here(coverer, atom, i) && var != VAR_NIL;
   }
-  return true;
+  return elsewhere || !at_nil;
 }
 
 static void report(Coverer *coverer) {
   const Cover cover = {bindings_of(coverer), coverer->conditions, coverer->residue};
   for (uint32_t i = 0; i < cover.residue.len; i++)
-    if (!is_interface(coverer, &cover.residue.at[i]))
+    if (!can_be_hole(coverer, &cover.residue.at[i]))
       return;
   for (uint32_t i = 0; i < cover.conditions.len; i++)
     if (pure_substitute(coverer->scratch, cover.conditions.at[i], &cover.bindings)->kind ==
@@ -133,24 +146,21 @@ static void report(Coverer *coverer) {
 
 // Cells before calls, and in each class those with a known address first.
 static uint32_t urgency(const Coverer *coverer, const Atom *atom) {
-  const bool *may_allocate =
-      atom->is_cell ? NULL
-                    : analysis_shape(coverer->task->search->analysis, atom->symbol)->may_allocate;
   bool rooted = false;
   for (uint32_t i = 0; i < atom->arity; i++)
-    rooted |= (may_allocate ? may_allocate[i] : i == 0) && term_sort(atom->args[i]) == SORT_LOC &&
+    rooted |= starts_here(coverer, atom, i) && term_sort(atom->args[i]) == SORT_LOC &&
               !is_flexible(coverer, location(coverer, atom->args[i]));
   return 2U * atom->is_cell + rooted;
 }
 
-static const Goal *push_goal(Coverer *coverer, Atom atom, const Goal *next) {
-  return arena_copy(coverer->scratch, &(Goal){atom, next}, sizeof(Goal));
+static const Goal *push_goal(Coverer *coverer, Atom atom, bool may_remain, const Goal *next) {
+  return arena_copy(coverer->scratch, &(Goal){atom, may_remain, next}, sizeof(Goal));
 }
 
 static const Goal *remove_goal(Coverer *coverer, const Goal *goals, const Goal *removed) {
-  return goals == removed
-             ? goals->next
-             : push_goal(coverer, goals->atom, remove_goal(coverer, goals->next, removed));
+  return goals == removed ? goals->next
+                          : push_goal(coverer, goals->atom, goals->may_remain,
+                                      remove_goal(coverer, goals->next, removed));
 }
 
 static bool lay_over(Coverer *coverer, const Atom *atom, const Atom *target) {
@@ -180,8 +190,12 @@ static bool enter_case(Coverer *coverer, const Atom *call, const Predicate *pred
   for (uint32_t i = 0; i < pure_conjunct_count(pure); i++)
     if (pure->kind == PURE_FALSE || !require(coverer, pure_conjunct(pure, i)))
       return false;
+  uint32_t cells = 0;
+  for (uint32_t i = 0; i < body->atom_count; i++)
+    cells += body->atoms[i].is_cell;
   for (uint32_t i = body->atom_count; i-- > 0;)
-    *goals = push_goal(coverer, atom_substitute(coverer->scratch, &body->atoms[i], &subst), *goals);
+    *goals = push_goal(coverer, atom_substitute(coverer->scratch, &body->atoms[i], &subst),
+                       !body->atoms[i].is_cell || cells > 1, *goals);
   return true;
 }
 
@@ -214,8 +228,8 @@ static void cover(Coverer *coverer, const Goal *goals, uint32_t idle) {
       cover(coverer, rest, 0);
     undo(coverer, &mark);
   }
-  if (coverer->residue.len < task->most_residue && is_interface(coverer, atom) && best != 2 &&
-      (rest || coverer->unused == 0)) {
+  if (coverer->residue.len < task->most_residue && chosen->may_remain && best != 2 &&
+      can_be_hole(coverer, atom)) {
     VEC_PUSH(coverer->arena, coverer->residue, *atom);
     cover(coverer, rest, idle);
     undo(coverer, &mark);
@@ -244,8 +258,9 @@ void find_covers(Arena *arena, const CoverTask *task) {
   coverer.bindings.len = sample->var_count;
   const Goal *goals = NULL;
   for (uint32_t i = task->heap->atom_count; i-- > 0;)
-    goals = push_goal(
-        &coverer, atom_substitute(coverer.scratch, &task->heap->atoms[i], &sample->merged), goals);
+    goals = push_goal(&coverer,
+                      atom_substitute(coverer.scratch, &task->heap->atoms[i], &sample->merged),
+                      false, goals);
   cover(&coverer, goals, 0);
   arena_release(arena, start);
 }

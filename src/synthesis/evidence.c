@@ -30,19 +30,42 @@ static bool on_cover(void *context, const Cover *cover) {
   return fits->len < MOST_FITS && all->kind != PURE_TRUE;
 }
 
-// Leaves out the conjuncts that the solver's facts imply.
+// Leaves out each conjunct that the solver's facts imply, with the equations and those kept before.
 static const Pure *remainder_of(Evidence *evidence, const Pure *pure) {
+  const SolverMark mark = solver_mark(evidence->solver);
   PureVec kept = {0};
-  for (uint32_t i = 0; i < pure_conjunct_count(pure); i++)
-    if (!solver_proves(evidence->solver, pure_conjunct(pure, i)))
-      VEC_PUSH(evidence->arena, kept, pure_conjunct(pure, i));
-  return pure_all(evidence->arena, kept.at, kept.len);
+  for (int equations = 1; equations >= 0; equations--)
+    for (uint32_t i = 0; i < pure_conjunct_count(pure); i++) {
+      const Pure *part = pure_conjunct(pure, i);
+      if ((part->kind == PURE_EQ) != equations || solver_proves(evidence->solver, part))
+        continue;
+      solver_assume(evidence->solver, part);
+      VEC_PUSH(evidence->arena, kept, part);
+    }
+  const bool possible = !solver_refuted(evidence->solver);
+  solver_undo(evidence->solver, mark);
+  return possible ? pure_all(evidence->arena, kept.at, kept.len) : pure_bool(false);
+}
+
+const Pure *invariants_of(Evidence *evidence, const Atom *atoms, uint32_t count) {
+  const Pure *all = pure_bool(true);
+  for (const Atom *atom = atoms; atom < atoms + count; atom++) {
+    const Summary *summary =
+        atom->is_cell ? NULL : theory_standing(evidence->search->theory, atom->symbol);
+    if (summary)
+      all = pure_and(evidence->arena, all,
+                     summary_at(evidence->arena, &(Summary){.pure = summary->pure}, atom, 0));
+  }
+  return all;
 }
 
 static Observation observe(Evidence *evidence, Arena *scratch, const Sample *sample) {
   Arena *arena = evidence->arena;
   PureVec context = {0};
   VEC_PUSH(arena, context, sample->facts);
+  VEC_PUSH(arena, context,
+           invariants_of(evidence, sample->atoms.at + sample->owners.len,
+                         sample->atoms.len - sample->owners.len));
   for (uint32_t i = 0; i < sample->owners.len; i++)
     VEC_PUSH(arena, context, pure_inside(arena, i, sample->atoms.at[i].args[0]));
   Observation observation = {sample, .context = pure_all(arena, context.at, context.len)};
@@ -54,7 +77,7 @@ static Observation observe(Evidence *evidence, Arena *scratch, const Sample *sam
   uint32_t count = 0;
   for (uint32_t i = 0; i < observation.fits.len; i++) {
     const Pure *fit = remainder_of(evidence, observation.fits.at[i]);
-    if (solver_admits(evidence->solver, fit))
+    if (fit->kind != PURE_FALSE)
       observation.fits.at[count++] = fit;
   }
   observation.fits.len = count;
@@ -142,7 +165,7 @@ void evidence_find_points(Evidence *evidence, const Pure *pins) {
     for (uint32_t i = 0; i < evidence->observations.len; i++) {
       const Observation *observation = &evidence->observations.at[i];
       for (uint32_t j = 0; j < observation->fits.len; j++) {
-        solver_assume(solver, observation->sample->facts);
+        solver_assume(solver, observation->context);
         solver_assume(solver, observation->fits.at[j]);
         solver_assume(solver, pins);
         add_points(evidence, &random, observation->sample->atoms.len);
@@ -151,7 +174,7 @@ void evidence_find_points(Evidence *evidence, const Pure *pins) {
     }
 }
 
-Hull *evidence_hull(const Evidence *evidence, const VarVec *hidden, uint32_t size) {
+Hull *evidence_hull(const Evidence *evidence, const VarVec *hidden, uint32_t least, uint32_t most) {
   Arena *arena = evidence->arena;
   const Heap binder = {.bound = hidden->at, .bound_count = hidden->len};
   VarVec vars = {0};
@@ -164,7 +187,7 @@ Hull *evidence_hull(const Evidence *evidence, const VarVec *hidden, uint32_t siz
   Hull *hull = NULL;
   Num *values = ARENA_ARRAY(arena, Num, vars.len);
   for (uint32_t i = 0; vars.len > 0 && i < evidence->points.len; i++) {
-    if (evidence->points.at[i].size > size)
+    if (evidence->points.at[i].size < least || evidence->points.at[i].size > most)
       continue;
     for (uint32_t j = 0; j < vars.len; j++)
       values[j] = evidence->points.at[i].values[columns.at[j]];
@@ -174,18 +197,52 @@ Hull *evidence_hull(const Evidence *evidence, const VarVec *hidden, uint32_t siz
   return hull;
 }
 
-void evidence_set_outputs(Evidence *evidence, const VarVec *outputs) {
-  Arena *arena = evidence->arena;
-  for (uint32_t i = 0; i < evidence->observations.len; i++) {
-    Observation *observation = &evidence->observations.at[i];
-    PureVec options = {0};
-    for (uint32_t j = 0; j < observation->fits.len; j++)
-      VEC_PUSH(arena, options,
-               outputs->len > 0
-                   ? pure_project(arena, outputs->at, outputs->len, observation->fits.at[j])
-                   : observation->fits.at[j]);
-    observation->target = pure_any(arena, options.at, options.len);
+// Solves each equation for its last variable, where it can.
+static Subst solved(Evidence *evidence, const PureVec *equations) {
+  const uint32_t count = evidence->template->entailment.scope.count;
+  Term *images = ARENA_ARRAY(evidence->arena, Term, count);
+  const Subst subst = {.images = images, .count = count, .chase = true};
+  for (uint32_t i = 0; i < equations->len; i++) {
+    const Term term = term_substitute(evidence->arena, equations->at[i]->a, &subst);
+    const Monomial last =
+        term_size(term) > 0 ? term_monomial(term, term_size(term) - 1) : (Monomial){0};
+    if (num_is_unit(last.coefficient))
+      images[var_index(last.var)] = term_solve(evidence->arena, term, last.var);
   }
+  return subst;
+}
+
+static const Pure *without_duplicates(Arena *arena, const Pure *pure) {
+  PureVec kept = {0};
+  for (uint32_t i = 0; i < pure_conjunct_count(pure); i++) {
+    uint32_t j = 0;
+    while (j < kept.len && !pure_equal(kept.at[j], pure_conjunct(pure, i)))
+      j++;
+    if (j == kept.len)
+      VEC_PUSH(arena, kept, pure_conjunct(pure, i));
+  }
+  return pure_all(arena, kept.at, kept.len);
+}
+
+void evidence_aim(Evidence *evidence, const VarVec *outputs, const PureVec *equations) {
+  evidence->outputs = *outputs;
+  evidence->equations = solved(evidence, equations);
+  for (uint32_t i = 0; i < evidence->observations.len; i++)
+    evidence->observations.at[i].target = NULL;
+}
+
+const Pure *evidence_target(Evidence *evidence, Observation *observation) {
+  Arena *arena = evidence->arena;
+  PureVec options = {0};
+  for (uint32_t i = 0; !observation->target && i < observation->fits.len; i++) {
+    const Pure *fit = pure_substitute(arena, observation->fits.at[i], &evidence->equations);
+    if (evidence->outputs.len > 0)
+      fit = pure_project(arena, evidence->outputs.at, evidence->outputs.len, fit);
+    VEC_PUSH(arena, options, without_duplicates(arena, fit));
+  }
+  if (!observation->target)
+    observation->target = pure_any(arena, options.at, options.len);
+  return observation->target;
 }
 
 // Whether the goal follows, on this sample, from the conditions.
@@ -217,9 +274,9 @@ bool evidence_suffices(Evidence *evidence, const ConditionVec *conditions) {
   const uint32_t count = evidence->observations.len;
   for (uint32_t i = 0; i < count; i++) {
     const uint32_t next = (evidence->last_failure + i) % count;
-    const Observation *observation = &evidence->observations.at[next];
-    if (observation->target->kind != PURE_TRUE &&
-        !follows(evidence, observation, conditions, observation->target)) {
+    Observation *observation = &evidence->observations.at[next];
+    const Pure *target = evidence_target(evidence, observation);
+    if (target->kind != PURE_TRUE && !follows(evidence, observation, conditions, target)) {
       evidence->last_failure = next;
       return false;
     }

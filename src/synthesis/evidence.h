@@ -11,7 +11,7 @@ typedef struct Observation {
   const Sample *sample;
   const Pure *context; // the sample's facts, separation included
   PureVec fits;        // one condition for each way that the right side holds
-  const Pure *target;  // their disjunction, with the current outputs bound
+  const Pure *target;  // see evidence_target; NULL until then
 } Observation;
 
 // Values of the template's integers at which both sides hold.
@@ -38,6 +38,8 @@ typedef struct Evidence {
   VEC(Observation) observations; // smallest first
   const Observation *typical;    // a large one where the right side can hold
   VEC(Point) points;
+  VarVec outputs;
+  Subst equations;
   uint32_t last_failure;
 } Evidence;
 
@@ -46,11 +48,17 @@ bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Tem
 
 // Replaces the points by new ones that also satisfy `pins`.
 void evidence_find_points(Evidence *evidence, const Pure *pins);
-// The hull of the points from samples of up to `size` cells, without the integers in `hidden`.
-Hull *evidence_hull(const Evidence *evidence, const VarVec *hidden, uint32_t size);
+// The hull of the points from samples in a range of sizes, without the integers in `hidden`.
+// NULL if there is no such point or no integer.
+Hull *evidence_hull(const Evidence *evidence, const VarVec *hidden, uint32_t least, uint32_t most);
 
-// From now on the right side chooses these integers.
-void evidence_set_outputs(Evidence *evidence, const VarVec *outputs);
+// From now on the right side chooses the outputs, and conditions will include these equations.
+void evidence_aim(Evidence *evidence, const VarVec *outputs, const PureVec *equations);
+// What must hold of the other variables for the right side to hold on this sample.
+const Pure *evidence_target(Evidence *evidence, Observation *observation);
+
+// What the invariants of these calls say, regions aside.
+const Pure *invariants_of(Evidence *evidence, const Atom *atoms, uint32_t count);
 
 // Whether the right side holds on every sample whenever the conditions do.
 bool evidence_suffices(Evidence *evidence, const ConditionVec *conditions);

@@ -2,18 +2,6 @@
 
 #include "pure/eliminate.h"
 
-const Pure *invariants_of(Evidence *evidence, const Heap *heap) {
-  const Pure *all = pure_bool(true);
-  for (const Atom *atom = heap->atoms; atom < heap->atoms + heap->atom_count; atom++) {
-    const Summary *summary =
-        atom->is_cell ? NULL : theory_standing(evidence->search->theory, atom->symbol);
-    if (summary)
-      all = pure_and(evidence->arena, all,
-                     summary_at(evidence->arena, &(Summary){.pure = summary->pure}, atom, 0));
-  }
-  return all;
-}
-
 static bool same_condition(const Condition *a, const Condition *b) {
   if (a->formula && b->formula)
     return pure_equal(a->formula, b->formula);
@@ -84,10 +72,8 @@ static void offer_locations(Evidence *evidence, ConditionVec *conditions, bool b
 static void add_informative(Evidence *evidence, Precondition *found, const PureVec *facts) {
   Solver *solver = evidence->solver;
   const SolverMark mark = solver_mark(solver);
-  const Template *template = evidence->template;
-  Heap sampled = template->entailment.left;
-  sampled.atom_count -= template->holes;
-  solver_assume(solver, invariants_of(evidence, &sampled));
+  const Heap *left = &evidence->template->entailment.left;
+  solver_assume(solver, invariants_of(evidence, left->atoms, left->atom_count));
   for (uint32_t i = 0; i < found->equation_count; i++)
     solver_assume(solver, found->conditions.at[i].formula);
   for (uint32_t i = 0; i < facts->len; i++)
@@ -117,15 +103,29 @@ static void offer_strict_bounds(Evidence *evidence, ConditionVec *conditions,
   }
 }
 
+// Small samples may get by without a bound that all larger ones need.
+static void offer_typical_bounds(Evidence *evidence, Precondition *found) {
+  const Hull *hull =
+      evidence_hull(evidence, &found->outputs, evidence->typical->sample->atoms.len, UINT32_MAX);
+  PureVec bounds = {0};
+  if (hull)
+    hull_bounds(hull, evidence->arena, &bounds);
+  for (uint32_t i = 0; i < bounds.len; i++) {
+    const Term term = bounds.at[i]->a;
+    if (term_size(term) == 2 && (num_is(term_constant(term), 0) || num_is(term_constant(term), -1)))
+      offer(evidence, &found->conditions, (Condition){.formula = bounds.at[i]});
+  }
+}
+
 // Adds ever bolder conditions, over all but the outputs, until they suffice.
 static bool strengthen(Evidence *evidence, Precondition *found) {
   Arena *arena = evidence->arena;
-  const Hull *hull = evidence_hull(evidence, &found->outputs, UINT32_MAX);
+  const Hull *hull = evidence_hull(evidence, &found->outputs, 0, UINT32_MAX);
   PureVec equations = {0}, bounds = {0};
   ConditionVec *conditions = &found->conditions;
-  evidence_set_outputs(evidence, &found->outputs);
   if (hull)
     hull_equations(hull, arena, &equations);
+  evidence_aim(evidence, &found->outputs, &equations);
   *conditions = (ConditionVec){0};
   for (uint32_t i = 0; i < equations.len; i++)
     VEC_PUSH(arena, *conditions, (Condition){.formula = equations.at[i]});
@@ -146,6 +146,7 @@ static bool strengthen(Evidence *evidence, Precondition *found) {
     return true;
   const uint32_t with_locations = conditions->len;
   offer_strict_bounds(evidence, conditions, &bounds);
+  offer_typical_bounds(evidence, found);
   return conditions->len > with_locations && evidence_suffices(evidence, conditions);
 }
 
@@ -238,6 +239,7 @@ static const Pure *find_pins(Evidence *evidence, const Precondition *plain) {
 
 // Turns each equation that need not be one into a bound.
 static void relax_equations(Evidence *evidence, Precondition *found) {
+  evidence_aim(evidence, &found->outputs, &(PureVec){0});
   Arena *arena = evidence->arena;
   for (uint32_t i = found->equation_count; i-- > 0;) {
     Condition *all = found->conditions.at;
@@ -285,7 +287,7 @@ static bool guess_with_outputs(Evidence *evidence, Precondition *found) {
     else
       i++;
   }
-  evidence_set_outputs(evidence, &found->outputs);
+  evidence_aim(evidence, &found->outputs, &(PureVec){0});
   return true;
 }
 

@@ -13,7 +13,4 @@ typedef struct Precondition {
 // Finds as few outputs, and then as few conditions, as make the template hold on all samples.
 bool guess_precondition(Evidence *evidence, Precondition *found);
 
-// A solver's view of the invariants of the heap's calls.
-const Pure *invariants_of(Evidence *evidence, const Heap *heap);
-
 #endif
