@@ -5,6 +5,7 @@
 // In ticks. The efforts of a round are four times those of the round before.
 enum {
   GLANCE_EFFORT = 50000,
+  UNAIDED_EFFORT = 4000,
   FIRST_FINDER_EFFORT = 4000,
   SEARCH_EFFORT = 600000,
   FINDER_EFFORT = 300000,
@@ -35,12 +36,12 @@ static bool supply(void *context, Search *search, const LemmaRequest *request) {
 }
 
 // True once all parts are proved.
-static bool prove(Schedule *schedule, const Query *query, uint64_t effort, bool glance) {
+static bool prove(Schedule *schedule, const Query *query, uint64_t effort, Reach reach) {
   Search *search = &schedule->search;
   for (uint32_t i = 0; i < query->left_count; i++) {
     search->limit = search->arena->budget->ticks + effort;
     if (!schedule->parts[i])
-      schedule->parts[i] = search_prove_query(search, schedule->home, query, i, glance);
+      schedule->parts[i] = search_prove_query(search, schedule->home, query, i, reach);
     if (!schedule->parts[i])
       return false;
   }
@@ -106,9 +107,11 @@ Verdict schedule_run(Schedule *schedule, const Query *query, uint32_t last_round
   search->round = 0;
   oracle_set_mode(oracle, ORACLE_NEVER);
   const uint64_t bulk = EFFORT_PER_ATOM * analyse(schedule, query);
-  if (prove(schedule, query, GLANCE_EFFORT + bulk, true))
+  if (prove(schedule, query, GLANCE_EFFORT + bulk, REACH_GLANCE))
     return VERDICT_VALID;
   refute(schedule, query, FIRST_FINDER_EFFORT);
+  if (!search->refutation && prove(schedule, query, UNAIDED_EFFORT, REACH_UNAIDED))
+    return VERDICT_VALID;
   for (uint32_t round = 0; round <= last_round && !search->refutation; round++) {
     search->round = round;
     // Z3 takes longer to start than most queries take, so it waits until they have failed.
@@ -117,7 +120,7 @@ Verdict schedule_run(Schedule *schedule, const Query *query, uint32_t last_round
     // Without a right side, proof search can only do what base pairs do better.
     const uint64_t effort = (SEARCH_EFFORT + bulk) * scale;
     if (prove(schedule, query, query->right_count > 0 ? effort * (farkas ? 16 : 1) : effort / 8,
-              false))
+              REACH_FULL))
       return VERDICT_VALID;
     if (query->right_count == 0 || round > 0)
       check_consistency(schedule, query, states, query->right_count > 0 ? effort / 8 : effort);

@@ -2,7 +2,7 @@
 // left atoms, by their locations alone: the kernel's rules see to the integers.
 #include "search/moves.h"
 
-enum { MOST_MOVES = 8, MOST_ATOMS = 12 };
+enum { MOST_MOVES = 8, MOST_ATOMS = 12, MOST_UNMATCHED = 3 };
 
 typedef struct Fitting {
   Branch *branch;
@@ -126,7 +126,7 @@ static bool heap_mentions(const Heap *heap, Var var) {
   return pure_mentions(heap->pure, var);
 }
 
-static void add_forward_move(const Fitting *fitting, Term *images) {
+static void add_forward_move(const Fitting *fitting, Term *images, bool supplies) {
   Arena *arena = fitting->arena;
   const Entailment *statement = fitting->statement;
   solve_integers(fitting, images);
@@ -163,7 +163,7 @@ static void add_forward_move(const Fitting *fitting, Term *images) {
                      .atoms = arena_copy(arena, fitting->lefts, sizeof fitting->lefts),
                      .terms = images,
                      .theorem = fitting->lemma->theorem};
-  VEC_PUSH(arena, *fitting->moves, (Move){.step = step, .needs = needs});
+  VEC_PUSH(arena, *fitting->moves, (Move){.step = step, .needs = needs, .supplies = supplies});
 }
 
 static bool is_listed(const uint32_t *list, uint32_t count, uint32_t wanted) {
@@ -175,7 +175,7 @@ static bool is_listed(const uint32_t *list, uint32_t count, uint32_t wanted) {
 
 static void fit_forward(Fitting *fitting, Term *images, uint32_t next) {
   if (next == fitting->statement->left.atom_count) {
-    add_forward_move(fitting, images);
+    add_forward_move(fitting, images, fitting->focus != NULL);
     return;
   }
   const Atom *pattern = &fitting->statement->left.atoms[next];
@@ -257,6 +257,11 @@ static void fit_backward(Fitting *fitting, const Term *images) {
     add_backward_move(fitting, 0, NO_ATOM);
     return;
   }
+  // Few of a long antecedent's atoms could be made up from what is left.
+  if (antecedent->atom_count > MOST_UNMATCHED + 1 && fitting->lemma->source != SOURCE_USER) {
+    fit_forward(fitting, copy_images(fitting, images), 0);
+    return;
+  }
   for (uint32_t i = 0; i < antecedent->atom_count; i++)
     if (fitting->lemma->anchor == i || fitting->lemma->anchor == NO_ATOM)
       fit_anchor(fitting, images, i);
@@ -267,9 +272,13 @@ static bool fit_consequent(Fitting *fitting, const Term *images, uint32_t next) 
   const Heap *consequent = fitting->consequent;
   if (next == consequent->atom_count) {
     // On the left, witnesses become known variables and the theorem's pure part becomes a fact.
-    if (consequent->bound_count > 0 || consequent->pure->kind != PURE_TRUE)
+    const bool merges = !fitting->is_hypothesis && fitting->statement->left.atom_count < next;
+    const bool informs = consequent->bound_count > 0 || consequent->pure->kind != PURE_TRUE;
+    if (informs && !merges)
       fit_forward(fitting, copy_images(fitting, images), 0);
     fit_backward(fitting, images);
+    if (informs && merges)
+      fit_forward(fitting, copy_images(fitting, images), 0);
     return true;
   }
   if (fitting->rights[next] != NO_ATOM)
@@ -316,7 +325,37 @@ static void fit_conversion(Fitting *fitting, const Term *blank) {
     }
     fitting->lefts[0] = focus->nearby.at[i];
     if (shares && !known)
-      add_forward_move(fitting, images);
+      add_forward_move(fitting, images, false);
+  }
+}
+
+bool atoms_are_joined(const Branch *branch, const Atom *a, const Atom *b) {
+  for (uint32_t i = 0; i < a->arity; i++)
+    if (term_sort(a->args[i]) == SORT_LOC && !sequent_term_is_ground(branch->sequent, a->args[i]) &&
+        atom_mentions(b, term_as_var(a->args[i])))
+      return true;
+  return false;
+}
+
+// Converts the focus, or a right call joined to it, to the predicate of the other, so that the two
+// can merge.
+static void fit_alignment(Fitting *fitting, const Term *blank) {
+  const Atom *from = fitting->statement->left.atoms, *to = fitting->consequent->atoms;
+  const Focus *focus = fitting->focus;
+  const bool converts_focus = atom_same_symbol(to, &focus->atom);
+  if (!converts_focus && !atom_same_symbol(from, &focus->atom))
+    return;
+  fitting->right = branch_right_atoms(fitting->branch, RIGHT_WINDOW);
+  for (uint32_t i = 0; i < fitting->right.len && !is_full(fitting); i++) {
+    const Atom *partner = &fitting->right.at[i];
+    if (!atom_same_symbol(converts_focus ? from : to, partner) ||
+        !atoms_are_joined(fitting->branch, partner, &focus->atom))
+      continue;
+    fitting->rights[0] = converts_focus ? focus->position : i;
+    if (lay(fitting, copy_images(fitting, blank), to, converts_focus ? &focus->atom : partner) == 0)
+      add_backward_move(fitting, 0, NO_ATOM);
+    if (converts_focus)
+      return;
   }
 }
 
@@ -338,6 +377,8 @@ void add_applications(Branch *branch, const Focus *focus, const Lemma *lemma, bo
     fit_forward(&fitting, blank, 0);
     return;
   }
+  const bool converts = consequent->atom_count == 1 && statement->left.atom_count == 1 &&
+                        !atom_same_symbol(statement->left.atoms, consequent->atoms);
   for (uint32_t i = 0; i < consequent->atom_count; i++) {
     if (!atom_same_symbol(&consequent->atoms[i], &focus->atom))
       continue;
@@ -349,10 +390,12 @@ void add_applications(Branch *branch, const Focus *focus, const Lemma *lemma, bo
     if (lay(&fitting, images, &consequent->atoms[i], &focus->atom) == 0 &&
         !fit_consequent(&fitting, images, 0))
       fit_forward(&fitting, images, 0);
-    if (consequent->atom_count == 1 && statement->left.atom_count == 1 &&
-        !atom_same_symbol(statement->left.atoms, consequent->atoms))
+    if (converts)
       fit_conversion(&fitting, blank);
   }
+  if (converts && !is_hypothesis && consequent->bound_count == 0 &&
+      branch->sequent->sides.right->next)
+    fit_alignment(&fitting, blank);
 }
 
 void add_hypotheses(Branch *branch, const Focus *focus, MoveVec *moves) {

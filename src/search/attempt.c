@@ -21,8 +21,13 @@ typedef struct Path {
   uint64_t consumed; // a hash of the set of left atoms used up
   uint32_t exposed;  // as in Move
   uint32_t idle;     // steps that could repeat for ever, since a left atom was last used up
+  bool supplied;     // as in Move
   bool speculative;  // a recursive right atom was unfolded on the way
 } Path;
+
+static bool must_match(const Path *path) {
+  return path->exposed || path->supplied;
+}
 
 typedef struct Choice {
   SequentMark mark;
@@ -194,13 +199,20 @@ static void push_choice(Attempt *attempt, const Choice *start) {
 }
 
 // Opens a choice at the state that a move has led to, unless that is a dead end.
-static void enter(Attempt *attempt, Path path) {
+static void enter(Attempt *attempt, Path path, const Focus *last) {
   Branch *branch = attempt->branch;
-  const uint64_t key = attempt->failed.count > 0 && !path.exposed ? state_key(attempt, &path) : 0;
+  const uint64_t key =
+      attempt->failed.count > 0 && !must_match(&path) ? state_key(attempt, &path) : 0;
   Choice choice = {.path = path};
-  if ((key && table_find(&attempt->failed, &key, sizeof key)) ||
-      !choose_focus(branch, path.exposed, &choice.focus))
+  if (path.supplied) {
+    choice.focus = (Focus){last->position, last->atom, .blocker = NO_ATOM};
+    for (Region region = VEC_LAST(attempt->choices)->mark.left_count;
+         region < attempt->sequent->left.len; region++)
+      VEC_PUSH(attempt->sequent->scratch, choice.focus.nearby, region);
+  } else if ((key && table_find(&attempt->failed, &key, sizeof key)) ||
+             !choose_focus(branch, path.exposed, &choice.focus)) {
     return;
+  }
   const Focus *focus = &choice.focus;
   if (focus->blocker != NO_ATOM)
     wish_for(attempt, focus->blocker,
@@ -225,7 +237,7 @@ static void advance(Attempt *attempt, Choice *choice) {
   choice->moves.len = choice->next_move = 0;
   if (group == GROUP_MATCH) {
     add_matches(branch, focus, &choice->moves);
-    if (focus->is_forced || choice->path.exposed)
+    if (focus->is_forced || must_match(&choice->path))
       choice->group = GROUP_DONE;
   } else if (group == GROUP_UNFOLD || group == GROUP_EMPTY) {
     add_unfoldings(branch, focus, group == GROUP_EMPTY, &choice->moves);
@@ -246,6 +258,7 @@ static Path path_after(Attempt *attempt, const Choice *choice, const Move *move)
   const Step *step = &move->step;
   Path path = choice->path;
   path.exposed = move->exposed;
+  path.supplied = move->supplies;
   if (step->rule == RULE_UNFOLD_RIGHT) {
     const uint32_t symbol = choice->focus.atom.symbol;
     const bool recursive = analysis_shape(attempt->branch->search->analysis, symbol)->recursive;
@@ -258,7 +271,9 @@ static Path path_after(Attempt *attempt, const Choice *choice, const Move *move)
     path.consumed += hash_mix(entailment_hash(0, theorem_statement(step->theorem)), step->atoms[0]);
     for (uint32_t i = 1; i < step->term_count; i++)
       path.consumed += term_is_none(step->terms[i]) ? 0 : term_hash(i, step->terms[i]);
-  } else if (step->rule != RULE_CHOOSE && step->left != NO_ATOM) {
+  } else if (step->theorem && step->left == NO_ATOM) {
+    path.idle += step->atom_count == 1;
+  } else if (step->rule != RULE_CHOOSE) {
     path.idle = 0;
     path.consumed += hash_mix(1, (uint64_t)step->left + 2);
   }
@@ -275,7 +290,7 @@ static bool take(Attempt *attempt, const Choice *choice, const Move *move) {
     return false;
   if (!attempt->sequent->sides.right)
     return close_branch(attempt);
-  enter(attempt, path);
+  enter(attempt, path, &choice->focus);
   return false;
 }
 
@@ -296,7 +311,8 @@ static void record_success(Attempt *attempt) {
                  attempt->findings.derivation->step.choice, &attempt->assumptions);
 }
 
-static void run(Attempt *attempt) {
+// False if it stopped with choices left.
+static bool run(Attempt *attempt) {
   Search *search = attempt->branch->search;
   // Going forward is free, so a big sequent is no harder; going back is rationed.
   uint64_t retreats = (64 + 2 * (uint64_t)attempt->left_count)
@@ -308,20 +324,21 @@ static void run(Attempt *attempt) {
     if (choice->next_move < choice->moves.len) {
       if (take(attempt, choice, &choice->moves.at[choice->next_move++])) {
         record_success(attempt);
-        return;
+        return true;
       }
     } else if (choice->group < GROUP_DONE) {
       advance(attempt, choice);
     } else {
       attempt->choices.len--;
-      if (choice->focus.is_forced || choice->path.exposed)
+      if (choice->focus.is_forced || must_match(&choice->path))
         continue;
       const uint64_t key = state_key(attempt, &choice->path);
       table_insert(&attempt->failed, &key, sizeof key);
       if (--retreats == 0)
-        return;
+        return false;
     }
   }
+  return true;
 }
 
 Findings attempt(Branch *branch, Help help, bool assume) {
@@ -342,7 +359,11 @@ Findings attempt(Branch *branch, Help help, bool assume) {
   for (uint32_t i = 0; i < theorem_statement(sequent->theorem)->right_count; i++)
     VEC_PUSH(arena, disjuncts.moves, (Move){.step = {RULE_CHOOSE, .choice = i}});
   push_choice(&state, &disjuncts);
-  run(&state);
+  const uint32_t lemma_count = branch->search->library->lemmas.len;
+  const bool finished = run(&state);
   branch_undo(branch, &start);
-  return state.findings;
+  // The early choices never saw the lemmas that the later ones brought.
+  return !finished && branch->search->library->lemmas.len > lemma_count
+             ? attempt(branch, help, assume)
+             : state.findings;
 }

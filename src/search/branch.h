@@ -19,6 +19,7 @@ typedef struct Branch {
   // For a part of the query, not a lemma.
   const Query *query;
   FrameSink *frames;    // of the search
+  bool is_unaided;      // asks for no lemma
   uint32_t depth_limit; // on the unfoldings that lead to a recursive left atom
 
   IndexVec newest; // by variable index: its last occurrence, counted from 1

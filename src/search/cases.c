@@ -239,7 +239,7 @@ static bool has_plain_consequent(const Branch *branch) {
 static void give_up(Branch *branch) {
   enum { HINT_EFFORT = 20000 };
   Search *search = branch->search;
-  if (!branch->query || search->refutation)
+  if (!branch->query || branch->is_unaided || search->refutation)
     return;
   Entailment stuck = *theorem_statement(branch->sequent->theorem);
   stuck.left = excerpt_left(branch);
@@ -259,11 +259,8 @@ static void give_up(Branch *branch) {
 static Findings attempt_all(Branch *branch, const Case *state) {
   const uint32_t round = branch->search->round;
   const bool may_assume = state->integer_splits < 2 + 2 * round;
-  const bool sets_goals_apart = round > 0 || !branch->query ||
-                                branch->search->supplier.only_goals ||
-                                branch->search->no_synthesis || !branch->search->supplier.supply;
   Findings found = {0};
-  for (Help help = HELP_NONE; help <= (sets_goals_apart ? HELP_GOALS : HELP_ATOMS); help++) {
+  for (Help help = HELP_NONE; help <= (branch->is_unaided ? HELP_NONE : HELP_GOALS); help++) {
     found = attempt(branch, help, false);
     if (!found.derivation && !found.wish_is_sure && found.could_assume && may_assume) {
       const Findings assuming = attempt(branch, help, true);

@@ -12,6 +12,7 @@ typedef struct Move {
   Step step;
   const Pure *needs; // must follow from the facts before the step applies; or NULL
   uint32_t exposed;  // if not 0, a cell among this many new right atoms must be matched next
+  bool supplies;     // it puts the focus on the left, so that must be matched next
 } Move;
 typedef VEC(Move) MoveVec;
 
@@ -31,6 +32,9 @@ bool choose_focus(Branch *branch, uint32_t exposed, Focus *focus);
 void add_matches(Branch *branch, const Focus *focus, MoveVec *moves);
 // The cases of the focus that have atoms, or those that have none.
 void add_unfoldings(Branch *branch, const Focus *focus, bool empty, MoveVec *moves);
+
+// Whether two right atoms share a location that is still unknown.
+bool atoms_are_joined(const Branch *branch, const Atom *a, const Atom *b);
 
 // The ways to apply a lemma or a hypothesis so that its consequent gives the focus. Without a
 // focus, the ways to apply it on the left.

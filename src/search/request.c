@@ -103,10 +103,9 @@ static bool is_unknown_location(const Merge *merge, Term term) {
 }
 
 static bool is_joined(const Merge *merge, uint32_t count, const Atom *atom) {
-  for (uint32_t i = 0; i < atom->arity; i++)
-    for (uint32_t j = 0; is_unknown_location(merge, atom->args[i]) && j < count; j++)
-      if (atom_mentions(&merge->right.at[merge->members[j]], term_as_var(atom->args[i])))
-        return true;
+  for (uint32_t i = 0; i < count; i++)
+    if (atoms_are_joined(merge->branch, atom, &merge->right.at[merge->members[i]]))
+      return true;
   return false;
 }
 
@@ -117,7 +116,35 @@ static bool is_local(const Merge *merge, uint32_t count, Term term) {
   return true;
 }
 
+// Asks for any way to read a call of one predicate as a call of another.
+static bool request_alignment(Branch *branch, const Atom *from, const Atom *to) {
+  Arena *arena = branch->sequent->scratch;
+  VEC(Variable) variables = {0};
+  VEC_PUSH(arena, variables, (Variable){0});
+  Heap *sides = ARENA_ARRAY(arena, Heap, 2);
+  for (int side = 0; side < 2; side++) {
+    Atom call = side == 0 ? *from : *to;
+    Term *args = ARENA_ARRAY(arena, Term, call.arity);
+    for (uint32_t i = 0; i < call.arity; i++) {
+      args[i] = term_var(var_make(variables.len, term_sort(call.args[i])));
+      VEC_PUSH(arena, variables, (Variable){.sort = term_sort(call.args[i])});
+    }
+    call = (Atom){false, call.symbol, call.arity, .args = args};
+    sides[side] = (Heap){
+        .atom_count = 1, .atoms = arena_copy(arena, &call, sizeof call), .pure = pure_bool(true)};
+  }
+  return ask(
+      branch->search,
+      &(LemmaRequest){WANT_CONVERSION, {sides[0], 1, &sides[1], {variables.len, variables.at}}});
+}
+
 static bool request_merge(const Merge *merge, uint32_t count) {
+  const Atom *first = &merge->right.at[merge->members[0]],
+             *second = &merge->right.at[merge->members[1]];
+  if (count == 2 && !first->is_cell && !second->is_cell && first->symbol != second->symbol &&
+      (request_alignment(merge->branch, first, second) ||
+       request_alignment(merge->branch, second, first)))
+    return true;
   Arena *arena = merge->branch->sequent->scratch;
   AtomVec group = {0};
   for (int cells = 0; cells < 2; cells++)
@@ -199,12 +226,17 @@ bool request_for_goal(Branch *branch) {
   const uint64_t key = entailment_hash(0, &request.goal);
   if (*memory_of(search, key) >= power)
     return false;
-  if (*memory_of(search, key) == 0 && search_refutes(search, &request.goal)) {
-    *memory_of(search, key) = UINT32_MAX;
-    return false;
+  if (*memory_of(search, key) == 0) {
+    const bool refuted = search_refutes(search, &request.goal);
+    *memory_of(search, key) = refuted ? UINT32_MAX : 1;
+    if (refuted)
+      return false;
   }
   if (may_synthesize(search) && ask(search, &request))
     return true;
+  // Where a general lemma can be guessed, the goal as it stands is a poor second.
+  if (search->round == 0 && may_synthesize(search) && !search->supplier.only_goals)
+    return false;
   *memory_of(search, key) = power;
   return search_prove_lemma(search, &(Conjecture){request.goal, SOURCE_SUBGOAL, NO_ATOM,
                                                   .may_synthesize = !search->no_synthesis});

@@ -30,15 +30,17 @@ static Theorem *state_part(Search *search, Arena *arena, const Query *query, uin
 }
 
 const Theorem *search_prove_query(Search *search, Arena *home, const Query *query, uint32_t part,
-                                  bool glance) {
+                                  Reach reach) {
   Arena *proof = arena_child(home), *work = arena_child(search->arena);
   Theorem *theorem = state_part(search, proof, query, part, home != search->arena);
   const uint32_t frame_count = search->frames ? search->frames->cases.len : 0;
   Branch *branch = branch_new(search, work, proof, theorem);
   branch->query = query;
   branch->frames = search->frames;
+  branch->is_unaided = reach == REACH_UNAIDED;
+  branch->depth_limit -= branch->is_unaided;
   const Derivation *derivation =
-      glance ? prove_at_a_glance(branch) : prove_by_cases(branch, NO_ATOM);
+      reach == REACH_GLANCE ? prove_at_a_glance(branch) : prove_by_cases(branch, NO_ATOM);
   arena_clear(work);
   const bool holds = accept(search, theorem, derivation) && theorem_holds(work, theorem, NULL);
   arena_clear(work);

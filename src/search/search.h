@@ -83,10 +83,16 @@ static inline bool search_is_spent(const Search *search) {
 // At least 1. What failed at one power may succeed at a higher one.
 uint32_t search_power(const Search *search);
 
+typedef enum Reach {
+  REACH_GLANCE,  // the right rules and the lemmas known
+  REACH_UNAIDED, // also one level of case analysis and induction
+  REACH_FULL,
+} Reach;
+
 // Tries to prove a part of the query at the current round, and returns the theorem, in `home`, only
-// if it holds. With `glance` it uses the right rules and known lemmas alone.
+// if it holds.
 const Theorem *search_prove_query(Search *search, Arena *home, const Query *query, uint32_t part,
-                                  bool glance);
+                                  Reach reach);
 // The same for a derivation that was found elsewhere.
 const Theorem *search_accept_part(Search *search, Arena *home, const Query *query, uint32_t part,
                                   const Derivation *derivation);

@@ -10,6 +10,14 @@ static bool mentions_any(const Pure *pure, const VarVec *vars) {
   return false;
 }
 
+static const Pure *formulas_of(Arena *arena, const Precondition *precondition) {
+  const Pure *all = pure_bool(true);
+  for (uint32_t i = 0; i < precondition->conditions.len; i++)
+    if (precondition->conditions.at[i].formula)
+      all = pure_and(arena, all, precondition->conditions.at[i].formula);
+  return all;
+}
+
 // Appends the candidates about the outputs that are new, and that every sample bears out.
 static void add_confirmed(Evidence *evidence, const Precondition *precondition,
                           const PureVec *candidates, PureVec *facts) {
@@ -19,9 +27,7 @@ static void add_confirmed(Evidence *evidence, const Precondition *precondition,
   const Pure *known = pure_and(
       evidence->arena, invariants_of(evidence, template->left.atoms, template->left.atom_count),
       invariants_of(evidence, template->right->atoms, template->right->atom_count));
-  for (uint32_t i = 0; i < precondition->conditions.len; i++)
-    if (precondition->conditions.at[i].formula)
-      known = pure_and(evidence->arena, known, precondition->conditions.at[i].formula);
+  known = pure_and(evidence->arena, known, formulas_of(evidence->arena, precondition));
   for (uint32_t i = 0; i < candidates->len; i++) {
     const Pure *candidate = candidates->at[i];
     if (!mentions_any(candidate, &precondition->outputs))
@@ -131,6 +137,8 @@ EntailmentVec guess_conjectures(Search *search, Arena *arena, const Template *te
     return conjectures;
   PureVec equations = {0}, others = {0}, postcondition = {0};
   if (precondition.outputs.len > 0) {
+    if (precondition.conditions.len > precondition.equation_count)
+      evidence_find_points(&evidence, formulas_of(arena, &precondition));
     const Hull *all = evidence_hull(&evidence, &(VarVec){0}, 0, UINT32_MAX);
     const Hull *smaller = evidence_hull(&evidence, &(VarVec){0}, 0, second_size(&evidence));
     if (all) {

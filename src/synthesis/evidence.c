@@ -3,7 +3,7 @@
 #include "pure/eliminate.h"
 #include "synthesis/cover.h"
 
-enum { MOST_FITS = 12, POINTS_PER_FIT = 3 };
+enum { MOST_FITS = 12, POINTS_PER_FIT = 3, SPREAD = 40 };
 
 typedef struct Collector {
   Evidence *evidence;
@@ -136,18 +136,32 @@ bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Tem
   return evidence->typical;
 }
 
+// Whether the values are those of the last point, and no others are possible.
+static bool is_only_point(Evidence *evidence, const Num *values) {
+  const Pure *same = pure_bool(true);
+  for (uint32_t i = 0; i < evidence->integers.len; i++) {
+    if (!num_equal(values[i], VEC_LAST(evidence->points).values[i]))
+      return false;
+    same = pure_and(evidence->arena, same,
+                    pure_eq(evidence->arena, term_var(evidence->integers.at[i]),
+                            term_num(evidence->arena, values[i])));
+  }
+  return solver_proves(evidence->solver, same);
+}
+
 static void add_points(Evidence *evidence, Random *random, uint32_t size) {
   const VarVec *integers = &evidence->integers;
   Num *wishes = ARENA_ARRAY(evidence->arena, Num, integers->len);
   for (uint32_t try = 0; try < POINTS_PER_FIT; try++) {
-    const uint32_t spread = try == 1 ? 3 : 40;
+    // Equal wishes bring the values as close together as they can be, which shows tight bounds.
     for (uint32_t i = 0; i < integers->len; i++)
-      wishes[i] = num_of((int64_t)random_below(random, 2 * spread + 1) - spread);
+      wishes[i] = try == 2 && i > 0
+                      ? wishes[0]
+                      : num_of((int64_t)random_below(random, 2 * SPREAD + 1) - SPREAD);
     Num *values = ARENA_ARRAY(evidence->arena, Num, integers->len);
     if (!solver_model(evidence->solver, evidence->arena, integers->at, integers->len, wishes,
                       values) ||
-        (try > 0 &&
-         memcmp(values, VEC_LAST(evidence->points).values, integers->len * sizeof *values) == 0))
+        (try > 0 && is_only_point(evidence, values)))
       return;
     VEC_PUSH(evidence->arena, evidence->points, (Point){values, size});
   }
@@ -160,7 +174,8 @@ void evidence_find_points(Evidence *evidence, const Pure *pins) {
   Random random = {0};
   evidence->points.len = 0;
   // Few samples still need enough points to span all dimensions.
-  for (uint32_t pass = 0; pass < MOST_PASSES && evidence->points.len < 2 * evidence->integers.len;
+  for (uint32_t pass = 0; pass < MOST_PASSES && evidence->points.len < 2 * evidence->integers.len &&
+                          (pass == 0 || evidence->points.len > pass * evidence->observations.len);
        pass++)
     for (uint32_t i = 0; i < evidence->observations.len; i++) {
       const Observation *observation = &evidence->observations.at[i];

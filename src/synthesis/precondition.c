@@ -216,12 +216,12 @@ static bool can_pin(Evidence *evidence, const Pure *pins) {
   return possible;
 }
 
-// A bound on the right that the heap only limits, and does not fix, is tied to one on the left.
+// An integer that the heap only limits, and does not fix, is tied to one of the sampled atoms.
 static const Pure *find_pins(Evidence *evidence, const Precondition *plain) {
   static const int32_t offsets[] = {0, 1, -1};
   Arena *arena = evidence->arena;
   const Pure *pins = pure_bool(true);
-  for (uint32_t i = evidence->left_integers; i < evidence->integers.len; i++) {
+  for (uint32_t i = evidence->integers.len; i-- > evidence->sampled_integers;) {
     const Var var = evidence->integers.at[i];
     bool fixed = false;
     for (uint32_t j = 0; j < plain->equation_count; j++)
