@@ -55,7 +55,6 @@ typedef struct Job {
   const Request *request;
   Outcome *outcome;
   Library library;
-  uint32_t inherited; // the library's first lemmas came from earlier queries
   Schedule schedule;
 } Job;
 
@@ -69,12 +68,13 @@ static LemmaKind kind_of(const Theorem *theorem) {
 static void begin(Job *job, bool with_synthesized) {
   Prover *prover = job->prover;
   job->library = (Library){.arena = prover->lemmas};
-  for (uint32_t i = 0; i < prover->kept.len; i++) {
-    const Lemma *lemma = &prover->kept.at[i];
-    if (!lemma->retired && (lemma->source == SOURCE_USER || with_synthesized))
-      VEC_PUSH(prover->lemmas, job->library.lemmas, *lemma);
-  }
-  job->inherited = job->library.lemmas.len;
+  for (int stated = 1; stated >= !with_synthesized; stated--)
+    for (uint32_t i = 0; i < prover->kept.len; i++) {
+      const Lemma *lemma = &prover->kept.at[i];
+      if (!lemma->retired && (lemma->source == SOURCE_USER) == stated)
+        VEC_PUSH(prover->lemmas, job->library.lemmas, *lemma);
+    }
+  job->library.inherited = job->library.lemmas.len;
   job->schedule = (Schedule){{job->arena, prover->theory, prover->analysis, prover->finder,
                               &job->library, .asked = {.arena = arena_child(job->arena)},
                               .kernel_seconds = job->schedule.search.kernel_seconds},
@@ -87,7 +87,7 @@ static void begin(Job *job, bool with_synthesized) {
 // so they can never lead it away from an answer that it finds alone.
 static Verdict decide(Job *job, const Query *query, FrameSink *frames) {
   begin(job, false);
-  const uint32_t stated = job->inherited;
+  const uint32_t stated = job->library.inherited;
   if (job->request->synthesis != SYNTHESIS_NONE && !frames && job->prover->kept.len > stated) {
     begin(job, true);
     const Verdict verdict = schedule_run(&job->schedule, query, 0);
@@ -186,8 +186,9 @@ static void keep_lemmas(Job *job) {
   prover->has_garbage = false;
   for (uint32_t i = 0; i < outcome->support.len; i++) {
     const UsedTheorem *used = &outcome->support.at[i];
-    const Lemma *lemma = find_lemma(job->library.lemmas.at + job->inherited,
-                                    job->library.lemmas.len - job->inherited, used->theorem);
+    const Lemma *lemma =
+        find_lemma(job->library.lemmas.at + job->library.inherited,
+                   job->library.lemmas.len - job->library.inherited, used->theorem);
     if (used->role == ROLE_QUERY && stated) {
       prover->kept.at[prover->kept.len++] =
           (Lemma){used->theorem, SOURCE_USER, name, NO_ATOM, false};
@@ -234,7 +235,7 @@ static void explain_failure(void *context) {
 
 static void sum_up(const Job *job, double seconds) {
   Statistics *statistics = &job->outcome->statistics;
-  for (uint32_t i = job->inherited; i < job->library.lemmas.len; i++)
+  for (uint32_t i = job->library.inherited; i < job->library.lemmas.len; i++)
     if (job->library.lemmas.at[i].source == SOURCE_SYNTHESIS)
       statistics->synthesized[kind_of(job->library.lemmas.at[i].theorem)]++;
   statistics->conjectures = job->schedule.search.conjectures;

@@ -5,7 +5,7 @@
 // In ticks. The efforts of a round are four times those of the round before.
 enum {
   GLANCE_EFFORT = 50000,
-  UNAIDED_EFFORT = 4000,
+  UNAIDED_EFFORT = 8000,
   FIRST_FINDER_EFFORT = 4000,
   SEARCH_EFFORT = 600000,
   FINDER_EFFORT = 300000,
@@ -121,6 +121,10 @@ Verdict schedule_run(Schedule *schedule, const Query *query, uint32_t last_round
     const uint64_t effort = (SEARCH_EFFORT + bulk) * scale;
     if (prove(schedule, query, query->right_count > 0 ? effort * (farkas ? 16 : 1) : effort / 8,
               REACH_FULL))
+      return VERDICT_VALID;
+    // Lemmas that turn out useless can hide a proof that needs none.
+    if (search->library->lemmas.len > search->library->inherited &&
+        prove(schedule, query, effort / 8, REACH_UNAIDED))
       return VERDICT_VALID;
     if (query->right_count == 0 || round > 0)
       check_consistency(schedule, query, states, query->right_count > 0 ? effort / 8 : effort);

@@ -22,6 +22,7 @@ typedef struct Path {
   uint32_t exposed;  // as in Move
   uint32_t idle;     // steps that could repeat for ever, since a left atom was last used up
   bool supplied;     // as in Move
+  bool merged;       // since a left atom was last used up; unfolding might undo that
   bool speculative;  // a recursive right atom was unfolded on the way
 } Path;
 
@@ -224,7 +225,7 @@ static void enter(Attempt *attempt, Path path, const Focus *last) {
 
 static void add_new_lemmas(Attempt *attempt, Choice *choice) {
   const Library *library = attempt->branch->search->library;
-  for (; choice->lemmas_seen < library->lemmas.len; choice->lemmas_seen++)
+  for (; choice->lemmas_seen < branch_lemma_count(attempt->branch); choice->lemmas_seen++)
     add_applications(attempt->branch, &choice->focus, &library->lemmas.at[choice->lemmas_seen],
                      false, &choice->moves);
 }
@@ -244,7 +245,7 @@ static void advance(Attempt *attempt, Choice *choice) {
   } else if (group == GROUP_THEOREMS) {
     add_hypotheses(branch, focus, &choice->moves);
     add_new_lemmas(attempt, choice);
-  } else if (choice->lemmas_seen < branch->search->library->lemmas.len ||
+  } else if (choice->lemmas_seen < branch_lemma_count(branch) ||
              (group == GROUP_ASK_ATOM
                   ? attempt->help >= HELP_ATOMS && request_for_atom(branch, focus)
                   : attempt->help >= HELP_GOALS && request_for_goal(branch))) {
@@ -264,7 +265,7 @@ static Path path_after(Attempt *attempt, const Choice *choice, const Move *move)
     const bool recursive = analysis_shape(attempt->branch->search->analysis, symbol)->recursive;
     path.speculative |= recursive;
     path.idle +=
-        recursive && !move->exposed &&
+        (recursive || path.merged) && !move->exposed &&
         search_predicate(attempt->branch->search, symbol)->cases[step->choice].atom_count > 0;
   } else if (step->terms) {
     path.idle++;
@@ -273,8 +274,10 @@ static Path path_after(Attempt *attempt, const Choice *choice, const Move *move)
       path.consumed += term_is_none(step->terms[i]) ? 0 : term_hash(i, step->terms[i]);
   } else if (step->theorem && step->left == NO_ATOM) {
     path.idle += step->atom_count == 1;
+    path.merged = true;
   } else if (step->rule != RULE_CHOOSE) {
     path.idle = 0;
+    path.merged = false;
     path.consumed += hash_mix(1, (uint64_t)step->left + 2);
   }
   return path;

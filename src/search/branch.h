@@ -19,7 +19,7 @@ typedef struct Branch {
   // For a part of the query, not a lemma.
   const Query *query;
   FrameSink *frames;    // of the search
-  bool is_unaided;      // asks for no lemma
+  bool is_unaided;      // it uses no lemma that this query brought, and asks for none
   uint32_t depth_limit; // on the unfoldings that lead to a recursive left atom
 
   IndexVec newest; // by variable index: its last occurrence, counted from 1
@@ -39,6 +39,12 @@ static inline bool branch_is_left(const Branch *branch, Region region) {
 }
 static inline const Predicate *search_predicate(const Search *search, uint32_t symbol) {
   return &theory_definitions(search->theory)->predicates.at[symbol];
+}
+
+// How many of the library's first lemmas the branch may use.
+static inline uint32_t branch_lemma_count(const Branch *branch) {
+  const Library *library = branch->search->library;
+  return branch->is_unaided ? library->inherited : library->lemmas.len;
 }
 
 // Whether the atom may have a cell at its argument in this position.

@@ -230,6 +230,39 @@ static const Derivation *apply_on_the_left(Branch *branch, Case state, bool only
   return NULL;
 }
 
+static bool equates_locations(const Pure *pure) {
+  for (uint32_t i = 0; pure_is_connective(pure) && i < pure->count; i++)
+    if (equates_locations(pure->parts[i]))
+      return true;
+  return pure->kind == PURE_EQ && term_sort(pure->a) == SORT_LOC;
+}
+
+static bool is_fact(const Branch *branch, const Pure *pure) {
+  for (const PureList *fact = branch->sequent->sides.facts; fact; fact = fact->next)
+    if (pure_equal(fact->pure, pure))
+      return true;
+  return false;
+}
+
+// Attempts follow only the equalities that are facts by themselves. Returns a disjunct to split on,
+// if a disjunction may hide one.
+static const Pure *hidden_alias(Branch *branch) {
+  for (const PureList *fact = branch->sequent->sides.facts; fact; fact = fact->next)
+    for (uint32_t i = 0; i < pure_conjunct_count(fact->pure); i++) {
+      const Pure *either = pure_conjunct(fact->pure, i), *open = NULL;
+      bool settled =
+          either->kind != PURE_OR || !equates_locations(either) || mentions_region(either);
+      for (uint32_t j = 0; !settled && j < either->count; j++) {
+        settled = is_fact(branch, either->parts[j]);
+        if (!open && solver_admits(branch->sequent->solver, either->parts[j]))
+          open = either->parts[j];
+      }
+      if (!settled && open)
+        return open;
+    }
+  return NULL;
+}
+
 static bool has_plain_consequent(const Branch *branch) {
   const Entailment *statement = theorem_statement(branch->sequent->theorem);
   return statement->right_count == 1 && statement->right->pure->kind == PURE_TRUE;
@@ -241,17 +274,26 @@ static void give_up(Branch *branch) {
   Search *search = branch->search;
   if (!branch->query || branch->is_unaided || search->refutation)
     return;
+  const Heap hint = excerpt_left(branch);
+  const Scope scope = excerpt_scope(branch);
+  search->refutation =
+      finder_refute(search->finder, search->arena,
+                    &(FinderTask){branch->query, HINT_EFFORT, &hint, &scope, .shrink = true});
+}
+
+// Of the failed cases, one with at most one unfolding is what a user can state as a lemma.
+static void note_stuck(Branch *branch) {
+  Search *search = branch->search;
+  if (!branch->query || branch->is_unaided || search->stuck)
+    return;
+  for (Region region = 0; region < branch->sequent->left.len; region++)
+    if (branch->sequent->left.at[region].depth > 1)
+      return;
   Entailment stuck = *theorem_statement(branch->sequent->theorem);
   stuck.left = excerpt_left(branch);
   stuck.scope = excerpt_scope(branch);
-  if (!search->stuck) {
-    const Entailment copy = entailment_copy(search->arena, &stuck);
-    search->stuck = arena_copy(search->arena, &copy, sizeof copy);
-  }
-  if (!branch->frames)
-    search->refutation = finder_refute(
-        search->finder, search->arena,
-        &(FinderTask){branch->query, HINT_EFFORT, &stuck.left, &stuck.scope, .shrink = true});
+  stuck = entailment_copy(search->arena, &stuck);
+  search->stuck = arena_copy(search->arena, &stuck, sizeof stuck);
 }
 
 // Attempts with more and more help, until one succeeds or asks for an unfolding that is sure to
@@ -277,6 +319,9 @@ static const Derivation *prove_settled_case(Branch *branch, Case state) {
   const Derivation *derivation = apply_on_the_left(branch, state, true);
   if (derivation)
     return derivation;
+  const Pure *alias = hidden_alias(branch);
+  if (alias && state.depth < DEEPEST_SPLIT)
+    return split(branch, state, &(Step){RULE_CASES, .condition = alias});
   const Findings found = attempt_all(branch, &state);
   if (found.derivation)
     return discharge(branch, state, &found);
@@ -303,9 +348,15 @@ static const Derivation *prove_case(Branch *branch, Case state) {
   if (root)
     return root;
   propagate(branch, &state, &slot);
-  if (slot && !(*slot = prove_settled_case(branch, state)))
-    return NULL;
-  return root;
+  if (!slot)
+    return root;
+  const SequentMark mark = sequent_mark(branch->sequent);
+  *slot = prove_settled_case(branch, state);
+  if (*slot)
+    return root;
+  branch_undo(branch, &mark);
+  note_stuck(branch);
+  return NULL;
 }
 
 const Derivation *prove_by_cases(Branch *branch, Region atom) {

@@ -114,7 +114,7 @@ Entailment excerpt_atoms(Branch *branch, const IndexVec *left, const AtomVec *ri
   return excerpt_end(&excerpt, antecedent, include_right(&excerpt, right));
 }
 
-static bool mentions_region(const Pure *pure) {
+bool mentions_region(const Pure *pure) {
   if (pure_is_quantifier(pure))
     return mentions_region(pure->body);
   for (uint32_t i = 0; pure_is_connective(pure) && i < pure->count; i++)

@@ -12,6 +12,8 @@ Entailment excerpt_atoms(Branch *branch, const IndexVec *left, const AtomVec *ri
 // disjunct is chosen, the right side is `false`.
 Entailment excerpt_goal(Branch *branch);
 
+bool mentions_region(const Pure *pure);
+
 // The left atoms, and the facts that can be written down, in the sequent's own numbering.
 Heap excerpt_left(Branch *branch);
 // The sequent's variables, with the names that the statement gives them.

@@ -27,6 +27,7 @@ typedef struct Lemma {
 typedef struct Library {
   Arena *arena;
   VEC(Lemma) lemmas;
+  uint32_t inherited; // this many came from earlier queries
 } Library;
 
 typedef enum Want {

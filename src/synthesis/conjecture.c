@@ -54,14 +54,21 @@ static uint32_t second_size(const Evidence *evidence) {
   return second;
 }
 
-// An equation of the small samples may go on as a bound.
+// An equation of the small samples may go on as a bound. A limit that is only a little above 0 is
+// nearly always one that larger heaps pass.
 static void add_bounds(const Hull *hull, Arena *arena, PureVec *facts) {
-  PureVec equations = {0};
-  hull_bounds(hull, arena, facts);
+  enum { LARGEST_ARTEFACT = 32 };
+  PureVec equations = {0}, bounds = {0};
+  hull_bounds(hull, arena, &bounds);
   hull_equations(hull, arena, &equations);
   for (uint32_t i = 0; i < equations.len; i++) {
-    VEC_PUSH(arena, *facts, pure_ge(arena, equations.at[i]->a, term_int(0)));
-    VEC_PUSH(arena, *facts, pure_ge(arena, term_int(0), equations.at[i]->a));
+    VEC_PUSH(arena, bounds, pure_ge(arena, equations.at[i]->a, term_int(0)));
+    VEC_PUSH(arena, bounds, pure_ge(arena, term_int(0), equations.at[i]->a));
+  }
+  for (uint32_t i = 0; i < bounds.len; i++) {
+    const Num slack = term_constant(bounds.at[i]->a);
+    if (num_sign(slack) <= 0 || num_compare(slack, num_of(LARGEST_ARTEFACT)) > 0)
+      VEC_PUSH(arena, *facts, bounds.at[i]);
   }
 }
 
@@ -139,8 +146,8 @@ EntailmentVec guess_conjectures(Search *search, Arena *arena, const Template *te
   if (precondition.outputs.len > 0) {
     if (precondition.conditions.len > precondition.equation_count)
       evidence_find_points(&evidence, formulas_of(arena, &precondition));
-    const Hull *all = evidence_hull(&evidence, &(VarVec){0}, 0, UINT32_MAX);
-    const Hull *smaller = evidence_hull(&evidence, &(VarVec){0}, 0, second_size(&evidence));
+    const Hull *all = evidence_hull(&evidence, &(VarVec){0}, UINT32_MAX);
+    const Hull *smaller = evidence_hull(&evidence, &(VarVec){0}, second_size(&evidence));
     if (all) {
       hull_equations(all, arena, &equations);
       hull_congruences(all, arena, &others);

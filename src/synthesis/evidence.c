@@ -189,7 +189,7 @@ void evidence_find_points(Evidence *evidence, const Pure *pins) {
     }
 }
 
-Hull *evidence_hull(const Evidence *evidence, const VarVec *hidden, uint32_t least, uint32_t most) {
+Hull *evidence_hull(const Evidence *evidence, const VarVec *hidden, uint32_t size) {
   Arena *arena = evidence->arena;
   const Heap binder = {.bound = hidden->at, .bound_count = hidden->len};
   VarVec vars = {0};
@@ -202,7 +202,7 @@ Hull *evidence_hull(const Evidence *evidence, const VarVec *hidden, uint32_t lea
   Hull *hull = NULL;
   Num *values = ARENA_ARRAY(arena, Num, vars.len);
   for (uint32_t i = 0; vars.len > 0 && i < evidence->points.len; i++) {
-    if (evidence->points.at[i].size < least || evidence->points.at[i].size > most)
+    if (evidence->points.at[i].size > size)
       continue;
     for (uint32_t j = 0; j < vars.len; j++)
       values[j] = evidence->points.at[i].values[columns.at[j]];

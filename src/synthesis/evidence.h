@@ -36,7 +36,7 @@ typedef struct Evidence {
   VarVec integers; // those of the left side first
   uint32_t sampled_integers, left_integers;
   VEC(Observation) observations; // smallest first
-  const Observation *typical;    // a large one where the right side can hold
+  Observation *typical;          // a large one where the right side can hold
   VEC(Point) points;
   VarVec outputs;
   Subst equations;
@@ -48,9 +48,9 @@ bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Tem
 
 // Replaces the points by new ones that also satisfy `pins`.
 void evidence_find_points(Evidence *evidence, const Pure *pins);
-// The hull of the points from samples in a range of sizes, without the integers in `hidden`.
+// The hull of the points from samples of up to `size` atoms, without the integers in `hidden`.
 // NULL if there is no such point or no integer.
-Hull *evidence_hull(const Evidence *evidence, const VarVec *hidden, uint32_t least, uint32_t most);
+Hull *evidence_hull(const Evidence *evidence, const VarVec *hidden, uint32_t size);
 
 // From now on the right side chooses the outputs, and conditions will include these equations.
 void evidence_aim(Evidence *evidence, const VarVec *outputs, const PureVec *equations);

@@ -103,24 +103,25 @@ static void offer_strict_bounds(Evidence *evidence, ConditionVec *conditions,
   }
 }
 
-// Small samples may get by without a bound that all larger ones need.
-static void offer_typical_bounds(Evidence *evidence, Precondition *found) {
-  const Hull *hull =
-      evidence_hull(evidence, &found->outputs, evidence->typical->sample->atoms.len, UINT32_MAX);
-  PureVec bounds = {0};
-  if (hull)
-    hull_bounds(hull, evidence->arena, &bounds);
-  for (uint32_t i = 0; i < bounds.len; i++) {
-    const Term term = bounds.at[i]->a;
-    if (term_size(term) == 2 && (num_is(term_constant(term), 0) || num_is(term_constant(term), -1)))
-      offer(evidence, &found->conditions, (Condition){.formula = bounds.at[i]});
+static bool is_beyond(void *scope, Var var) {
+  return var_index(var) >= ((const Scope *)scope)->count;
+}
+
+// Small samples may get by without a bound that the typical one needs.
+static void offer_needed_bounds(Evidence *evidence, ConditionVec *conditions) {
+  const Pure *target = evidence_target(evidence, evidence->typical);
+  Scope scope = evidence->template->entailment.scope;
+  for (uint32_t i = 0; i < pure_conjunct_count(target); i++) {
+    const Pure *need = pure_conjunct(target, i);
+    if (need->kind == PURE_GE && !pure_some_var(need, is_beyond, &scope))
+      offer(evidence, conditions, (Condition){.formula = need});
   }
 }
 
 // Adds ever bolder conditions, over all but the outputs, until they suffice.
 static bool strengthen(Evidence *evidence, Precondition *found) {
   Arena *arena = evidence->arena;
-  const Hull *hull = evidence_hull(evidence, &found->outputs, 0, UINT32_MAX);
+  const Hull *hull = evidence_hull(evidence, &found->outputs, UINT32_MAX);
   PureVec equations = {0}, bounds = {0};
   ConditionVec *conditions = &found->conditions;
   if (hull)
@@ -146,7 +147,7 @@ static bool strengthen(Evidence *evidence, Precondition *found) {
     return true;
   const uint32_t with_locations = conditions->len;
   offer_strict_bounds(evidence, conditions, &bounds);
-  offer_typical_bounds(evidence, found);
+  offer_needed_bounds(evidence, conditions);
   return conditions->len > with_locations && evidence_suffices(evidence, conditions);
 }
 
