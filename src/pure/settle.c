@@ -6,6 +6,7 @@
 
 enum {
   FIRST_REACH = 24,
+  FIRST_REACH_OF_Z3 = 4, // its time grows quickly even with a few facts
   REACH_GROWTH = 8,
   NEWEST = 12,
   // In ticks. Where Z3 would be next, the native attempt may cost a good part of starting it.
@@ -148,7 +149,7 @@ static Satisfiability decide_open(Solver *solver, const Slice *slice, uint32_t f
 // Decides the facts from `first` on, with those connected to them.
 static Satisfiability decide_from(Solver *solver, uint32_t first) {
   const bool locations = !solver->native || solver_entangled(solver);
-  for (uint64_t reach = FIRST_REACH;; reach *= REACH_GROWTH) {
+  for (uint64_t reach = solver->native ? FIRST_REACH : FIRST_REACH_OF_Z3;; reach *= REACH_GROWTH) {
     // A slice that would hold much of the facts may as well be closed.
     const uint32_t limit = 3 * reach < first ? (uint32_t)reach : first;
     const ArenaMark mark = arena_mark(solver->scratch);
