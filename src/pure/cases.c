@@ -1,6 +1,7 @@
 #include "pure/cases.h"
 
 #include "pure/omega.h"
+#include "pure/tidy.h"
 
 // A disjunction, or a disequation between integers.
 typedef struct Clause {
@@ -235,35 +236,37 @@ static bool is_convenient(const Search *search, const Pure *pure) {
   return true;
 }
 
-// The clause's cases, with a convenient one first.
-static const Pure *const *ordered_cases(const Search *search, const Pure *clause) {
+// Lists the clause's cases, with a convenient one first.
+static void list_cases(const Search *search, const Pure *clause, Split *split) {
   Arena *arena = search->arena;
-  if (clause->kind == PURE_NE) {
-    const Pure *sides[] = {pure_ge(arena, clause->a, term_int(1)),
-                           pure_ge(arena, term_int(-1), clause->a)};
-    return arena_copy(arena, sides, sizeof sides);
-  }
-  uint32_t first = 0;
-  while (first < clause->count && !is_convenient(search, clause->parts[first]))
-    first++;
-  if (first == 0 || first == clause->count)
-    return clause->parts;
-  const Pure **cases = arena_copy(arena, clause->parts, clause->count * sizeof *cases);
-  cases[0] = clause->parts[first];
-  cases[first] = clause->parts[0];
-  return cases;
+  if (clause->kind == PURE_NE)
+    clause = pure_or(arena, pure_ge(arena, clause->a, term_int(1)),
+                     pure_ge(arena, term_int(-1), clause->a));
+  else if (clause->count > 2 && clause->count <= LOOKAHEAD)
+    clause = pure_tidy(arena, clause);
+  const bool several = clause->kind == PURE_OR;
+  split->count = several ? clause->count : 1;
+  const Pure **cases =
+      arena_copy(arena, several ? clause->parts : &clause, split->count * sizeof *cases);
+  split->cases = cases;
+  for (uint32_t i = 0; i < split->count; i++)
+    if (is_convenient(search, cases[i])) {
+      const Pure *chosen = cases[i];
+      cases[i] = cases[0];
+      cases[0] = chosen;
+      return;
+    }
 }
 
 static void open_split(Search *search, uint32_t clause) {
-  const Pure *pure = search->clauses.at[clause].pure;
   const Extent now = {locations_mark(search->task->locations),
                       search->rows.len,
                       search->clauses.len,
                       search->addresses.len,
                       search->values.len,
                       search->partial};
-  const Split split = {clause, 0, pure->kind == PURE_NE ? 2 : pure->count,
-                       ordered_cases(search, pure), now};
+  Split split = {.clause = clause, .before = now};
+  list_cases(search, search->clauses.at[clause].pure, &split);
   VEC_PUSH(search->arena, search->splits, split);
   search->clauses.at[clause].split = true;
   search->cursor = clause;
@@ -280,12 +283,14 @@ static void retract(Search *search, const Extent *extent) {
     search->verified = extent->rows;
 }
 
-// Assumes the split's next case, and that the equalities among those that failed are false.
+// Assumes the split's next case, and that the literals among those that failed are false, so that
+// no model is ruled out twice. A membership is left alone: its negation is not exact after a
+// release.
 static bool assume_case(Search *search, Split *split) {
   const Pure *const *cases = split->cases;
   const uint32_t chosen = split->tried++;
   for (uint32_t i = 0; i < chosen && i < LOOKAHEAD; i++)
-    if (pure_is_location_literal(cases[i]) && !pure_is_membership(cases[i]) &&
+    if (pure_is_literal(cases[i]) && !pure_is_membership(cases[i]) &&
         !assume(search, pure_not(search->arena, cases[i])))
       return false;
   return assume(search, cases[chosen]);
