@@ -24,11 +24,6 @@ function(add_layer layer)
   file(GLOB sources CONFIGURE_DEPENDS src/${layer}/*.c)
   list(FILTER sources EXCLUDE REGEX "/main\\.c$")
   list(TRANSFORM ARGN PREPEND linnet_)
-  if(NOT sources)
-    add_library(linnet_${layer} INTERFACE)
-    target_link_libraries(linnet_${layer} INTERFACE ${ARGN})
-    return()
-  endif()
   add_library(${layer}_objects OBJECT ${sources})
   target_include_directories(${layer}_objects PRIVATE src include ${GMP_INCLUDE_DIR}
                                                       ${Z3_INCLUDE_DIR})
@@ -52,25 +47,17 @@ add_layer(api synthesis certificate)
 
 include(cmake/Libraries.cmake)
 
-function(add_command name)
-  add_executable(${name} ${ARGN})
-  target_link_options(${name} PRIVATE ${command_link_options})
-  list(APPEND commands ${name})
-  set(commands ${commands} PARENT_SCOPE)
-endfunction()
-
-# The command sees linnet.h and its own headers, and nothing else of src/.
+# The command includes linnet.h and its own headers, and nothing else of src/.
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
-add_command(linnet ${cli_sources})
+add_executable(linnet ${cli_sources})
 target_include_directories(linnet PRIVATE include)
 target_link_libraries(linnet PRIVATE linnet_api)
 
 add_layer(check certificate)
-if(EXISTS ${PROJECT_SOURCE_DIR}/src/check/main.c)
-  add_command(linnet-check src/check/main.c)
-  target_link_libraries(linnet-check PRIVATE linnet_check)
-endif()
+add_executable(linnet-check src/check/main.c)
+target_link_libraries(linnet-check PRIVATE linnet_check)
 
+set(commands linnet linnet-check)
 add_custom_target(product)
 add_dependencies(product ${commands} linnet_shared linnet_static)
 

@@ -8,7 +8,8 @@ set_target_properties(linnet_shared PROPERTIES VERSION ${PROJECT_VERSION}
 set(merged ${PROJECT_BINARY_DIR}/liblinnet.o)
 add_custom_command(OUTPUT ${merged} DEPENDS ${library_objects} COMMAND_EXPAND_LISTS VERBATIM
                    COMMAND ${CMAKE_LINKER} -r -o ${merged} ${library_objects}
-                   COMMAND ${CMAKE_OBJCOPY} --localize-hidden ${merged})
+                   COMMAND ${CMAKE_OBJCOPY} --localize-hidden --remove-section=.gnu.*lto_*
+                           ${merged})
 add_library(linnet_static STATIC ${merged})
 add_dependencies(linnet_static linnet_shared) # so that make does not compile the objects twice
 target_link_libraries(linnet_static INTERFACE gmp ${CMAKE_DL_LIBS} pthread)

@@ -1,5 +1,6 @@
 #include "api/prover.h"
 
+#include "api/emptiness.h"
 #include "api/schedule.h"
 #include "logic/print.h"
 
@@ -42,11 +43,9 @@ static void start_up(Prover *prover) {
   prover->theory = theory;
 }
 
-bool prover_predicate_is_empty(Prover *prover, uint32_t predicate) {
+bool prover_predicate_is_empty(Prover *prover, Arena *arena, uint32_t predicate) {
   start_up(prover);
-  const Summary *summary = theory_standing(prover->theory, predicate);
-  return analysis_shape(prover->analysis, predicate)->least_cells == NO_SIZE ||
-         (summary && summary->pure->kind == PURE_FALSE);
+  return predicate_is_empty(arena, prover->analysis, predicate);
 }
 
 typedef struct Job {

@@ -92,6 +92,6 @@ void prover_forget(Prover *prover);
 void prover_decide(Prover *prover, Arena *arena, const Request *request, Outcome *outcome);
 
 // Whether the predicate's invariant shows that it has no model. May halt the budget.
-bool prover_predicate_is_empty(Prover *prover, uint32_t predicate);
+bool prover_predicate_is_empty(Prover *prover, Arena *arena, uint32_t predicate);
 
 #endif

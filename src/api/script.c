@@ -22,7 +22,8 @@ static void warn_of_empty_predicates(void *context) {
   while (session->predicates_examined < session->definitions.predicates.len) {
     const uint32_t predicate = session->predicates_examined++;
     const Position position = reader_predicate_position(session->reader, predicate);
-    if (position.line == 0 || !prover_predicate_is_empty(session->prover, predicate))
+    if (position.line == 0 ||
+        !prover_predicate_is_empty(session->prover, session->command_arena, predicate))
       continue;
     Text message = {.arena = &session->warning_arena};
     text_format(&message, "predicate '%s' has no model",
@@ -49,7 +50,7 @@ static void warn_of_answer(void *context) {
   }
   if (answer->vacuous)
     session_warn(session, position, "valid only because the left side is unsatisfiable");
-  if (answer->kind == LINNET_QUERY_LEMMA && answer->verdict != LINNET_VALID) {
+  if (answer->name && answer->verdict != LINNET_VALID) {
     Text message = {.arena = &session->warning_arena};
     text_format(&message, "lemma '%s' is %s, and will not be used", answer->name,
                 answer->verdict == LINNET_INVALID ? "invalid" : "not proved");

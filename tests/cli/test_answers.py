@@ -144,9 +144,12 @@ class Evidence(CommandTest):
 
 class Warnings(CommandTest):
     def test_a_predicate_without_a_model(self) -> None:
-        endless = "pred endless(x) := (exists u. x->node{u} * endless(u));\n"
-        run = self.linnet("-", stdin=LISTS + endless + VALID)
-        self.assertRegex(run.stderr, r"^-:3:\d+: warning: predicate 'endless' has no model\n$")
+        for body in ("(exists u. x->node{u} * p(u,n))", "x->node{x} * x->node{nil}",
+                     "x->node{x} & x=nil", "n>0 & n<1 \\/ p(x,n-1)", "ls(x,nil,n) & n<0"):
+            run = self.linnet("-", stdin=f"{LISTS}pred p(x,n) := {body};\n{VALID}")
+            self.assertRegex(run.stderr, r"^-:3:\d+: warning: predicate 'p' has no model\n$", body)
+        fine = "pred p(x,n) := n>0 & n<1 \\/ ls(x,nil,n) & n>7;\n"
+        self.assertEqual(self.linnet("-", stdin=LISTS + fine + VALID).stderr, "")
 
     def test_a_query_that_holds_vacuously(self) -> None:
         run = self.linnet("-", stdin=LISTS + "checkentail x->node{y} * x->node{z} |- emp;\n" + VALID)
