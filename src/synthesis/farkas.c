@@ -7,7 +7,7 @@
 
 struct Farkas {
   Arena *arena, *scratch;
-  Table attempts;
+  Notes notes;
   Table put_off; // goals that did not seem to need lemmas, and at what search_power first
   Table listed;  // the texts in `templates`
   VEC(const char *) templates;
@@ -17,7 +17,8 @@ Farkas *farkas_new(Arena *arena) {
   Farkas *farkas = ARENA_NEW(arena, Farkas);
   farkas->arena = arena_child(arena);
   farkas->scratch = arena_child(arena);
-  farkas->attempts = farkas->put_off = farkas->listed = (Table){.arena = farkas->arena};
+  farkas->notes.arena = farkas->arena;
+  farkas->notes.attempts = farkas->put_off = farkas->listed = (Table){.arena = farkas->arena};
   return farkas;
 }
 
@@ -60,9 +61,14 @@ static bool refine(Farkas *farkas, const Bench *bench, const Template *template)
       continue;
     const Entailment shown = template_statement(bench, wired);
     list_template(farkas, entailment_text(bench->arena, bench->definitions, &shown));
-    // A lemma about all values of the right side's integers implies any about some values.
-    if (refine_antecedent(bench, wired) ||
-        (!search_is_spent(bench->search) && refine_consequent(bench, wired)))
+    // A lemma about all values of the right side's integers implies any about some values, so the
+    // consequent is refined only for want of one.
+    const Refined outcome = refine_antecedent(bench, wired);
+    if (outcome == REFINED_LEMMA)
+      return true;
+    const bool hopeless =
+        outcome == REFINED_TRIVIAL || (outcome == REFINED_UNPROVED && bench->search->round == 0);
+    if (!hopeless && !search_is_spent(bench->search) && refine_consequent(bench, wired))
       return true;
   }
   return false;
@@ -103,7 +109,7 @@ bool farkas_supply(void *context, Search *search, const LemmaRequest *request) {
   const ArenaMark mark = arena_mark(farkas->scratch);
   analysis_prepare(search->analysis, &goal->left);
   analysis_prepare(search->analysis, goal->right);
-  const Bench bench = bench_new(farkas->scratch, search, &farkas->attempts);
+  const Bench bench = bench_new(farkas->scratch, search, &farkas->notes);
   const bool found = is_due(farkas, &bench, goal) && synthesize_lemma(farkas, &bench, goal);
   arena_release(farkas->scratch, mark);
   return found;

@@ -1,5 +1,8 @@
 #include "synthesis/farkas_assumption.h"
 
+#include "pure/eliminate.h"
+#include "pure/survey.h"
+
 enum { MOST_CASES = 8 }; // that one premise is split into
 
 Occurrence occurrence_of(Arena *arena, const Relation *relation, const Subst *subst) {
@@ -68,7 +71,8 @@ static void add_clauses(const Bench *bench, ClauseVec *clauses, Clause shape, co
     return;
   const PureVec cases = cases_of(arena, shape.premise);
   for (uint32_t i = 0; i < cases.len; i++) {
-    Clause clause = {.premise = cases.at[i], .frontier = shape.frontier};
+    Clause clause = shape;
+    clause.premise = cases.at[i];
     if (!bench_admits(bench, clause.premise))
       continue;
     VarVec vars = {0};
@@ -87,18 +91,58 @@ static void add_clauses(const Bench *bench, ClauseVec *clauses, Clause shape, co
   }
 }
 
+static bool is_argument(const Occurrence *occurrence, Var var) {
+  for (uint32_t i = 0; i < occurrence->args.len; i++)
+    if (!num_is(term_coefficient(occurrence->args.at[i], var), 0))
+      return true;
+  return false;
+}
+
+// U cannot see the contents of cells, so it can hold only where a bound on them holds for all the
+// contents that the premise allows. This is that condition, for each bound of the conclusion.
+static const Pure *for_all_contents(const Bench *bench, const Assumption *assumption) {
+  Arena *arena = bench->arena;
+  const Pure *arithmetic = pure_bool(true), *condition = pure_bool(true);
+  for (uint32_t i = 0; i < pure_conjunct_count(assumption->premise); i++)
+    if (pure_ingredients(pure_conjunct(assumption->premise, i)) == HAS_ARITHMETIC)
+      arithmetic = pure_and(arena, arithmetic, pure_conjunct(assumption->premise, i));
+  VarVec vars = {0}, hidden = {0};
+  pure_collect_vars(arena, pure_and(arena, arithmetic, assumption->conclusion), &vars);
+  for (uint32_t i = 0; i < vars.len; i++)
+    if (!is_argument(assumption->given.at, vars.at[i]))
+      VEC_PUSH(arena, hidden, vars.at[i]);
+  for (uint32_t i = 0; hidden.len > 0 && i < pure_conjunct_count(assumption->conclusion); i++) {
+    const Pure *bound = pure_conjunct(assumption->conclusion, i);
+    if (bound->kind != PURE_GE)
+      continue;
+    const Pure *fails = pure_project(arena, hidden.at, hidden.len,
+                                     pure_and(arena, arithmetic, pure_not(arena, bound)));
+    const Pure *escape = pure_bool(false);
+    for (uint32_t j = 0; j < pure_conjunct_count(fails); j++)
+      if (!bench_implies(bench, arithmetic, pure_conjunct(fails, j)))
+        escape = pure_or(arena, escape, pure_not(arena, pure_conjunct(fails, j)));
+    condition = pure_and(arena, condition, escape);
+  }
+  return condition;
+}
+
 static void add_assumption(const Bench *bench, Horn *horn, const Assumption *assumption,
                            bool frontier) {
-  Clause shape = {.premise = assumption->premise, .given = assumption->given, .frontier = frontier};
+  Clause shape = {.premise = assumption->premise,
+                  .given = assumption->given,
+                  .branch = assumption->branch,
+                  .frontier = frontier};
   if (assumption->rule != SYNTHESIS_PI_2)
     add_clauses(bench, &horn->clauses, shape, assumption->conclusion, &assumption->wanted);
   shape.premise = pure_and(bench->arena, assumption->premise, assumption->conclusion);
   // Asking U of every witness, rather than of some, removes the existential quantifier.
   if (assumption->rule == SYNTHESIS_PI_2)
     add_clauses(bench, &horn->clauses, shape, pure_bool(true), &assumption->wanted);
+  if (!assumption->suffices)
+    return;
   shape.given = (OccurrenceVec){0};
-  if (assumption->suffices)
-    add_clauses(bench, &horn->liveness, shape, pure_bool(true), &assumption->given);
+  shape.premise = pure_and(bench->arena, shape.premise, for_all_contents(bench, assumption));
+  add_clauses(bench, &horn->liveness, shape, pure_bool(true), &assumption->given);
 }
 
 Horn horn_normal_form(const Bench *bench, const AssumptionVec *assumptions) {

@@ -8,6 +8,7 @@
 typedef struct Relation {
   VarVec params;
   const Pure *known; // holds wherever U is used, so a solution need not say it
+  const Term *hints; // as in Template: a comparison of locations must agree with them
 } Relation;
 
 // U(args), where U is given by its number among the relations that are solved together.
@@ -54,6 +55,7 @@ typedef struct Clause {
   OccurrenceVec given;
   const Pure *head; // a literal, `false`, or a formula that no linear row can establish
   Occurrence wanted;
+  uint32_t branch;
   bool frontier; // from one of the largest branches, where the bound on the proof shows
 } Clause;
 typedef VEC(Clause) ClauseVec;

@@ -59,7 +59,7 @@ static bool is_accepted(const Theory *theory, const Invariant *invariant) {
   return false;
 }
 
-const Pure *farkas_invariant(const Bench *bench, uint32_t predicate) {
+static const Pure *solve_invariant(const Bench *bench, uint32_t predicate) {
   Arena *arena = bench->arena;
   const IndexVec group = group_of(bench, predicate);
   if (group.len == 0)
@@ -89,4 +89,12 @@ const Pure *farkas_invariant(const Bench *bench, uint32_t predicate) {
   const bool holds = solutions[0]->kind == PURE_TRUE || is_accepted(theory, invariants) ||
                      theory_accept(theory, invariants, group.len);
   return holds ? solutions[0] : pure_bool(true);
+}
+
+const Pure *farkas_invariant(const Bench *bench, uint32_t predicate) {
+  Notes *notes = bench->notes;
+  VEC_RESERVE(notes->arena, notes->invariants, (size_t)predicate + 1);
+  if (!notes->invariants.at[predicate])
+    notes->invariants.at[predicate] = pure_copy(notes->arena, solve_invariant(bench, predicate));
+  return notes->invariants.at[predicate];
 }

@@ -1,6 +1,7 @@
 #include "synthesis/farkas_prove.h"
 
 #include "pure/eliminate.h"
+#include "pure/survey.h"
 #include "synthesis/farkas_cover.h"
 
 enum { MOST_BRANCHES = 40, MOST_UNFOLDINGS = 2000, DEEPEST = 24, MOST_LEAVES = 24 };
@@ -323,13 +324,24 @@ static uint32_t recursive_case(const Bench *bench, uint32_t predicate, uint32_t 
   return recursive.len ? recursive.at[turn % recursive.len] : NO_ATOM;
 }
 
+// Lengths and heights might rule out the one branch, and do not bear on its wiring.
+static const Pure *location_facts(Arena *arena, const Pure *pure) {
+  PureVec kept = {0};
+  for (uint32_t i = 0; i < pure_conjunct_count(pure); i++)
+    if (pure_is_location_literal(pure_conjunct(pure, i)))
+      VEC_PUSH(arena, kept, pure_conjunct(pure, i));
+  return pure_all(arena, kept.at, kept.len);
+}
+
 // Unfolds the left side completely, with `growth` recursive cases for each of its atoms.
 static bool unfold_deeply(const Bench *bench, Branch *branch, uint32_t growth) {
   uint32_t *grown = ARENA_ARRAY(bench->arena, uint32_t, branch->parts.len);
   for (uint32_t round = 0; round < 4 * MOST_PARTS && branch->parts.len <= MOST_PARTS; round++) {
     const uint32_t part = branch_first_call(branch);
-    if (part == NO_ATOM)
+    if (part == NO_ATOM) {
+      branch->pure = location_facts(bench->arena, branch->pure);
       return true;
+    }
     const Part *call = &branch->parts.at[part];
     uint32_t choice = NO_ATOM;
     if (grown[call->origin] < growth)
@@ -355,7 +367,7 @@ AssumptionVec prove_deep_branch(const Bench *bench, const UnknownEntailment *unk
   // A second size, for a right side that counts cells in pairs.
   for (uint32_t growth = least; growth <= least + 1 && proof.assumptions.len == 0; growth++) {
     Branch branch = branch_of(bench->arena, &template->left, &template->scope);
-    branch.pure = pure_bool(true); // a bound on a length might rule out this one branch
+
     const SolverMark mark = solver_mark(bench->solver);
     Covers covers = {0};
     if (unfold_deeply(bench, &branch, growth) && enter(&proof, &branch))

@@ -7,17 +7,20 @@
 
 enum { MOST_PASSES = 3, MOST_SUBSETS = 6 };
 
-// Whether the candidate is a lemma: proved with induction, and without nested synthesis.
-static bool verify(const Bench *bench, const Template *candidate) {
+// A lemma must be proved with induction, and without nested synthesis.
+static Refined verify(const Bench *bench, const Template *candidate) {
   const Entailment statement = template_statement(bench, candidate);
   Heap restated = statement.left;
   restated.pure = statement.right->pure;
-  if (heap_equal(&restated, statement.right) ||
-      !bench_first_attempt(bench, nameless_text(bench, &statement)) ||
-      search_refutes(bench->search, &statement))
-    return false;
+  if (heap_equal(&restated, statement.right))
+    return REFINED_TRIVIAL;
+  if (search_refutes(bench->search, &statement))
+    return REFINED_NOTHING;
   const Conjecture conjecture = {statement, SOURCE_SYNTHESIS, NO_ATOM, .must_induct = true};
-  return search_prove_lemma(bench->search, &conjecture);
+  return bench_first_attempt(bench, nameless_text(bench, &statement)) &&
+                 search_prove_lemma(bench->search, &conjecture)
+             ? REFINED_LEMMA
+             : REFINED_UNPROVED;
 }
 
 // What holds of the template's variables wherever the right side does.
@@ -34,7 +37,8 @@ static const Pure *known_of(const Bench *bench, const Template *template, Side s
 
 // U in the antecedent speaks of the universal variables, and in the consequent of all integers.
 static UnknownEntailment unknown_in(const Bench *bench, const Template *template, Side side) {
-  UnknownEntailment unknown = {template, {.known = known_of(bench, template, side)}, side, true};
+  UnknownEntailment unknown = {
+      template, {.known = known_of(bench, template, side), .hints = template->hints}, side, true};
   VarVec vars = template_variables(bench->arena, &template->left);
   for (uint32_t i = 0; i < template->right.atom_count; i++)
     atom_collect_vars(bench->arena, &template->right.atoms[i], &vars);
@@ -50,59 +54,6 @@ static uint32_t subsets_to_try(const Bench *bench, const AssumptionVec *assumpti
   const uint32_t round = bench->search->round;
   const bool has_steps = assumptions->len > 0 && assumptions->at[0].branch == STEP_BRANCH;
   return has_steps + (round < MOST_SUBSETS ? round + 1 : MOST_SUBSETS);
-}
-
-static bool strengthen_antecedent(const Bench *bench, const Template *template, uint32_t pass) {
-  const UnknownEntailment unknown = unknown_in(bench, template, SIDE_ANTECEDENT);
-  const AssumptionVec assumptions = prove_unknown(bench, &unknown);
-  Subsets subsets = {.all = &assumptions};
-  AssumptionVec subset;
-  const Pure *last = pure_bool(false);
-  for (uint32_t tries = subsets_to_try(bench, &assumptions);
-       tries > 0 && subsets_next(bench->arena, &subsets, &subset); tries--) {
-    const Pure *solution = solve_weakest(bench, &unknown.relation, &subset, LIVE_EVERYWHERE);
-    if (!solution)
-      continue;
-    if (pure_equal(solution, last))
-      break;
-    last = solution;
-    Template stronger = *template;
-    stronger.left.pure = pure_and(bench->arena, template->left.pure, solution);
-    if (verify(bench, &stronger))
-      return true;
-    if (solution->kind == PURE_TRUE || search_is_spent(bench->search))
-      break;
-    if (pass + 1 < MOST_PASSES && strengthen_antecedent(bench, &stronger, pass + 1))
-      return true;
-  }
-  return false;
-}
-
-// Frees the right side's integers. What its invariants say of them is forced on the antecedent,
-// and brings the congruences that no linear row can state.
-static Template with_universal_integers(const Bench *bench, const Template *template) {
-  Template result = *template;
-  VarVec bound = {0};
-  for (uint32_t i = 0; i < template->right.bound_count; i++)
-    if (var_sort(template->right.bound[i]) == SORT_LOC)
-      VEC_PUSH(bench->arena, bound, template->right.bound[i]);
-  result.right.bound = bound.at;
-  result.right.bound_count = bound.len;
-  const Pure *forced = template_invariants(bench, &template->right);
-  for (uint32_t i = 0; i < pure_conjunct_count(forced); i++)
-    if (pure_ingredients(pure_conjunct(forced, i)) == HAS_ARITHMETIC)
-      result.left.pure = pure_and(bench->arena, result.left.pure, pure_conjunct(forced, i));
-  return result;
-}
-
-bool refine_antecedent(const Bench *bench, const Template *template) {
-  const TemplateVec wirings = wire_template(bench, template, SIDE_ANTECEDENT);
-  for (uint32_t i = 0; i < wirings.len; i++) {
-    const Template universal = with_universal_integers(bench, &wirings.at[i]);
-    if (strengthen_antecedent(bench, &universal, 0))
-      return true;
-  }
-  return false;
 }
 
 bool preprocess(const Bench *bench, Template *template) {
@@ -139,10 +90,20 @@ static bool verify_with(const Bench *bench, Template *template, const Pure *addi
   Template stronger = *template;
   stronger.right.pure = pure_and(bench->arena, template->right.pure, addition);
   if (bench_implies(bench, known_of(bench, template, SIDE_CONSEQUENT), addition) ||
-      !verify(bench, &stronger))
+      verify(bench, &stronger) != REFINED_LEMMA)
     return false;
   *template = stronger;
   return true;
+}
+
+static bool strengthen_consequent(const Bench *bench, const Template *template, uint32_t pass);
+
+// Retires the library's last lemma, which is the template's, if its consequent can be strengthened.
+static void supersede(const Bench *bench, const Template *lemma, uint32_t pass) {
+  Library *library = bench->search->library;
+  const uint32_t position = library->lemmas.len - 1;
+  if (strengthen_consequent(bench, lemma, pass))
+    library->lemmas.at[position].retired = true;
 }
 
 static bool strengthen_consequent(const Bench *bench, const Template *template, uint32_t pass) {
@@ -158,10 +119,8 @@ static bool strengthen_consequent(const Bench *bench, const Template *template, 
     if (!verify_with(bench, &lemma, solution) &&
         !verify_with(bench, &lemma, equations_of(bench->arena, solution)))
       continue;
-    Library *library = bench->search->library;
-    const uint32_t position = library->lemmas.len - 1;
-    if (pass + 1 < MOST_PASSES && strengthen_consequent(bench, &lemma, pass + 1))
-      library->lemmas.at[position].retired = true;
+    if (pass + 1 < MOST_PASSES)
+      supersede(bench, &lemma, pass + 1);
     return true;
   }
   return false;
@@ -170,7 +129,8 @@ static bool strengthen_consequent(const Bench *bench, const Template *template, 
 bool fine_tune_consequent(const Bench *bench, const Template *template) {
   const TemplateVec wirings = wire_template(bench, template, SIDE_CONSEQUENT);
   for (uint32_t i = 0; i < wirings.len; i++)
-    if (strengthen_consequent(bench, &wirings.at[i], 0) || verify(bench, &wirings.at[i]))
+    if (strengthen_consequent(bench, &wirings.at[i], 0) ||
+        verify(bench, &wirings.at[i]) == REFINED_LEMMA)
       return true;
   return false;
 }
@@ -178,4 +138,102 @@ bool fine_tune_consequent(const Bench *bench, const Template *template) {
 bool refine_consequent(const Bench *bench, const Template *template) {
   Template prepared = *template;
   return preprocess(bench, &prepared) && fine_tune_consequent(bench, &prepared);
+}
+
+static bool has_existential_integer(const Template *template) {
+  for (uint32_t i = 0; i < template->right.bound_count; i++)
+    if (var_sort(template->right.bound[i]) == SORT_INT)
+      return true;
+  return false;
+}
+
+static bool is_among(const VarVec *vars, Var var) {
+  for (uint32_t i = 0; i < vars->len; i++)
+    if (vars->at[i] == var)
+      return true;
+  return false;
+}
+
+// Frees the right side's integers, except those in `kept`. What the right side's invariants say of
+// the freed ones is forced on the antecedent, and brings the congruences that no row can state.
+static Template with_universal_integers(const Bench *bench, const Template *template,
+                                        const VarVec *kept) {
+  Template result = *template;
+  VarVec bound = {0};
+  for (uint32_t i = 0; i < template->right.bound_count; i++)
+    if (var_sort(template->right.bound[i]) == SORT_LOC || is_among(kept, template->right.bound[i]))
+      VEC_PUSH(bench->arena, bound, template->right.bound[i]);
+  result.right.bound = bound.at;
+  result.right.bound_count = bound.len;
+  const Pure *invariants = template_invariants(bench, &template->right);
+  for (uint32_t i = 0; i < pure_conjunct_count(invariants); i++) {
+    const Pure *part = pure_conjunct(invariants, i);
+    bool forced = pure_ingredients(part) == HAS_ARITHMETIC;
+    for (uint32_t j = 0; j < bound.len; j++)
+      forced &= !pure_mentions(part, bound.at[j]);
+    if (forced)
+      result.left.pure = pure_and(bench->arena, result.left.pure, part);
+  }
+  return result;
+}
+
+// The variables that some branch equates with a value that only unfolding brings to light.
+static VarVec dependent_on_cells(const Bench *bench, const Template *template) {
+  Arena *arena = bench->arena;
+  const UnknownEntailment unknown = unknown_in(bench, template, SIDE_ANTECEDENT);
+  const AssumptionVec assumptions = prove_unknown(bench, &unknown);
+  VarVec dependent = {0};
+  for (uint32_t i = 0; i < assumptions.len; i++) {
+    const Pure *premise = assumptions.at[i].premise;
+    VarVec all = {0}, inner = {0};
+    pure_collect_vars(arena, pure_and(arena, premise, assumptions.at[i].conclusion), &all);
+    for (uint32_t j = 0; j < all.len; j++)
+      if (var_index(all.at[j]) >= template->scope.count && var_sort(all.at[j]) == SORT_INT)
+        VEC_PUSH(arena, inner, all.at[j]);
+    const Subst visible = solve_equations(arena, &premise, &inner);
+    const Pure *conclusion = pure_substitute(arena, assumptions.at[i].conclusion, &visible);
+    for (uint32_t j = 0; j < pure_conjunct_count(conclusion); j++)
+      for (uint32_t k = 0; k < inner.len; k++)
+        if (pure_conjunct(conclusion, j)->kind == PURE_EQ &&
+            pure_mentions(pure_conjunct(conclusion, j), inner.at[k]))
+          pure_collect_vars(arena, pure_conjunct(conclusion, j), &dependent);
+  }
+  return dependent;
+}
+
+static Refined strengthen_antecedent(const Bench *bench, const Template *template, uint32_t pass) {
+  const UnknownEntailment unknown = unknown_in(bench, template, SIDE_ANTECEDENT);
+  const AssumptionVec assumptions = prove_unknown(bench, &unknown);
+  Subsets subsets = {.all = &assumptions};
+  AssumptionVec subset;
+  for (uint32_t tries = subsets_to_try(bench, &assumptions);
+       tries > 0 && subsets_next(bench->arena, &subsets, &subset); tries--) {
+    const Pure *solution = solve_weakest(bench, &unknown.relation, &subset, LIVE_EVERYWHERE);
+    if (!solution)
+      continue;
+    Template stronger = *template;
+    stronger.left.pure = pure_and(bench->arena, template->left.pure, solution);
+    const Refined outcome = verify(bench, &stronger);
+    if (outcome == REFINED_LEMMA && has_existential_integer(&stronger))
+      supersede(bench, &stronger, 0);
+    const bool goes_on = outcome == REFINED_NOTHING && solution->kind != PURE_TRUE &&
+                         pass + 1 < MOST_PASSES && !search_is_spent(bench->search);
+    return goes_on ? strengthen_antecedent(bench, &stronger, pass + 1) : outcome;
+  }
+  return REFINED_NOTHING;
+}
+
+Refined refine_antecedent(const Bench *bench, const Template *template) {
+  const TemplateVec wirings = wire_template(bench, template, SIDE_ANTECEDENT);
+  Refined best = REFINED_NOTHING;
+  for (uint32_t i = 0; i < wirings.len && best != REFINED_LEMMA; i++) {
+    Template universal = with_universal_integers(bench, &wirings.at[i], &(VarVec){0});
+    if (has_existential_integer(&wirings.at[i])) {
+      const VarVec kept = dependent_on_cells(bench, &universal);
+      universal = with_universal_integers(bench, &wirings.at[i], &kept);
+    }
+    const Refined outcome = strengthen_antecedent(bench, &universal, 0);
+    best = outcome > best ? outcome : best;
+  }
+  return best;
 }

@@ -64,11 +64,29 @@ static void restrict_to_comparison(Rows *rows, uint32_t relation) {
   const Expr sum = nonlinear_apply(rows->system, EXPR_SUM, row->at, row->len - 1);
   ExprVec used = {0};
   for (uint32_t i = 0; i + 1 < row->len; i++)
-    add(rows, &used, equals(rows, row->at[i], 1));
+    add(rows, &used,
+        binary(rows, EXPR_OR, equals(rows, row->at[i], 1), equals(rows, row->at[i], -1)));
   nonlinear_require(rows->system, all_of(rows, EXPR_OR, &used));
   nonlinear_require(rows->system, between(rows, sum, -1, 1));
   nonlinear_require(rows->system, rows_weight_at_most(rows, relation, 2));
   nonlinear_require(rows->system, between(rows, VEC_LAST(*row), -1, 0));
+}
+
+// The comparison is `=` where the goal has the same location, and `!=` elsewhere.
+static void restrict_to_hints(Rows *rows, uint32_t relation) {
+  const Relation *unknown = &rows->relations[relation];
+  const ExprVec *row = &rows->coefficients[relation];
+  ExprVec summands = {0};
+  for (uint32_t i = 0; i < unknown->params.len; i++)
+    if (var_sort(unknown->params.at[i]) == SORT_LOC) {
+      const Var hint = term_as_var(unknown->hints[var_index(unknown->params.at[i])]);
+      add(rows, &summands, times(rows, num_of(var_index(hint)), row->at[i]));
+    }
+  const Expr same = equals(rows, all_of(rows, EXPR_SUM, &summands), 0);
+  const Expr different = nonlinear_apply(rows->system, EXPR_NOT, &same, 1);
+  nonlinear_require(rows->system, binary(rows, EXPR_OR, same, equals(rows, VEC_LAST(*row), -1)));
+  nonlinear_require(rows->system,
+                    binary(rows, EXPR_OR, different, equals(rows, VEC_LAST(*row), 0)));
 }
 
 Rows rows_new(const Bench *bench, RowKind kind, const Relation *relations, uint32_t count) {
@@ -90,6 +108,8 @@ Rows rows_new(const Bench *bench, RowKind kind, const Relation *relations, uint3
       nonlinear_require(rows.system, rows_are_units(&rows, r));
     if (kind == ROW_LOCATIONS)
       restrict_to_comparison(&rows, r);
+    if (kind == ROW_LOCATIONS && relations[r].hints)
+      restrict_to_hints(&rows, r);
   }
   return rows;
 }
@@ -112,6 +132,8 @@ typedef VEC(KnownRow) KnownRowVec;
 // False if the literal is of the other sort or is no row.
 static bool row_of_literal(const Rows *rows, const Pure *literal, KnownRow *row) {
   Arena *arena = rows->bench->arena;
+  if (literal->kind == PURE_INSIDE)
+    literal = pure_ne(arena, literal->a, term_nil_for(literal->a));
   const bool comparison = literal->kind == PURE_EQ || literal->kind == PURE_GE ||
                           (literal->kind == PURE_NE && rows->kind == ROW_LOCATIONS);
   if (!comparison || term_sort(literal->a) != row_sort(rows))

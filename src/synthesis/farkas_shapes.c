@@ -2,6 +2,7 @@
 #include "synthesis/farkas_goal.h"
 
 enum { MOST_ATOMS = 10, MOST_TEMPLATES = 400 }; // of one side of the goal, and for one goal
+enum { WIDEST_ATOM = 24 };
 
 // The atoms with each location replaced by the representative of its class; calls first.
 static AtomVec canonical_atoms(const Bench *bench, const Heap *heap) {
@@ -9,7 +10,7 @@ static AtomVec canonical_atoms(const Bench *bench, const Heap *heap) {
   for (uint32_t pass = 0; pass < 2; pass++)
     for (uint32_t i = 0; i < heap->atom_count && atoms.len < MOST_ATOMS; i++) {
       Atom atom = heap->atoms[i];
-      if (atom.is_cell != (pass == 1))
+      if (atom.is_cell != (pass == 1) || atom.arity > WIDEST_ATOM)
         continue;
       Term *args = arena_copy(bench->arena, atom.args, atom.arity * sizeof *args);
       for (uint32_t j = 0; j < atom.arity; j++)

@@ -161,13 +161,39 @@ const Pure **solve_strongest(const Bench *bench, const Relation *relations, uint
   return solving.found;
 }
 
+// False if there is nothing to leave satisfiable.
+static bool require_liveness(const Solving *solving, Rows *rows, uint32_t branch,
+                             Liveness liveness) {
+  Arena *arena = solving->bench->arena;
+  ClauseVec live = {0};
+  for (uint32_t i = 0; i < solving->horn.liveness.len; i++) {
+    const Clause *clause = &solving->horn.liveness.at[i];
+    // A row that only the small branches satisfy would be a bound on the size.
+    if (liveness == LIVE_EVERYWHERE ||
+        (liveness == LIVE_IN_BRANCH ? clause->branch == branch : clause->frontier))
+      VEC_PUSH(arena, live, *clause);
+  }
+  if (liveness != LIVE_SOMEWHERE) {
+    require_closure(solving, rows, &live, NULL);
+    return live.len > 0;
+  }
+  ExprVec witnesses = {0};
+  for (uint32_t i = 0; i < live.len; i++) {
+    const Pure *premise =
+        pure_and(arena, live.at[i].premise, found_at(solving, &live.at[i].wanted));
+    const Expr witness = rows_witness(rows, premise, &live.at[i].wanted, true);
+    VEC_PUSH(arena, witnesses, witness);
+  }
+  nonlinear_require(rows->system, any_of(rows, &witnesses));
+  return live.len > 0;
+}
+
 // One more row, which establishes the clause's head.
 static bool find_row(Solving *solving, const Clause *clause, RowKind kind, Liveness liveness) {
   if (!has_parameter(solving, kind == ROW_LOCATIONS ? SORT_LOC : SORT_INT))
     return false;
   Rows rows = rows_new(solving->bench, kind, solving->relations, 1);
-  const ClauseVec *live = &solving->horn.liveness;
-  ExprVec exact = {0}, witnesses = {0};
+  ExprVec exact = {0};
   rows_require(&rows, clause, &exact);
   nonlinear_prefer(rows.system, any_of(&rows, &exact));
   if (kind == ROW_INEQUALITY) {
@@ -175,36 +201,21 @@ static bool find_row(Solving *solving, const Clause *clause, RowKind kind, Liven
     nonlinear_require(rows.system, rows_weight_at_most(&rows, 0, MOST_VARIABLES_IN_A_ROW));
     nonlinear_prefer(rows.system, rows_weight_at_most(&rows, 0, MOST_VARIABLES_IN_A_BOUND));
   }
-  if (liveness == LIVE_EVERYWHERE) {
-    require_closure(solving, &rows, live, NULL);
-  } else {
-    for (uint32_t i = 0; i < live->len; i++) {
-      const Pure *premise = pure_and(solving->bench->arena, live->at[i].premise,
-                                     found_at(solving, &live->at[i].wanted));
-      const Expr witness = rows_witness(&rows, premise, &live->at[i].wanted, true);
-      // A row that only the small branches satisfy would be a bound on the size.
-      if (live->at[i].frontier)
-        VEC_PUSH(solving->bench->arena, witnesses, witness);
-    }
-    if (witnesses.len == 0)
-      return false;
-    nonlinear_require(rows.system, any_of(&rows, &witnesses));
-  }
-  return rows_solve(&rows) && keep_rows(solving, &rows);
+  return require_liveness(solving, &rows, clause->branch, liveness) && rows_solve(&rows) &&
+         keep_rows(solving, &rows);
 }
 
 // Makes the clause hold with `head`, a row or `false`, for its head.
 static bool establish(Solving *solving, const Clause *original, const Pure *head,
-                      Liveness liveness) {
+                      Liveness loosest) {
   Clause clause = informed(solving, original);
   clause.head = head;
   if (bench_implies(solving->bench, clause.premise, head))
     return true;
-  const bool refutes = head->kind == PURE_FALSE;
-  if ((refutes || head->kind == PURE_GE) &&
-      (find_row(solving, &clause, ROW_INEQUALITY, LIVE_EVERYWHERE) ||
-       (liveness == LIVE_SOMEWHERE && find_row(solving, &clause, ROW_INEQUALITY, liveness))))
-    return true;
+  const bool arithmetic = head->kind == PURE_FALSE || head->kind == PURE_GE;
+  for (Liveness liveness = LIVE_EVERYWHERE; arithmetic && liveness <= loosest; liveness++)
+    if (find_row(solving, &clause, ROW_INEQUALITY, liveness))
+      return true;
   // No conjunction of rows implies a disequality of locations, so liveness is by a witness.
   return head->kind != PURE_GE && find_row(solving, &clause, ROW_LOCATIONS, LIVE_SOMEWHERE);
 }
@@ -214,10 +225,18 @@ static bool establish_head(Solving *solving, const Clause *clause, Liveness live
   const Pure *head = clause->head;
   if (bench_implies(solving->bench, informed(solving, clause).premise, head))
     return true;
+  // An empty tree fits any bounds, which says nothing of what the other branches need.
+  if (head->kind == PURE_GE)
+    return establish(solving, clause, head,
+                     liveness == LIVE_EVERYWHERE ? LIVE_IN_BRANCH : liveness);
   if (head->kind != PURE_EQ && head->kind != PURE_NE)
-    return establish(solving, clause, head->kind == PURE_GE ? head : pure_bool(false), liveness);
-  if (term_sort(head->a) == SORT_LOC)
-    return establish(solving, clause, head, liveness);
+    return establish(solving, clause, pure_bool(false), liveness);
+  if (term_sort(head->a) == SORT_LOC) {
+    // As rows, x != y and y != x differ.
+    const Pure swapped = {.kind = head->kind, .a = head->b, .b = head->a};
+    return establish(solving, clause, head, liveness) ||
+           establish(solving, clause, &swapped, liveness);
+  }
   if (head->kind == PURE_EQ)
     return establish(solving, clause, pure_ge(arena, head->a, head->b), liveness) &&
            establish(solving, clause, pure_ge(arena, head->b, head->a), liveness);

@@ -4,10 +4,11 @@
 
 #include "synthesis/farkas_assumption.h"
 
-// How much of the proof a solution must leave satisfiable.
+// How much of the proof a row must leave satisfiable. Each is tried before the next.
 typedef enum Liveness {
   LIVE_EVERYWHERE, // it holds wherever a branch can be closed
-  LIVE_SOMEWHERE,  // or, failing that, it excludes some such places but not all
+  LIVE_IN_BRANCH,  // wherever the branch that asks for it can; always allowed for a bound
+  LIVE_SOMEWHERE,  // in some place where one of the largest branches can
 } Liveness;
 
 // For a relation in an antecedent: a weak solution that is not spurious, or NULL.

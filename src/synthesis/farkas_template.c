@@ -2,13 +2,13 @@
 
 #include "logic/print.h"
 
-Bench bench_new(Arena *arena, Search *search, Table *attempts) {
+Bench bench_new(Arena *arena, Search *search, Notes *notes) {
   return (Bench){arena, search, theory_definitions(search->theory),
-                 solver_new(arena, theory_oracle(search->theory)), attempts};
+                 solver_new(arena, theory_oracle(search->theory)), notes};
 }
 
 bool bench_first_attempt(const Bench *bench, const char *text) {
-  uint32_t *power = table_insert(bench->attempts, text, strlen(text));
+  uint32_t *power = table_insert(&bench->notes->attempts, text, strlen(text));
   if (*power >= search_power(bench->search))
     return false;
   *power = search_power(bench->search);

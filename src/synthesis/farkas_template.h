@@ -4,16 +4,23 @@
 
 #include "search/search.h"
 
+// What outlives a request. It starts with `arena` and the table's arena set, and all else zero.
+typedef struct Notes {
+  Arena *arena;
+  Table attempts;     // what has been tried, and at what search_power
+  PureVec invariants; // by predicate; NULL until solved for
+} Notes;
+
 // The tools of one request for a lemma. All results live in `arena`, until the caller releases it.
 typedef struct Bench {
   Arena *arena;
   Search *search;
   const Definitions *definitions;
-  Solver *solver;  // holds no facts between the calls of the procedures
-  Table *attempts; // what was tried in vain, and at what search_power; it outlives the request
+  Solver *solver; // holds no facts between the calls of the procedures
+  Notes *notes;
 } Bench;
 
-Bench bench_new(Arena *arena, Search *search, Table *attempts);
+Bench bench_new(Arena *arena, Search *search, Notes *notes);
 
 // Whether this is the first attempt at the current search_power on what the text names.
 bool bench_first_attempt(const Bench *bench, const char *text);
