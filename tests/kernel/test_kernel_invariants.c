@@ -10,6 +10,7 @@ static void an_invariant_holds_of_every_case(void **state) {
   assert_false(desk_invariants(*state, "len; () () false"));
   assert_int_equal(theory_invariant_count(((Desk *)*state)->sheet.theory), 0);
   assert_true(desk_invariants(*state, "len; () () (>= n3 0)"));
+  assert_false(desk_invariants(*state, "len; () () (= n3 0); () () (= n3 1)"));
 }
 
 static void inside_and_outside_are_about_cells(void **state) {

@@ -107,6 +107,8 @@ static void a_branch_forgets_its_sibling(void **state) {
               "choose 0; cases (= x1 x2); match 0 0; pure; match 0 0; pure");
   desk_rejects(*state, "x->node{y} |- x->node{y} & x=y",
                "choose 0; match 0 0; cases (= x1 x2); pure; pure", "pure part");
+  desk_proves(*state, "x->node{a} * y->node{b} |- (exists u,v. u->node{a} * v->node{b})",
+              "choose 0; cases (= x2 x4); match 1 0; match 0 0; pure; match 0 0; match 1 0; pure");
 }
 
 static void unfolding_on_the_right_takes_one_case(void **state) {
@@ -156,6 +158,8 @@ static void a_witness_is_chosen_once(void **state) {
   desk_rejects(*state, "x->box{n} |- (exists k. x->box{k} & k>n)", "choose 0; match 0 0; pure",
                "pure part");
   desk_rejects(*state, "n>0 |- (exists j,k. j=k+1 & k=j+1)", "choose 0; pure", "pure part");
+  desk_rejects(*state, "x->node{w} |- (exists a,b. x->node{a} & (a!=w | b=y & b=z))",
+               "choose 0; match 0 0; pure", "pure part");
 }
 
 static void witnesses_are_integers(void **state) {
@@ -182,6 +186,14 @@ static void without_is_proved_and_inherited(void **state) {
                "choose 0; unfold-right 0 0; match 0 0; pure", "pure part");
   desk_rejects(*state, "ls(x,y) without(z) * ls(y,w) |- ls(x,y) * ls(y,w) without(z)",
                "choose 0; match 0 0; match 1 0; pure", "pure part");
+  // Only the first premise of this case split may pass the address on to the parts.
+  desk_proves(
+      *state, "plus(x,y) |- plus(x,y)",
+      "cases (outside 0 x1); unfold-left 0 / 2; false-left; false-left; choose 0; match 0 0; pure");
+  desk_rejects(*state, "plus(x,y) |- false",
+               "cases (outside 0 x1); unfold-left 0 / 2; false-left; false-left;"
+               "unfold-left 0 / 2; false-left; false-left",
+               "contradictory");
 }
 
 // An unfolded atom overlaps its parts, so what was inside it must not count as outside them.

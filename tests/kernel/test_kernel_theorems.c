@@ -32,6 +32,10 @@ static void a_hypothesis_does_not_apply_to_the_goal_itself(void **state) {
 static void an_atom_that_may_be_empty_is_no_decrease(void **state) {
   Desk *desk = *state;
   desk_state(desk, "ls(x,y) |- false");
+  desk_state(desk, "ls(x,y) |- sl(y,x)");
+  assert_true(desk_invariants(desk, "ls; () () true"));
+  desk_rejects(desk, "ls(x,y) |- sl(y,x) * ls(x,x)",
+               "choose 0; hypothesis-right 2 (0); match 0 0; unfold-right 0 0; pure", NOT_SMALLER);
   desk_rejects(desk, "ls(x,y) * ls(y,z) |- false", "hypothesis-left 1 (0) (x1 x2) / 0",
                NOT_SMALLER);
   desk_rejects(desk, "ls(x,y) * ls(y,z) |- ls(y,z)",
@@ -88,6 +92,15 @@ static void the_unfolding_order_follows_one_atom(void **state) {
   desk_rejects(*state, "idle(n) & n>0 |- false",
                "unfold-left 0 / 2; false-left; induction 1 / 2; pure; pure",
                "call of the statement");
+  // A part of the second atom stands for the first.
+  desk_rejects(*state, "idle(n) * idle(m) |- false",
+               "cases false; induction 0 / 2; false-left; false-left; cases (>= n2 1);"
+               "unfold-left 1 / 2; false-left; hypothesis-left 1 (2 0) ((+ n2 -1) n1) / 0; pure",
+               NOT_SMALLER);
+  desk_rejects(*state, "idle(n) * idle(m) |- idle(n) * idle(m)",
+               "choose 0; cases (>= n1 1); induction 0 / 2; false-left;"
+               "hypothesis-right 1 (0 1) anchor 2 1; pure; pure",
+               NOT_SMALLER);
 }
 
 static void the_unfolding_order_serves_no_other_theorem(void **state) {
@@ -262,6 +275,8 @@ static void the_witnesses_of_a_lemma_stay_universal(void **state) {
   desk_rejects(*state, "ls(a,b) |- ls(a,z) * ls(z,b)",
                "lemma-left 1 (0) (x1 x2 x3) / 1; choose 0; match 1 0; match 2 0; pure",
                "pure part");
+  desk_rejects(*state, "ls(a,b) * c->node{z} |- (exists s,t. ls(a,s) * ls(s,b) * c->node{t} & t=s)",
+               "choose 0; lemma-right 1 (0 1); match 0 0; match 1 0; pure", "pure part");
 }
 
 static void two_witnesses_are_not_merged(void **state) {
