@@ -7,6 +7,7 @@ enum {
   BASE_EFFORT = 200000,
   EFFORT_BY_SYMBOL = 1000,
   MOST_SPLITS = 1024, // combinations of summaries for the calls of one case
+  MOST_CASES = 256,   // the kernel tries each summary on each case
   FAR_FACTOR = 4096,  // how much farther out than any constant a bound is still sought
 };
 
@@ -218,9 +219,12 @@ const Invariant *infer_invariants(Arena *arena, const InferenceTask *task) {
                          .solutions = {.scratch = arena_child(arena), .far = num_of(FAR_FACTOR)},
                          .members = ARENA_ARRAY(arena, Member, component->count),
                          .last_tick = arena->budget->ticks + BASE_EFFORT};
-  for (uint32_t i = 0; i < component->count; i++)
-    inference.members[i] = member_new(arena, &definitions->predicates.at[component->members[i]],
-                                      task->by_case, repertoire);
+  for (uint32_t i = 0; i < component->count; i++) {
+    const Predicate *predicate = &definitions->predicates.at[component->members[i]];
+    if (task->by_case && predicate->case_count > MOST_CASES)
+      return NULL;
+    inference.members[i] = member_new(arena, predicate, task->by_case, repertoire);
+  }
   for (uint32_t i = 0; i < component->count; i++)
     for (uint32_t c = 0; c < inference.members[i].predicate->case_count; c++)
       if (!measure_case(&inference, &inference.members[i].predicate->cases[c]))

@@ -24,8 +24,8 @@ typedef struct Pair {
   Mask nil, not_nil, allocated;
   Tie *ties;
   uint16_t tie_count;
-  bool superseded; // a later pair demands and allocates less
-  bool has_cells;
+  bool superseded;  // a later pair demands and allocates less
+  uint32_t size;    // the cells of its unfolding, or UINT32_MAX if those are more
   uint32_t clause;  // that it was derived with
   uint32_t parts[]; // for each call of the clause, the number of one of the callee's pairs
 } Pair;

@@ -101,17 +101,18 @@ static const uint32_t *order_calls(Arena *arena, const Clause *clause, uint32_t 
 
 static void conclude(Saturation *saturation, const Clause *clause) {
   Relation *relation = saturation->pairs.relations[clause->predicate];
-  Pair found = {.clause = saturation->plan->clause, .has_cells = clause->cells.len > 0};
+  Pair found = {.clause = saturation->plan->clause};
   aliasing_project(&saturation->aliasing, clause, &found);
   Pair *pair = relation_add(saturation->arena, relation, &found, clause->arity, clause->calls.len);
   if (!pair)
     return;
   budget_tick(saturation->arena->budget, clause->calls.len / 8);
+  uint64_t size = clause->cells.len;
   for (uint32_t i = 0; i < clause->calls.len; i++) {
     pair->parts[i] = saturation->parts.at[i];
-    pair->has_cells |=
-        relation_of(saturation, &clause->calls.at[i])->pairs.at[pair->parts[i]]->has_cells;
+    size += relation_of(saturation, &clause->calls.at[i])->pairs.at[pair->parts[i]]->size;
   }
+  pair->size = size < UINT32_MAX ? (uint32_t)size : UINT32_MAX;
   if (saturation->graph->nodes.at[clause->predicate].component->recursive)
     VEC_PUSH(saturation->arena, saturation->queue,
              (NewPair){clause->predicate, relation->pairs.len - 1});

@@ -169,9 +169,8 @@ static uint32_t enter(Builder *builder, const Atom *call, const Num *values, con
   VEC_RESERVE(builder->scratch, builder->args, call->arity);
   for (uint32_t i = 0; i < call->arity; i++)
     builder->args.at[i] = evaluate(builder->arena, call->args[i], values);
-  const uint32_t step = pair->has_cells
-                            ? LOOKUP_NONE
-                            : *shared_step(builder, clause_of(builder, pair), builder->args.at);
+  const uint32_t step =
+      pair->size ? LOOKUP_NONE : *shared_step(builder, clause_of(builder, pair), builder->args.at);
   if (step == LOOKUP_NONE)
     open_frame(builder, pair);
   return step;
@@ -182,16 +181,20 @@ static uint32_t close_frame(Builder *builder) {
   const Clause *clause = clause_of(builder, frame.pair);
   VEC_PUSH(builder->scratch, builder->steps,
            (UnfoldingStep){clause->predicate, clause->choice, frame.values, frame.parts});
-  if (!frame.pair->has_cells)
+  if (frame.pair->size == 0)
     *shared_step(builder, clause, frame.values) = builder->steps.len - 1;
   return builder->steps.len - 1;
 }
 
 // The step that shows a call of the query, or LOOKUP_NONE if that takes too much memory.
 static uint32_t show_call(Builder *builder, const Atom *call, const Pair *pair) {
+  const Budget *budget = builder->arena->budget;
+  const size_t least_by_cell = 2 * (sizeof(Cell) + sizeof(UnfoldingStep));
+  if (budget->memory_used + pair->size * least_by_cell > builder->task->most_memory)
+    return LOOKUP_NONE;
   uint32_t step = enter(builder, call, builder->task->stack, pair);
   while (builder->frames.len) {
-    if (builder->arena->budget->memory_used > builder->task->most_memory)
+    if (budget->memory_used > builder->task->most_memory)
       return LOOKUP_NONE;
     Frame *frame = &VEC_LAST(builder->frames);
     const Clause *clause = clause_of(builder, frame->pair);

@@ -192,6 +192,20 @@ static void counters_need_exponentially_many_unfoldings(void **state) {
   assert_int_equal(counter_reaches(1, 7, "y0!=nil"), CONSISTENCY_NONE);
 }
 
+static void a_model_too_large_to_hold_is_not_begun(void **state) {
+  (void)state;
+  Harness h = harness_new(NODE "pred p0(x) := x->node{};");
+  Text text = {.arena = h.arena};
+  for (uint32_t i = 1; i <= 40; i++)
+    text_format(&text, "pred p%u(x) := (exists u. p%u(x) * p%u(u));", i, i - 1, i - 1);
+  fixture_define(h.fixture, text_string(&text));
+  h.fixture->budget.memory_limit = (size_t)8 << 20;
+  const Query small = query_of(&h, "p10(x)"), huge = query_of(&h, "p40(x)");
+  assert_int_equal(refutation_model(decide(&h, &small).refutation)->cell_count, 1024);
+  assert_int_equal(decide(&h, &huge).state, CONSISTENCY_GAVE_UP);
+  harness_free(&h);
+}
+
 // Without learning which calls are to blame, each choice for the first 40 would be refuted apart.
 static void independent_calls_do_not_multiply(void **state) {
   (void)state;
@@ -268,6 +282,7 @@ int main(void) {
       cmocka_unit_test(a_right_side_is_respected),
       cmocka_unit_test(integer_addresses),
       cmocka_unit_test(counters_need_exponentially_many_unfoldings),
+      cmocka_unit_test(a_model_too_large_to_hold_is_not_begun),
       cmocka_unit_test(independent_calls_do_not_multiply),
       cmocka_unit_test(random_problems_are_decided),
   };
