@@ -14,6 +14,8 @@ _Static_assert(sizeof(void *) == sizeof(uint64_t), "the trail saves words and po
 
 void bindings_init(Bindings *bindings, Arena *arena) {
   *bindings = (Bindings){.arena = arena_child(arena), .tables = arena, .count = 1};
+  bindings->sum.cap = 4;
+  bindings->sum.at = arena_alloc(arena, bindings->sum.cap * sizeof *bindings->sum.at);
 }
 
 Term bindings_fresh(Bindings *bindings, Sort sort) {
@@ -111,7 +113,7 @@ static inline Term variable_value(Bindings *bindings, Var var, const Term *frame
                      term_constant(held));
 }
 
-static void add_monomial(Bindings *bindings, Monomial monomial) {
+static inline void add_monomial(Bindings *bindings, Monomial monomial) {
   Monomial *all = bindings->sum.at;
   uint32_t place = bindings->sum.len;
   while (place > 0 && all[place - 1].var > monomial.var)
@@ -133,22 +135,35 @@ static void add_monomial(Bindings *bindings, Monomial monomial) {
   bindings->arena->budget->ticks += moved / 8;
 }
 
-Sum sum_of(Bindings *bindings, Term plus, Term minus, const Term *frame) {
+static inline Num add_term(Bindings *bindings, Num constant, Num factor, Term value) {
+  if (!value_is_known(value))
+    add_monomial(bindings, (Monomial){factor, term_monomial(value, 0).var});
+  return num_add(bindings->arena, constant, num_mul(bindings->arena, factor, term_constant(value)));
+}
+
+static Num add_linear(Bindings *bindings, Num constant, Num sign, const Linear *linear,
+                      const Term *frame) {
   Arena *arena = bindings->arena;
-  const uint32_t plus_size = term_size(plus), size = plus_size + term_size(minus);
-  budget_tick(arena->budget, 1 + size / 2);
-  VEC_RESERVE(bindings->tables, bindings->sum, size);
+  budget_tick(arena->budget, linear->count);
+  VEC_RESERVE(bindings->tables, bindings->sum, bindings->sum.len + linear->count + 1);
+  for (uint32_t i = 0; i < linear->count; i++)
+    constant = add_term(bindings, constant, num_mul(arena, sign, linear->monomials[i].coefficient),
+                        bindings_value(bindings, term_var(linear->monomials[i].var), frame));
+  return num_add(arena, constant, num_mul(arena, sign, linear->constant));
+}
+
+Sum sum_of(Bindings *bindings, Term plus, Term minus, const Term *frame) {
+  budget_tick(bindings->arena->budget, 2);
   bindings->sum.len = 0;
-  Num constant = num_sub(arena, term_constant(plus), term_constant(minus));
-  for (uint32_t i = 0; i < size; i++) {
-    const Monomial part =
-        i < plus_size ? term_monomial(plus, i) : term_monomial(minus, i - plus_size);
-    const Num factor = i < plus_size ? part.coefficient : num_neg(arena, part.coefficient);
-    const Term value = variable_value(bindings, part.var, frame);
-    constant = num_add(arena, constant, num_mul(arena, factor, term_constant(value)));
-    if (!value_is_known(value))
-      add_monomial(bindings, (Monomial){factor, term_monomial(value, 0).var});
-  }
+  Num constant = num_of(0);
+  if (term_is_immediate(plus))
+    constant = add_term(bindings, constant, num_of(1), bindings_value(bindings, plus, frame));
+  else
+    constant = add_linear(bindings, constant, num_of(1), term_linear(plus), frame);
+  if (!term_is_immediate(minus))
+    constant = add_linear(bindings, constant, num_of(-1), term_linear(minus), frame);
+  else if (minus.bits != term_int(0).bits)
+    constant = add_term(bindings, constant, num_of(-1), bindings_value(bindings, minus, frame));
   return (Sum){bindings->sum.at, bindings->sum.len, constant};
 }
 
@@ -160,7 +175,7 @@ Term sum_term(Arena *arena, Sum sum) {
   return term_sum(arena, sum.at, sum.count, sum.constant);
 }
 
-Term bindings_value(Bindings *bindings, Term term, const Term *frame) {
+Term bindings_value_slowly(Bindings *bindings, Term term, const Term *frame) {
   if (value_is_known(term))
     return term;
   if (!term_is_immediate(term))
@@ -171,6 +186,12 @@ Term bindings_value(Bindings *bindings, Term term, const Term *frame) {
 
 const Pure *sum_literal(Arena *arena, PureKind kind, Sum sum, Num modulus) {
   budget_tick(arena->budget, 3);
+  // Turning an equation round here saves the constructor a copy.
+  if ((kind == PURE_EQ || kind == PURE_NE) && sum.count && num_sign(sum.at[0].coefficient) < 0) {
+    for (uint32_t i = 0; i < sum.count; i++)
+      sum.at[i].coefficient = num_neg(arena, sum.at[i].coefficient);
+    sum.constant = num_neg(arena, sum.constant);
+  }
   const Term term = sum_term(arena, sum), zero = term_int(0);
   switch (kind) {
   case PURE_EQ:

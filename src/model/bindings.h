@@ -84,8 +84,30 @@ void bindings_save(Bindings *bindings, void *place);
 // Promises never to undo past the mark, so that older history can make room for new.
 void bindings_commit(Bindings *bindings, const BindingsMark *mark);
 
+Term bindings_value_slowly(Bindings *bindings, Term term, const Term *frame);
+
 // The term's value over unbound unknowns.
-Term bindings_value(Bindings *bindings, Term term, const Term *frame);
+static inline Term bindings_value(Bindings *bindings, Term term, const Term *frame) {
+  // Most terms are a variable that holds a small constant or an unknown.
+  const Var var = term_as_var(term);
+  Term held = term;
+  if (frame && var != VAR_NIL && var_index(var) < FIRST_BOUND_INDEX)
+    held = frame[var_index(var)];
+  else if (frame && var == VAR_NIL)
+    return term_int(0);
+  else if (frame)
+    return bindings_value_slowly(bindings, term, frame);
+  if (term_is_immediate(held) && term_immediate_var(held) == VAR_NONE)
+    return held;
+  if (var_index(term_as_var(held)) < FIRST_BOUND_INDEX) {
+    const Term link = bindings_unknown(bindings, term_as_var(held))->value;
+    if (term_is_none(link))
+      return held;
+    if (term_is_immediate(link) && term_immediate_var(link) == VAR_NONE)
+      return link;
+  }
+  return bindings_value_slowly(bindings, term, frame);
+}
 // The same for a formula.
 const Pure *bindings_formula(Bindings *bindings, const Pure *pure, const Term *frame);
 

@@ -66,7 +66,11 @@ static void play_round(Run *run, Source *source, uint32_t round) {
   uint64_t allowance = unit << (round < LAST_DOUBLING ? round : LAST_DOUBLING);
   if (allowance >= ALLOWANCE_FOR_Z3 && round > 4)
     oracle_set_mode(hunt->oracle, run->mode);
-  const bool grows = may_grow(run, source), arithmetic_first = grows && !source->has_shape;
+  const bool grows = may_grow(run, source);
+  // A puzzle of many calls: start again, knowing now which of them cause the conflicts.
+  if (grows && !source->has_shape && source->dead_ends > source->heap->atom_count / 4)
+    probe_evenly(&run->probes, source, 0, SPREAD_ALL, 4 * allowance, 1);
+  const bool arithmetic_first = grows && !source->has_shape;
   if (arithmetic_first) {
     const uint64_t start = hunt->budget->ticks;
     probe_by_arithmetic(&run->probes, source, round, allowance);
@@ -124,6 +128,12 @@ static void list_sources(Run *run) {
         ARENA_ARRAY(arena, uint32_t, run->sources.at[i].heap->atom_count);
 }
 
+// A source whose least model seems out of reach gets a small part of the effort, in case it is not.
+static bool is_worth_more(const Run *run, const Source *source, uint64_t start) {
+  return !source->exhausted && (!source->out_of_reach || source->has_shape ||
+                                run->hunt.budget->ticks - start < run->task->effort / 32);
+}
+
 static void search(void *context) {
   Run *run = context;
   Hunt *hunt = &run->hunt;
@@ -135,13 +145,15 @@ static void search(void *context) {
     open = 0;
     for (uint32_t i = 0; i < run->sources.len && !hunt_is_over(hunt); i++) {
       Source *source = &run->sources.at[i];
-      if (!source->exhausted)
-        play_round(run, source, round < LAST_DOUBLING ? round : LAST_DOUBLING);
-      open += !source->exhausted && source->left != FROM_HINT;
+      if (!is_worth_more(run, source, start))
+        continue;
+      play_round(run, source, round < LAST_DOUBLING ? round : LAST_DOUBLING);
+      open += source->left != FROM_HINT;
     }
   }
   if (hunt->best.refutation && run->task->shrink)
-    hunt_shrink(hunt, SHRINKING_ALLOWANCE + 4 * (hunt->budget->ticks - start));
+    hunt_shrink(hunt, run->sources.at, run->sources.len,
+                SHRINKING_ALLOWANCE + 4 * (hunt->budget->ticks - start));
 }
 
 const Refutation *finder_refute(Finder *finder, Arena *arena, const FinderTask *task) {

@@ -14,7 +14,7 @@ void frame_open(Bindings *bindings, const Heap *heap, Term *frame) {
 }
 
 Term *frame_enter(Bindings *bindings, const Heap *body, const Atom *call, const Term *caller) {
-  budget_tick(bindings->arena->budget, 3 + (call->arity + body->bound_count) / 2);
+  budget_tick(bindings->arena->budget, 4 + (call->arity + body->bound_count) / 2);
   uint32_t last = call->arity;
   for (uint32_t i = 0; i < body->bound_count; i++)
     if (var_index(body->bound[i]) > last)
@@ -45,8 +45,8 @@ static bool is_forbidden(Budget *budget, const Forbidden *forbidden, Term addres
   return false;
 }
 
-const Forbidden *forbidden_extend(Bindings *bindings, const Forbidden *outer, const Atom *atom,
-                                  const Term *frame) {
+const Forbidden *forbidden_add(Bindings *bindings, const Forbidden *outer, const Atom *atom,
+                               const Term *frame) {
   for (uint32_t i = 0; i < atom->without_count; i++) {
     const Forbidden added = {bindings_value(bindings, atom->without[i], frame), outer};
     if (!is_forbidden(bindings->arena->budget, outer, added.address))

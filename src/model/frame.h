@@ -20,8 +20,12 @@ typedef struct Forbidden {
   const struct Forbidden *outer;
 } Forbidden;
 
-const Forbidden *forbidden_extend(Bindings *bindings, const Forbidden *outer, const Atom *atom,
-                                  const Term *frame);
+const Forbidden *forbidden_add(Bindings *bindings, const Forbidden *outer, const Atom *atom,
+                               const Term *frame);
+static inline const Forbidden *forbidden_extend(Bindings *bindings, const Forbidden *outer,
+                                                const Atom *atom, const Term *frame) {
+  return atom->without_count ? forbidden_add(bindings, outer, atom, frame) : outer;
+}
 // Requires the address to differ from them all.
 bool forbidden_avoid(Bindings *bindings, const Forbidden *forbidden, Term address);
 

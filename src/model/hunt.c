@@ -154,6 +154,7 @@ bool hunt_probe(Hunt *hunt, Source *source, const Plan *plan, uint32_t flips) {
   bool found = false;
   while (!trial.has_model && shapes_next(&shapes))
     found = refine(&trial, flips, true);
+  source->dead_ends += shapes.dead_ends;
   arena_release(hunt->scratch, mark);
   return found;
 }

@@ -12,7 +12,9 @@ typedef struct Source {
   const Scope *scope;
   uint32_t left;       // its index on the query's left side, or FROM_HINT
   uint32_t *conflicts; // as in Plan
+  uint32_t dead_ends;  // in the probes so far
   bool exhausted;      // all its models satisfy the right side
+  bool out_of_reach;   // its arithmetic seems to ask for more cells than the effort can build
   bool has_shape;      // some plan has led to a model of it
 } Source;
 
@@ -57,7 +59,7 @@ bool hunt_enumerate(Hunt *hunt, Source *source, uint32_t most_weight, uint64_t a
                     uint64_t allowance_per_shape);
 
 // Replaces `best` by smaller counter-models, for as long as the allowance lasts.
-void hunt_shrink(Hunt *hunt, uint64_t allowance);
+void hunt_shrink(Hunt *hunt, Source *sources, uint32_t count, uint64_t allowance);
 
 enum { MOST_FLIPS = 64 };
 

@@ -3,7 +3,7 @@
 #include "pure/eliminate.h"
 #include "pure/solver.h"
 
-enum { MOST_ROUNDS = 8, MOST_CALLS = 6 };
+enum { MOST_ROUNDS = 8, MOST_CALLS = 6, MOST_CASES = 32 };
 
 typedef struct Tamer {
   Arena *arena;
@@ -129,6 +129,28 @@ static bool find_empty_cases(Tamer *self, const Pure **empty) {
   return false;
 }
 
+// Adds the case, multiplied out while that takes few cases. A disjunction would wait among the
+// constraints, and keep a state from ever coming again.
+static void add_case(Arena *arena, Heap body, uint32_t room, HeapVec *cases) {
+  const Pure *pure = body.pure;
+  for (uint32_t i = 0; i < pure_conjunct_count(pure); i++) {
+    const Pure *choice = pure_conjunct(pure, i);
+    if (choice->kind != PURE_OR || choice->count > room)
+      continue;
+    for (uint32_t j = 0; j < choice->count; j++) {
+      body.pure = choice->parts[j];
+      for (uint32_t k = 0; k < pure_conjunct_count(pure); k++)
+        if (k != i)
+          body.pure = pure_and(arena, body.pure, pure_conjunct(pure, k));
+      add_case(arena, body, room / choice->count, cases);
+    }
+    return;
+  }
+  budget_tick(arena->budget, 4);
+  if (pure->kind != PURE_FALSE)
+    VEC_PUSH(arena, *cases, body);
+}
+
 // The ways in which a case without cells has a heap that is not empty: each call is either empty,
 // or a call of the predicate's solid twin, and some call is of the second kind.
 static void add_solid_cases(Arena *arena, const Heap *body, const Pure *const *empty,
@@ -146,8 +168,7 @@ static void add_solid_cases(Arena *arena, const Heap *body, const Pure *const *e
     }
     variant.atoms = atoms.at;
     variant.atom_count = atoms.len;
-    if (variant.pure->kind != PURE_FALSE)
-      VEC_PUSH(arena, *cases, variant);
+    add_case(arena, variant, MOST_CASES, cases);
   }
 }
 

@@ -2,7 +2,7 @@
 
 enum {
   TICKS_PER_CASE = 400, // ample to build a case and check it
-  LEAST_TICKS_PER_CASE = 20,
+  LEAST_TICKS_PER_CASE = 40,
   MOST_GROWTH = 1 << 21,
   MOST_CONSTANTS = 64,
   SOME_SLACK = 64,
@@ -29,7 +29,7 @@ void probe_evenly(Probes *probes, Source *source, uint32_t wish, Spread spread, 
   if (spread == SPREAD_ONE)
     follow_measures(probes, &plan, wish);
   if (hunt_probe(hunt, source, &plan, flips))
-    hunt->best.is_least = wish == 0;
+    hunt->best.is_least = wish == 0 && source->dead_ends == 0;
 }
 
 // Returns whether there were such sizes.
@@ -44,8 +44,10 @@ static bool probe_sizes(Probes *probes, Source *source, const Pure *extra, uint3
   if (chosen && !hunt_is_over(hunt)) {
     // Out of reach, unless the numbers grow faster than the shape does.
     if (sizes.growth > MOST_GROWTH ||
-        sizes.growth * LEAST_TICKS_PER_CASE > hunt->deadline - hunt->budget->ticks)
+        sizes.growth * LEAST_TICKS_PER_CASE > hunt->deadline - hunt->budget->ticks) {
       sizes.growth = 0;
+      source->out_of_reach |= extra->kind == PURE_TRUE;
+    }
     const uint64_t demand = sizes.growth * TICKS_PER_CASE << (round < 24 ? round : 24);
     Plan plan = hunt_plan(hunt, source, demand > allowance ? demand : allowance);
     plan.extra = sizes.equations;

@@ -136,7 +136,22 @@ static bool suspend(Bindings *bindings, const Pure *pure) {
 
 static bool post(Bindings *bindings, PureKind kind, Sum sum, Num modulus);
 
+static bool bind(Bindings *bindings, Var var, Term value);
+
+// Compares two values, with a short cut for the commonest: a location and an address.
 static bool relate(Bindings *bindings, PureKind kind, Term a, Term b) {
+  a = bindings_value(bindings, a, NULL);
+  b = bindings_value(bindings, b, NULL);
+  if (kind != PURE_GE && term_is_immediate(a) && term_is_immediate(b)) {
+    budget_tick(bindings->arena->budget, 1);
+    if (term_immediate_var(a) == term_immediate_var(b))
+      return (a.bits == b.bits) == (kind == PURE_EQ);
+    const Term known = value_is_known(a) ? a : b;
+    const Var var = term_as_var(value_is_known(a) ? b : a);
+    if (value_is_known(known) && var != VAR_NONE && var_index(var) >= bindings->rigid)
+      return kind == PURE_EQ ? bind(bindings, var, known)
+                             : exclude(bindings, var, term_constant(known));
+  }
   return post(bindings, kind, sum_of(bindings, a, b, NULL), num_of(0));
 }
 
@@ -146,7 +161,9 @@ static bool bind(Bindings *bindings, Var var, Term value) {
   const Unknown *unknown = bindings_unknown(bindings, var);
   const Domain *domain = unknown->domain;
   set_value(bindings, var, value);
-  if (value_is_known(value) || !domain)
+  if (!domain)
+    return true;
+  if (value_is_known(value))
     return domain_admits(arena->budget, domain, term_constant(value));
   if ((domain->has_low && !relate(bindings, PURE_GE, value, term_num(arena, domain->low))) ||
       (domain->has_high && !relate(bindings, PURE_GE, term_num(arena, domain->high), value)))
@@ -203,6 +220,9 @@ static bool require(Bindings *bindings, const Pure *pure, const Term *frame) {
         return false;
     return true;
   }
+  if ((pure->kind == PURE_EQ || pure->kind == PURE_NE) && term_is_immediate(pure->a))
+    return relate(bindings, pure->kind, bindings_value(bindings, pure->a, frame),
+                  bindings_value(bindings, pure->b, frame));
   if (!is_compound(pure))
     return post(bindings, pure->kind, sum_of_literal(bindings, pure, frame), pure->modulus);
   const Pure *rest = bindings_formula(bindings, pure, frame);

@@ -84,17 +84,17 @@ static bool has_integers(const Hunt *hunt) {
   return false;
 }
 
-void hunt_shrink(Hunt *hunt, uint64_t allowance) {
-  Source *source = hunt->best.source;
+void hunt_shrink(Hunt *hunt, Source *sources, uint32_t count, uint64_t allowance) {
   if (!hunt->best.unfolding.step_count)
     return;
   hunt->deadline = deadline_after(hunt->budget, allowance);
-  if (!hunt->best.is_least &&
-      hunt->best.weight > traits_of_heap(hunt->traits, source->heap).least_weight) {
-    hunt_enumerate(hunt, source, hunt->best.weight - 1, allowance / 8, allowance / 16);
-    if (!hunt->best.is_least)
-      cut_steps(hunt);
+  for (Source *source = sources; source != sources + count; source++) {
+    const bool is_done = source->exhausted || (source == hunt->best.source && hunt->best.is_least);
+    if (!is_done && hunt->best.weight > traits_of_heap(hunt->traits, source->heap).least_weight)
+      hunt_enumerate(hunt, source, hunt->best.weight - 1, allowance / 8, allowance / 16);
   }
+  if (!hunt->best.is_least)
+    cut_steps(hunt);
   if (hunt->best.unfolding.step_count && has_integers(hunt)) {
     hunt->plain = true;
     hunt->deadline = deadline_after(hunt->budget, allowance / 2);

@@ -6,7 +6,7 @@
 
 // Over unbound unknowns, oldest first. It lasts until the next sum is made.
 typedef struct Sum {
-  const Monomial *at;
+  Monomial *at;
   uint32_t count;
   Num constant;
 } Sum;
@@ -14,7 +14,7 @@ typedef struct Sum {
 // The value of plus - minus.
 Sum sum_of(Bindings *bindings, Term plus, Term minus, const Term *frame);
 Term sum_term(Arena *arena, Sum sum);
-// `sum = 0`, `sum >= 0` and so on. Only divisibility reads the modulus.
+// `sum = 0`, `sum >= 0` and so on. Only divisibility reads the modulus. It uses the sum up.
 const Pure *sum_literal(Arena *arena, PureKind kind, Sum sum, Num modulus);
 
 static inline Sum sum_of_literal(Bindings *bindings, const Pure *literal, const Term *frame) {

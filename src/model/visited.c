@@ -118,10 +118,27 @@ static void add_obligation(Visited *visited, const Obligation *obligation) {
   add_word(visited, 1 + 2 * (uint64_t)atom->symbol + atom->is_cell);
   for (uint32_t i = 0; i < atom->arity; i++)
     add_term(visited, atom->args[i], obligation->frame);
-  for (const Forbidden *at = obligation->forbidden; at && visited->describable; at = at->outer) {
-    add_word(visited, UINT64_MAX);
-    add_term(visited, at->address, NULL);
+}
+
+// Leaves out repetitions, and locations that nothing else mentions, for they can be fresh.
+static void add_forbidden(Visited *visited, const Forbidden *all) {
+  Bindings *bindings = visited->bindings;
+  for (const Forbidden *at = all; at && visited->describable; at = at->outer) {
+    const Term address = bindings_value(bindings, at->address, NULL);
+    const Var var = term_as_var(address);
+    bool matters = var == VAR_NONE || bindings->hard ||
+                   !bindings_unknown(bindings, var)->is_location ||
+                   bindings_unknown(bindings, var)->number;
+    for (const Forbidden *before = all; before != at && matters; before = before->outer) {
+      budget_tick(bindings->arena->budget, 1);
+      matters = !term_equal(address, bindings_value(bindings, before->address, NULL));
+    }
+    if (matters) {
+      add_word(visited, UINT64_MAX);
+      add_term(visited, address, NULL);
+    }
   }
+  add_word(visited, 0);
 }
 
 static void add_domain(Visited *visited, Renaming renaming) {
@@ -144,6 +161,12 @@ static bool is_unnumbered(void *bindings, Var var) {
   return !bindings_unknown(bindings, var)->number;
 }
 
+static void add_constraint(Visited *visited, Constraint *constraint) {
+  constraint->stamp = visited->stamp;
+  add_word(visited, UINT64_MAX - 1);
+  add_formula(visited, constraint->pure);
+}
+
 // Adds the hard constraints on an unknown, or the soft ones. A soft one is left out when it has an
 // unknown that nothing else mentions, for that can take a fresh value. Returns how many it added.
 static uint32_t add_constraints(Visited *visited, Var var, bool soft) {
@@ -155,25 +178,49 @@ static uint32_t add_constraints(Visited *visited, Var var, bool soft) {
     if (!constraint->pure || constraint->soft != soft || constraint->stamp == visited->stamp ||
         (soft && pure_some_var(constraint->pure, is_unnumbered, visited->bindings)))
       continue;
-    constraint->stamp = visited->stamp;
-    add_word(visited, UINT64_MAX - 1);
-    add_formula(visited, constraint->pure);
+    add_constraint(visited, constraint);
     added++;
   }
   return added;
 }
 
-static void describe(Visited *visited, const Obligation *obligations) {
-  for (; obligations && visited->describable; obligations = obligations->next)
-    add_obligation(visited, obligations);
-  add_word(visited, 0);
-  uint32_t hard = 0;
-  for (uint32_t i = 0; i < visited->numbered.len && visited->describable; i++) {
-    add_domain(visited, visited->numbered.at[i]);
-    hard += add_constraints(visited, visited->numbered.at[i].var, false);
+// All belong to the state, for even one that no obligation touches may be unsatisfiable.
+static void add_hard_constraints(Visited *visited) {
+  Constraint *rest = visited->bindings->newest;
+  uint32_t added = 0, done = 0, passed = 0;
+  while (visited->describable) {
+    if (done < visited->numbered.len) {
+      add_domain(visited, visited->numbered.at[done]);
+      added += add_constraints(visited, visited->numbered.at[done++].var, false);
+    } else if (added == visited->bindings->hard) {
+      return;
+    } else if (!rest || ++passed > visited->most_words) {
+      visited->describable = false;
+    } else {
+      budget_tick(visited->bindings->arena->budget, 1);
+      if (rest->pure && !rest->soft && rest->stamp != visited->stamp) {
+        add_constraint(visited, rest);
+        added++;
+      }
+      rest = rest->older;
+    }
   }
-  // A hard constraint that was not reached may be unsatisfiable, so it would belong to the state.
-  visited->describable &= hard == visited->bindings->hard;
+}
+
+static void describe(Visited *visited, const Obligation *obligations) {
+  for (const Obligation *at = obligations; at && visited->describable; at = at->next)
+    add_obligation(visited, at);
+  add_word(visited, 0);
+  uint64_t position = 0;
+  for (const Obligation *at = obligations; at && visited->describable; at = at->next) {
+    position++;
+    if (at->forbidden) {
+      add_word(visited, position);
+      add_forbidden(visited, at->forbidden);
+    }
+  }
+  add_word(visited, 0);
+  add_hard_constraints(visited);
   for (uint32_t i = 0; i < visited->numbered.len; i++)
     add_constraints(visited, visited->numbered.at[i].var, true);
   for (uint32_t i = 0; i < visited->numbered.len; i++)
