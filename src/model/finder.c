@@ -157,6 +157,8 @@ static void search(void *context) {
 }
 
 const Refutation *finder_refute(Finder *finder, Arena *arena, const FinderTask *task) {
+  if (!finder)
+    return NULL;
   const ArenaMark mark = arena_mark(arena);
   Run run = {.finder = finder, .task = task};
   run.hunt = (Hunt){.results = arena,

@@ -21,6 +21,7 @@ typedef struct FinderTask {
 } FinderTask;
 
 // NULL when the effort found nothing, and then the arena is left as it was.
+// A NULL finder finds nothing, which lets tests put false goals before the kernel.
 const Refutation *finder_refute(Finder *finder, Arena *arena, const FinderTask *task);
 
 #endif

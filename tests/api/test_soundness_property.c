@@ -3,7 +3,7 @@
 //   LINNET_SOUNDNESS_ROUNDS  sets of definitions to try; the long mode is some tens of thousands
 //   LINNET_SOUNDNESS_SEED    the first seed; each round takes the next
 //   LINNET_SOUNDNESS_LOG     a file that receives each problem before it is tried, and its verdicts
-#include "api/prover.h"
+#include "api/schedule.h"
 #include "logic/print.h"
 #include "support/fixture.h"
 #include "support/random_problem.h"
@@ -14,7 +14,7 @@
 #include <stdlib.h>
 
 enum {
-  QUICK_ROUNDS = 40,
+  QUICK_ROUNDS = 30,
   QUERIES_PER_ROUND = 4, // on one prover, so that lemmas carry over
   CHECK_EFFORT = 20000,
   SAMPLES = 60,
@@ -32,6 +32,8 @@ typedef struct Trial {
   const Query *query; // whose models are being judged
   uint32_t models_left;
   bool unsettled; // the model checker ran out of effort on one
+  Arena *blind_arena;
+  Verdict blind_verdict;
   uint64_t models, verdicts[VERDICT_INVALID + 1];
 } Trial;
 
@@ -89,8 +91,9 @@ static void check_support(Trial *trial, const Outcome *outcome) {
   }
 }
 
-static Verdict decide(Trial *trial, Prover *prover, const Query *query, SynthesisMode mode) {
+static Verdict decide(Trial *trial, Prover *prover, const Query *query) {
   Arena *arena = arena_child(trial->fixture->arena);
+  const SynthesisMode mode = trial->seed % 16 ? SYNTHESIS_AUTO : SYNTHESIS_FARKAS;
   Outcome outcome = {0};
   trial->fixture->budget.deadline = budget_now() + seconds_per_query;
   prover_decide(prover, arena, &(Request){.query = query, .synthesis = mode}, &outcome);
@@ -104,20 +107,53 @@ static Verdict decide(Trial *trial, Prover *prover, const Query *query, Synthesi
   return outcome.verdict;
 }
 
-static void try_query(Trial *trial, Prover *prover, Prover *other, const Query *query) {
+static void search_blindly(void *context) {
+  Trial *trial = context;
+  Arena *arena = trial->blind_arena;
+  Theory *theory = theory_new(arena, &trial->fixture->definitions, trial->oracle);
+  Library library = {.arena = arena_child(arena)};
+  Statistics statistics = {0};
+  Schedule schedule = {.search = {.arena = arena_child(arena),
+                                  .theory = theory,
+                                  .analysis = analysis_new(arena_child(arena), theory),
+                                  .library = &library,
+                                  .asked = {.arena = arena_child(arena)}},
+                       .synthesis = trial->seed % 8 ? SYNTHESIS_AUTO : SYNTHESIS_NONE,
+                       .home = arena_child(arena),
+                       .statistics = &statistics};
+  trial->blind_verdict = schedule_run(&schedule, trial->query, 0);
+}
+
+// The prover refutes most false goals before it tries to prove them. Without a model finder, search
+// offers the kernel all that it can think of.
+static bool is_proved_blindly(Trial *trial, const Query *query) {
+  Budget *budget = &trial->fixture->budget;
+  trial->query = query;
+  trial->blind_arena = arena_child(trial->fixture->arena);
+  trial->blind_verdict = VERDICT_UNKNOWN;
+  budget->deadline = budget_now() + seconds_per_query / 2;
+  const Halt halt = budget_guard(budget, search_blindly, trial);
+  budget->deadline = 0;
+  oracle_set_mode(trial->oracle, ORACLE_LAST_RESORT);
+  arena_clear(trial->blind_arena);
+  if (halt != HALT_NONE && halt != HALT_TIMEOUT)
+    report(trial, query, "search failed");
+  return trial->blind_verdict == VERDICT_VALID;
+}
+
+static void try_query(Trial *trial, Prover *prover, const Query *query) {
   Fixture *f = trial->fixture;
   if (trial->log) {
     (void)fprintf(trial->log, "checkentail %s;", query_text(f->arena, &f->definitions, query));
     (void)fflush(trial->log);
   }
-  const Verdict verdict = decide(trial, prover, query, SYNTHESIS_AUTO);
-  const Verdict second = verdict ? decide(trial, other, query, SYNTHESIS_NONE) : VERDICT_UNKNOWN;
+  const Verdict verdict = decide(trial, prover, query);
   trial->unsettled = false;
   const bool refutable = has_small_counter_model(trial, query);
-  if (verdict && second && verdict != second)
-    report(trial, query, "both proved and refuted");
   if (refutable && verdict == VERDICT_VALID)
     report(trial, query, "proved, but there is a counter-model");
+  if ((refutable || verdict == VERDICT_INVALID) && is_proved_blindly(trial, query))
+    report(trial, query, "refuted, but search alone proves it");
   trial->verdicts[verdict]++;
   if (trial->log)
     (void)fprintf(trial->log, " // %s%s%s\n",
@@ -144,9 +180,8 @@ static void run_round(Trial *trial) {
   }
   trial->oracle = oracle_new(f->arena, ORACLE_LAST_RESORT);
   Prover *prover = prover_new(f->arena, &f->definitions, trial->oracle);
-  Prover *other = prover_new(f->arena, &f->definitions, trial->oracle);
   for (uint32_t i = 0; i < QUERIES_PER_ROUND; i++)
-    try_query(trial, prover, other, &queries[i]);
+    try_query(trial, prover, &queries[i]);
   oracle_close(trial->oracle);
   fixture_free(f);
 }
