@@ -20,10 +20,11 @@ typedef enum MoveGroup {
 typedef struct Path {
   uint64_t consumed; // a hash of the set of left atoms used up
   uint32_t exposed;  // as in Move
-  uint32_t idle;     // steps that could repeat for ever, since a left atom was last used up
-  bool supplied;     // as in Move
-  bool merged;       // since a left atom was last used up; unfolding might undo that
-  bool speculative;  // a recursive right atom was unfolded on the way
+  // Since a left atom was last used up: the steps of two kinds that could repeat for ever.
+  uint32_t conversions, idle_unfoldings;
+  bool supplied;    // as in Move
+  bool merged;      // since a left atom was last used up; unfolding might undo that
+  bool speculative; // a recursive right atom was unfolded on the way
 } Path;
 
 static bool must_match(const Path *path) {
@@ -36,6 +37,7 @@ typedef struct Choice {
   Focus focus;
   MoveGroup group;
   MoveVec moves;
+  bool is_reducible; // a step that chose nothing led on from here, so the goal was not minimal
   uint32_t next_move, lemmas_seen, assumption_count;
 } Choice;
 
@@ -47,7 +49,7 @@ typedef struct Attempt {
   bool assume;
   uint32_t var_count, region_count, left_count; // of the sequent at the start
   VEC(Choice *) choices;
-  PureVec assumptions;
+  AssumptionVec assumptions;
   Table failed;
   uint32_t wish_progress;
   Findings findings;
@@ -95,12 +97,10 @@ static bool is_later_var(void *attempt, Var var) {
   return var_index(var) >= ((const Attempt *)attempt)->var_count;
 }
 
-// Whether the caller could split on the fact before this attempt began.
-static bool can_split_on(Attempt *attempt, const Pure *fact) {
-  if (fact->kind == PURE_OUTSIDE && fact->region >= attempt->region_count)
-    return false;
-  return !pure_some_var(fact, is_later_var, attempt) &&
-         solver_admits(attempt->sequent->solver, fact);
+// Whether the fact is about what a lemma has brought to the left side during this attempt.
+static bool is_late(Attempt *attempt, const Pure *fact) {
+  return (fact->kind == PURE_OUTSIDE && fact->region >= attempt->region_count) ||
+         pure_some_var(fact, is_later_var, attempt);
 }
 
 // Makes sure of a ground formula, by assuming what does not follow if that is allowed.
@@ -113,13 +113,15 @@ static bool ensure(Attempt *attempt, const Pure *wanted, bool even_equations) {
     if (solver_proves(solver, fact))
       continue;
     if ((fact->kind == PURE_EQ && !even_equations) ||
-        (!attempt->assume && attempt->findings.could_assume) || !can_split_on(attempt, fact))
+        (!attempt->assume && attempt->findings.could_assume) ||
+        (attempt->branch->frames && is_late(attempt, fact)) || !solver_admits(solver, fact))
       return false;
     attempt->findings.could_assume = true;
     if (!attempt->assume)
       return false;
     solver_assume(solver, fact);
-    VEC_PUSH(attempt->arena, attempt->assumptions, fact);
+    VEC_PUSH(attempt->arena, attempt->assumptions,
+             (Assumption){fact, is_late(attempt, fact) ? attempt->choices.len - 1 : 0});
   }
   return true;
 }
@@ -248,7 +250,9 @@ static void advance(Attempt *attempt, Choice *choice) {
   } else if (choice->lemmas_seen < branch_lemma_count(branch) ||
              (group == GROUP_ASK_ATOM
                   ? attempt->help >= HELP_ATOMS && request_for_atom(branch, focus)
-                  : attempt->help >= HELP_GOALS && request_for_goal(branch))) {
+                  : attempt->help >= HELP_GOALS &&
+                        (!choice->is_reducible || branch->search->round > 1) &&
+                        request_for_goal(branch))) {
     add_new_lemmas(attempt, choice);
     choice->group = group;
   }
@@ -264,54 +268,73 @@ static Path path_after(Attempt *attempt, const Choice *choice, const Move *move)
     const uint32_t symbol = choice->focus.atom.symbol;
     const bool recursive = analysis_shape(attempt->branch->search->analysis, symbol)->recursive;
     path.speculative |= recursive;
-    path.idle +=
+    path.idle_unfoldings +=
         (recursive || path.merged) && !move->exposed &&
         search_predicate(attempt->branch->search, symbol)->cases[step->choice].atom_count > 0;
   } else if (step->terms) {
-    path.idle++;
+    path.conversions++;
     path.consumed += hash_mix(entailment_hash(0, theorem_statement(step->theorem)), step->atoms[0]);
     for (uint32_t i = 1; i < step->term_count; i++)
       path.consumed += term_is_none(step->terms[i]) ? 0 : term_hash(i, step->terms[i]);
   } else if (step->theorem && step->left == NO_ATOM) {
-    path.idle += step->atom_count == 1;
+    path.conversions += step->atom_count == 1;
     path.merged = true;
   } else if (step->rule != RULE_CHOOSE) {
-    path.idle = 0;
+    path.conversions = path.idle_unfoldings = 0;
     path.merged = false;
     path.consumed += hash_mix(1, (uint64_t)step->left + 2);
   }
   return path;
 }
 
+static bool has_known_locations(const Attempt *attempt, const Atom *atom) {
+  for (uint32_t i = 0; i < atom->arity; i++)
+    if (term_sort(atom->args[i]) == SORT_LOC &&
+        !sequent_term_is_ground(attempt->sequent, atom->args[i]))
+      return false;
+  return true;
+}
+
 // Takes a move. True if that completes the proof.
-static bool take(Attempt *attempt, const Choice *choice, const Move *move) {
+static bool take(Attempt *attempt, Choice *choice, const Move *move) {
   const Path path = path_after(attempt, choice, move);
-  if (path.idle > 2 + attempt->branch->search->round / 2 ||
+  const uint32_t round = attempt->branch->search->round;
+  if (path.conversions > 2 + round / 2 || path.idle_unfoldings > (path.merged ? 1 : 4) + round ||
       (move->needs && !ensure(attempt, move->needs, false)) ||
       sequent_apply(attempt->sequent, &move->step, 0) ||
       !ensure_pending(attempt, move->step.rule == RULE_CHOOSE))
     return false;
   if (!attempt->sequent->sides.right)
     return close_branch(attempt);
+  choice->is_reducible |= (choice->group == GROUP_MATCH + 1 || choice->group == GROUP_EMPTY + 1) &&
+                          has_known_locations(attempt, &choice->focus.atom);
   enter(attempt, path, &choice->focus);
   return false;
 }
 
 static void record_success(Attempt *attempt) {
   Arena *proof = attempt->branch->proof;
-  const Derivation **slot = &attempt->findings.derivation;
-  for (uint32_t i = 0; i < attempt->choices.len; i++) {
+  Findings *findings = &attempt->findings;
+  findings->derivation = derivation_new(proof, &(Step){.rule = RULE_PURE}, 0);
+  for (uint32_t i = attempt->choices.len; i-- > 0;) {
     const Choice *choice = attempt->choices.at[i];
     Derivation *node = derivation_new(proof, &choice->moves.at[choice->next_move - 1].step, 1);
-    *slot = node;
-    slot = node->premises;
+    node->premises[0] = findings->derivation;
+    findings->derivation = node;
   }
-  *slot = derivation_new(proof, &(Step){.rule = RULE_PURE}, 0);
-  for (uint32_t i = 0; i < attempt->assumptions.len; i++)
-    VEC_PUSH(proof, attempt->findings.assumptions, pure_copy(proof, attempt->assumptions.at[i]));
+  PureVec facts = {0};
+  for (int late = 0; late < 2; late++)
+    for (uint32_t i = 0; i < attempt->assumptions.len; i++) {
+      const Assumption *next = &attempt->assumptions.at[i];
+      if ((next->steps > 0) != late)
+        continue;
+      VEC_PUSH(proof, findings->assumptions,
+               (Assumption){pure_copy(proof, next->fact), next->steps});
+      VEC_PUSH(attempt->arena, facts, next->fact);
+    }
   if (attempt->branch->frames)
-    frame_record(attempt->branch->frames, attempt->branch,
-                 attempt->findings.derivation->step.choice, &attempt->assumptions);
+    frame_record(attempt->branch->frames, attempt->branch, findings->derivation->step.choice,
+                 &facts);
 }
 
 // False if it stopped with choices left.
@@ -361,7 +384,12 @@ Findings attempt(Branch *branch, Help help, bool assume) {
   Choice disjuncts = {.group = GROUP_DONE};
   for (uint32_t i = 0; i < theorem_statement(sequent->theorem)->right_count; i++)
     VEC_PUSH(arena, disjuncts.moves, (Move){.step = {RULE_CHOOSE, .choice = i}});
-  push_choice(&state, &disjuncts);
+  if (!sequent->sides.chosen)
+    push_choice(&state, &disjuncts);
+  else if (sequent->sides.right)
+    enter(&state, (Path){0}, NULL);
+  else if (close_branch(&state))
+    record_success(&state);
   const uint32_t lemma_count = branch->search->library->lemmas.len;
   const bool finished = run(&state);
   branch_undo(branch, &start);

@@ -11,10 +11,17 @@ typedef enum Help {
   HELP_GOALS, // also sets whole sub-goals apart as lemmas
 } Help;
 
+typedef struct Assumption {
+  const Pure *fact;
+  uint32_t steps; // how many steps must be taken before it can be stated
+} Assumption;
+typedef VEC(Assumption) AssumptionVec;
+
 typedef struct Findings {
-  // On success. The derivation holds once the assumptions are facts; all is in the proof's arena.
-  const Derivation *derivation;
-  PureVec assumptions;
+  // On success: a chain of steps that holds once the assumptions are facts, and those in order of
+  // their steps. All is in the proof's arena.
+  Derivation *derivation;
+  AssumptionVec assumptions;
   // On failure.
   bool could_assume; // some step lacked only an assumption
   Region wish;       // a left call whose unfolding might help, or NO_ATOM

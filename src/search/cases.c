@@ -139,16 +139,26 @@ static FlagVec decided_flags(Branch *branch, const Case *state) {
   return flags;
 }
 
+// The framed ones too: their cases still tell what is allocated.
+static IndexVec present_calls(Branch *branch) {
+  IndexVec calls = {0};
+  for (Region region = 0; region < branch->sequent->left.len; region++)
+    if (branch->sequent->left.at[region].place != PLACE_GONE &&
+        !branch_atom(branch, region)->is_cell)
+      VEC_PUSH(branch->sequent->scratch, calls, region);
+  return calls;
+}
+
 // Unit propagation over the left calls. Returns whether it took a step.
 static bool propagate(Branch *branch, Case *state, const Derivation ***slot) {
   bool moved = false;
   for (bool again = true; again && *slot && !search_is_spent(branch->search);) {
     const FlagVec decided = decided_flags(branch, state);
-    const IndexVec regions = branch_left_atoms(branch);
+    const IndexVec calls = present_calls(branch);
     again = false;
-    for (uint32_t i = 0; i < regions.len && *slot; i++)
-      if (!branch_atom(branch, regions.at[i])->is_cell && !decided.at[regions.at[i]])
-        again |= propagate_call(branch, state, regions.at[i], slot);
+    for (uint32_t i = 0; i < calls.len && *slot; i++)
+      if (!decided.at[calls.at[i]])
+        again |= propagate_call(branch, state, calls.at[i], slot);
     moved |= again;
   }
   return moved;
@@ -162,10 +172,18 @@ static bool is_integer(void *context, Var var) {
 // Splits on each assumption in turn. Where all hold, the attempt's derivation closes the case.
 static const Derivation *discharge(Branch *branch, Case state, const Findings *found) {
   Sequent *sequent = branch->sequent;
-  const Derivation *root = NULL, **slot = &root;
+  const Derivation *root = NULL, **slot = &root, *rest = found->derivation;
+  uint32_t taken = 0;
   state.depth++;
   for (uint32_t i = 0; i < found->assumptions.len; i++) {
-    const Pure *assumption = found->assumptions.at[i];
+    const Pure *assumption = found->assumptions.at[i].fact;
+    for (; taken < found->assumptions.at[i].steps; taken++) {
+      if (sequent_apply(sequent, &rest->step, 0))
+        return NULL;
+      *slot = rest;
+      slot = rest->premises;
+      rest = *slot;
+    }
     Derivation *node =
         derivation_new(branch->proof, &(Step){RULE_CASES, .condition = assumption}, 2);
     Case other = state;
@@ -178,7 +196,7 @@ static const Derivation *discharge(Branch *branch, Case state, const Findings *f
     *slot = node;
     slot = node->premises;
   }
-  *slot = found->derivation;
+  *slot = rest;
   return root;
 }
 
@@ -186,19 +204,19 @@ static const Derivation *discharge(Branch *branch, Case state, const Findings *f
 // undecided.
 static bool choose_split(Branch *branch, const Case *state, Step *step) {
   const FlagVec decided = decided_flags(branch, state);
-  const IndexVec regions = branch_left_atoms(branch);
+  const IndexVec regions = present_calls(branch);
   const LeftAtom *left = branch->sequent->left.at;
   Region best = NO_ATOM;
   for (uint32_t i = 0; i < regions.len; i++) {
     const Region region = regions.at[i];
-    if (left[region].atom.is_cell)
-      continue;
-    if (!decided.at[region] && left[region].depth == 0 && regions.len > 1) {
+    if (!decided.at[region] && (left[region].depth == 0 || left[region].origin == NO_ATOM) &&
+        regions.len > 1) {
       *step = case_split(branch, region);
       if (step->choice != NO_INVARIANT)
         return true;
     }
-    if (may_unfold(branch, region) && (best == NO_ATOM || left[region].depth < left[best].depth))
+    if (branch_is_left(branch, region) && may_unfold(branch, region) &&
+        (best == NO_ATOM || left[region].depth < left[best].depth))
       best = region;
   }
   if (best != NO_ATOM)
@@ -272,7 +290,7 @@ static bool has_plain_consequent(const Branch *branch) {
 static void give_up(Branch *branch) {
   enum { HINT_EFFORT = 20000 };
   Search *search = branch->search;
-  if (!branch->query || branch->is_unaided || search->refutation)
+  if (!branch->query || branch->is_unaided || branch->sequent->sides.chosen || search->refutation)
     return;
   const Heap hint = excerpt_left(branch);
   const Scope scope = excerpt_scope(branch);
@@ -284,7 +302,7 @@ static void give_up(Branch *branch) {
 // Of the failed cases, one with at most one unfolding is what a user can state as a lemma.
 static void note_stuck(Branch *branch) {
   Search *search = branch->search;
-  if (!branch->query || branch->is_unaided || search->stuck)
+  if (!branch->query || branch->is_unaided || branch->sequent->sides.chosen || search->stuck)
     return;
   for (Region region = 0; region < branch->sequent->left.len; region++)
     if (branch->sequent->left.at[region].depth > 1)

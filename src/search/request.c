@@ -21,25 +21,38 @@ static bool ask(Search *search, const LemmaRequest *request) {
   return false;
 }
 
-// Integer arguments do not shape a lemma, so requests that differ only there are the same.
-static const Atom *without_integers(Arena *arena, const Heap *heap) {
+static uint32_t count_places(const Heap *heap, Term term) {
+  uint32_t count = 0;
+  for (const Atom *atom = heap->atoms; atom < heap->atoms + heap->atom_count; atom++)
+    for (uint32_t i = 0; i < atom->arity; i++)
+      count += term_equal(atom->args[i], term);
+  return count;
+}
+
+const Atom *blur_integers(Arena *arena, const Heap *heap, const Heap *binder) {
   Atom *atoms = arena_copy(arena, heap->atoms, heap->atom_count * sizeof *atoms);
   for (Atom *atom = atoms; atom < atoms + heap->atom_count; atom++) {
     Term *args = arena_copy(arena, atom->args, atom->arity * sizeof *args);
-    for (uint32_t i = 0; i < atom->arity; i++)
-      if (term_sort(args[i]) == SORT_INT)
-        args[i] = term_int(0);
-    atom->args = args;
-    atom->without_count = 0;
+    for (uint32_t i = 0; i < atom->arity; i++) {
+      bool open = false;
+      for (uint32_t j = 0; j < term_size(args[i]); j++)
+        open |= heap_binds(binder, term_monomial(args[i], j).var);
+      if (term_sort(args[i]) == SORT_INT &&
+          !(open && term_as_var(args[i]) != VAR_NONE && count_places(heap, args[i]) > 1))
+        args[i] = term_int(open);
+    }
+    *atom = (Atom){atom->is_cell, atom->symbol, atom->arity, .args = args};
   }
   return atoms;
 }
 
 static LemmaRequest shape_request(Branch *branch, Want want, const IndexVec *left, AtomVec right) {
   Arena *arena = branch->sequent->scratch;
-  right.at = (Atom *)without_integers(arena, &(Heap){.atom_count = right.len, .atoms = right.at});
   LemmaRequest request = {want, excerpt_atoms(branch, left, &right)};
-  request.goal.left.atoms = without_integers(arena, &request.goal.left);
+  Heap *blurred = arena_copy(arena, request.goal.right, sizeof *blurred);
+  request.goal.left.atoms = blur_integers(arena, &request.goal.left, blurred);
+  blurred->atoms = blur_integers(arena, blurred, blurred);
+  request.goal.right = blurred;
   return request;
 }
 
@@ -126,8 +139,9 @@ static bool request_alignment(Branch *branch, const Atom *from, const Atom *to) 
     Atom call = side == 0 ? *from : *to;
     Term *args = ARENA_ARRAY(arena, Term, call.arity);
     for (uint32_t i = 0; i < call.arity; i++) {
-      args[i] = term_var(var_make(variables.len, term_sort(call.args[i])));
-      VEC_PUSH(arena, variables, (Variable){.sort = term_sort(call.args[i])});
+      args[i] = term_sort(call.args[i]) == SORT_LOC ? term_var(var_make(variables.len, SORT_LOC))
+                                                    : term_int(0);
+      VEC_PUSH(arena, variables, (Variable){.sort = SORT_LOC});
     }
     call = (Atom){false, call.symbol, call.arity, .args = args};
     sides[side] = (Heap){
@@ -209,12 +223,17 @@ static bool is_small_and_inductive(Branch *branch) {
   if (atoms > MOST_GOAL_ATOMS || branch->sequent->sides.open)
     return false;
   const IndexVec left = branch_left_atoms(branch);
+  bool inductive = false;
   for (uint32_t i = 0; i < left.len; i++) {
-    const Atom *atom = branch_atom(branch, left.at[i]);
-    if (!atom->is_cell && !analysis_shape(branch->search->analysis, atom->symbol)->bounded)
-      return true;
+    const LeftAtom *next = &branch->sequent->left.at[left.at[i]];
+    if (next->atom.is_cell || analysis_shape(branch->search->analysis, next->atom.symbol)->bounded)
+      continue;
+    // Further unfoldings only give the same goal again, with more cells.
+    if (next->depth > 1 + (branch->search->round + 1) / 2)
+      return false;
+    inductive = true;
   }
-  return false;
+  return inductive;
 }
 
 bool request_for_goal(Branch *branch) {

@@ -46,6 +46,10 @@ typedef struct LemmaRequest {
   Entailment goal;
 } LemmaRequest;
 
+// In all but a WANT_GOAL request, an integer argument is 0 where its value is known, an existential
+// of `binder` where just that stands in several places, and 1 otherwise. This does the same.
+const Atom *blur_integers(Arena *arena, const Heap *heap, const Heap *binder);
+
 typedef struct Search Search;
 
 typedef struct Supplier {

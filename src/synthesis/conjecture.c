@@ -18,7 +18,7 @@ static const Pure *formulas_of(Arena *arena, const Precondition *precondition) {
   return all;
 }
 
-// Appends the candidates about the outputs that are new, and that every sample bears out.
+// Appends the candidates about the outputs that are new, and that the samples bear out.
 static void add_confirmed(Evidence *evidence, const Precondition *precondition,
                           const PureVec *candidates, PureVec *facts) {
   const Entailment *template = &evidence->template->entailment;
@@ -69,6 +69,25 @@ static void add_bounds(const Hull *hull, Arena *arena, PureVec *facts) {
     const Num slack = term_constant(bounds.at[i]->a);
     if (num_sign(slack) <= 0 || num_compare(slack, num_of(LARGEST_ARTEFACT)) > 0)
       VEC_PUSH(arena, *facts, bounds.at[i]);
+  }
+}
+
+// An output may be bounded by the distance between two integers of the left side.
+static void add_distances(const Evidence *evidence, const VarVec *outputs, PureVec *facts) {
+  Arena *arena = evidence->arena;
+  const Hull *hull = evidence_hull(evidence, &(VarVec){0}, UINT32_MAX);
+  const uint32_t count = evidence->left_integers;
+  for (uint32_t i = 0; hull && i < outputs->len * count * count; i++) {
+    const Term distance = term_sub(arena, term_var(evidence->integers.at[i % count]),
+                                   term_var(evidence->integers.at[i / count % count]));
+    const Term output = term_var(outputs->at[i / count / count]);
+    for (int32_t slack = -1; slack <= 1 && term_size(distance) > 0; slack++) {
+      const Pure *bound = pure_ge(arena, term_add(arena, distance, term_int(slack)), output);
+      if (hull_satisfies(hull, bound)) {
+        VEC_PUSH(arena, *facts, bound);
+        break;
+      }
+    }
   }
 }
 
@@ -135,26 +154,42 @@ static Entailment assemble(const Evidence *evidence, const Precondition *precond
   return canonical_entailment(arena, &draft.left, &draft.right);
 }
 
+static bool guess_precondition(Evidence *evidence, Search *search, Arena *arena,
+                               const Template *template, Precondition *found) {
+  if (!evidence_gather(evidence, search, arena, template, true))
+    return false;
+  if (guess_without_outputs(evidence, found))
+    return true;
+  Evidence unfolded;
+  if (template->holes > 0 && evidence_gather(&unfolded, search, arena, template, false) &&
+      guess_without_outputs(&unfolded, found)) {
+    *evidence = unfolded;
+    return true;
+  }
+  return guess_with_outputs(evidence, found);
+}
+
 EntailmentVec guess_conjectures(Search *search, Arena *arena, const Template *template) {
   EntailmentVec conjectures = {0};
   Evidence evidence;
   Precondition precondition;
-  if (!evidence_gather(&evidence, search, arena, template) ||
-      !guess_precondition(&evidence, &precondition))
+  if (!guess_precondition(&evidence, search, arena, template, &precondition))
     return conjectures;
   PureVec equations = {0}, others = {0}, postcondition = {0};
   if (precondition.outputs.len > 0) {
-    if (precondition.conditions.len > precondition.equation_count)
-      evidence_find_points(&evidence, formulas_of(arena, &precondition));
-    const Hull *all = evidence_hull(&evidence, &(VarVec){0}, UINT32_MAX);
-    const Hull *smaller = evidence_hull(&evidence, &(VarVec){0}, second_size(&evidence));
-    if (all) {
-      hull_equations(all, arena, &equations);
-      hull_congruences(all, arena, &others);
-    }
-    if (smaller)
-      add_bounds(smaller, arena, &others);
+    evidence_find_points(&evidence, formulas_of(arena, &precondition));
+    const Hull *hull = evidence_hull(&evidence, &(VarVec){0}, UINT32_MAX);
+    if (hull)
+      hull_equations(hull, arena, &equations);
     add_confirmed(&evidence, &precondition, &equations, &postcondition);
+    evidence_complete_points(&evidence, pure_all(arena, postcondition.at, postcondition.len));
+    hull = evidence_hull(&evidence, &(VarVec){0}, UINT32_MAX);
+    if (hull)
+      hull_congruences(hull, arena, &others);
+    hull = evidence_hull(&evidence, &(VarVec){0}, second_size(&evidence));
+    if (hull)
+      add_bounds(hull, arena, &others);
+    add_distances(&evidence, &precondition.outputs, &others);
   }
   const PureVec only_equations = postcondition;
   add_confirmed(&evidence, &precondition, &others, &postcondition);

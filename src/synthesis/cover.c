@@ -1,11 +1,13 @@
 #include "synthesis/cover.h"
 
-enum { MOST_STEPS = 1500, MOST_IDLE = 3, MOST_SAMPLE_ATOMS = 64 };
+enum { MOST_STEPS = 1500, MOST_IDLE = 4, MOST_ATOMS = 64 };
 
 typedef struct Goal {
   Atom atom;
   // A lone cell never remains: unfolding against that cell needs no lemma.
   bool may_remain;
+  uint32_t source; // the atom of the heap that it came from
+  uint32_t idle;   // unfoldings without a cell that led to it, in a row
   const struct Goal *next;
 } Goal;
 
@@ -131,8 +133,8 @@ static bool can_be_hole(const Coverer *coverer, const Atom *atom) {
   return elsewhere || !at_nil;
 }
 
-static void report(Coverer *coverer) {
-  const Cover cover = {bindings_of(coverer), coverer->conditions, coverer->residue};
+static void report(Coverer *coverer, bool is_generic) {
+  const Cover cover = {bindings_of(coverer), coverer->conditions, coverer->residue, is_generic};
   for (uint32_t i = 0; i < cover.residue.len; i++)
     if (!can_be_hole(coverer, &cover.residue.at[i]))
       return;
@@ -153,14 +155,14 @@ static uint32_t urgency(const Coverer *coverer, const Atom *atom) {
   return 2U * atom->is_cell + rooted;
 }
 
-static const Goal *push_goal(Coverer *coverer, Atom atom, bool may_remain, const Goal *next) {
-  return arena_copy(coverer->scratch, &(Goal){atom, may_remain, next}, sizeof(Goal));
+static const Goal *push_goal(Coverer *coverer, Goal goal, const Goal *next) {
+  goal.next = next;
+  return arena_copy(coverer->scratch, &goal, sizeof goal);
 }
 
 static const Goal *remove_goal(Coverer *coverer, const Goal *goals, const Goal *removed) {
   return goals == removed ? goals->next
-                          : push_goal(coverer, goals->atom, goals->may_remain,
-                                      remove_goal(coverer, goals->next, removed));
+                          : push_goal(coverer, *goals, remove_goal(coverer, goals->next, removed));
 }
 
 static bool lay_over(Coverer *coverer, const Atom *atom, const Atom *target) {
@@ -175,11 +177,11 @@ static bool lay_over(Coverer *coverer, const Atom *atom, const Atom *target) {
   return true;
 }
 
-static bool enter_case(Coverer *coverer, const Atom *call, const Predicate *predicate,
+static bool enter_case(Coverer *coverer, const Goal *parent, const Predicate *predicate,
                        const Heap *body, const Goal **goals) {
   Term *images = ARENA_ARRAY(coverer->scratch, Term, predicate->scope.count);
-  for (uint32_t i = 0; i < call->arity; i++)
-    images[i + 1] = call->args[i];
+  for (uint32_t i = 0; i < predicate->arity; i++)
+    images[i + 1] = parent->atom.args[i];
   for (uint32_t i = 0; i < body->bound_count; i++) {
     images[var_index(body->bound[i])] =
         term_var(var_make(coverer->bindings.len, var_sort(body->bound[i])));
@@ -194,13 +196,16 @@ static bool enter_case(Coverer *coverer, const Atom *call, const Predicate *pred
   for (uint32_t i = 0; i < body->atom_count; i++)
     cells += body->atoms[i].is_cell;
   for (uint32_t i = body->atom_count; i-- > 0;)
-    *goals = push_goal(coverer, atom_substitute(coverer->scratch, &body->atoms[i], &subst),
-                       !body->atoms[i].is_cell || cells > 1, *goals);
+    *goals = push_goal(coverer,
+                       (Goal){atom_substitute(coverer->scratch, &body->atoms[i], &subst),
+                              !body->atoms[i].is_cell || cells > 1, parent->source,
+                              .idle = cells > 0 ? 0 : parent->idle + 1},
+                       *goals);
   return true;
 }
 
-// `idle` counts the unfoldings that added atoms since one of the sample's was last used.
-static void cover(Coverer *coverer, const Goal *goals, uint32_t idle) {
+// `filled` has a bit for each atom of the heap that has been given a cell.
+static void cover(Coverer *coverer, const Goal *goals, uint64_t filled) {
   const CoverTask *task = coverer->task;
   if (coverer->steps_left == 0 || (task->solver && solver_refuted(task->solver)))
     return;
@@ -208,7 +213,7 @@ static void cover(Coverer *coverer, const Goal *goals, uint32_t idle) {
   budget_tick(coverer->arena->budget, 6);
   if (!goals) {
     if (coverer->unused == 0)
-      report(coverer);
+      report(coverer, filled + 1 == (uint64_t)1 << task->heap->atom_count);
     return;
   }
   const Goal *chosen = goals;
@@ -225,13 +230,13 @@ static void cover(Coverer *coverer, const Goal *goals, uint32_t idle) {
       continue;
     coverer->unused &= ~((uint64_t)1 << i);
     if (lay_over(coverer, atom, target))
-      cover(coverer, rest, 0);
+      cover(coverer, rest, filled | (uint64_t)atom->is_cell << chosen->source);
     undo(coverer, &mark);
   }
   if (coverer->residue.len < task->most_residue && chosen->may_remain && best != 2 &&
       can_be_hole(coverer, atom)) {
     VEC_PUSH(coverer->arena, coverer->residue, *atom);
-    cover(coverer, rest, idle);
+    cover(coverer, rest, filled);
     undo(coverer, &mark);
   }
   const Predicate *predicate =
@@ -239,17 +244,17 @@ static void cover(Coverer *coverer, const Goal *goals, uint32_t idle) {
   for (uint32_t i = 0; predicate && i < predicate->case_count; i++) {
     const Goal *next = rest;
     const bool grows = predicate->cases[i].atom_count > 0;
-    if ((!grows || (idle < MOST_IDLE && coverer->unused != 0) ||
-         (idle < MOST_IDLE && task->most_residue == 0)) &&
-        enter_case(coverer, atom, predicate, &predicate->cases[i], &next))
-      cover(coverer, next, idle + grows);
+    if ((!grows ||
+         (chosen->idle < MOST_IDLE && (coverer->unused != 0 || task->most_residue == 0))) &&
+        enter_case(coverer, chosen, predicate, &predicate->cases[i], &next))
+      cover(coverer, next, filled);
     undo(coverer, &mark);
   }
 }
 
 void find_covers(Arena *arena, const CoverTask *task) {
   const Sample *sample = task->sample;
-  if (sample->atoms.len >= MOST_SAMPLE_ATOMS)
+  if (sample->atoms.len >= MOST_ATOMS || task->heap->atom_count >= MOST_ATOMS)
     return;
   const ArenaMark start = arena_mark(arena);
   Coverer coverer = {task, arena, arena_child(arena), .steps_left = MOST_STEPS,
@@ -258,9 +263,11 @@ void find_covers(Arena *arena, const CoverTask *task) {
   coverer.bindings.len = sample->var_count;
   const Goal *goals = NULL;
   for (uint32_t i = task->heap->atom_count; i-- > 0;)
-    goals = push_goal(&coverer,
-                      atom_substitute(coverer.scratch, &task->heap->atoms[i], &sample->merged),
-                      false, goals);
+    goals =
+        push_goal(&coverer,
+                  (Goal){atom_substitute(coverer.scratch, &task->heap->atoms[i], &sample->merged),
+                         .source = i},
+                  goals);
   cover(&coverer, goals, 0);
   arena_release(arena, start);
 }

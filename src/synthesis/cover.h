@@ -9,6 +9,7 @@ typedef struct Cover {
   Subst bindings;
   PureVec conditions; // what else it needs; not yet resolved by the bindings
   AtomVec residue;    // what is left of the heap once the sample is used up; likewise
+  bool is_generic;    // each atom of the heap has some cell
 } Cover;
 
 typedef struct CoverTask {

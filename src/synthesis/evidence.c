@@ -23,10 +23,12 @@ static bool on_cover(void *context, const Cover *cover) {
       VEC_PUSH(arena, own, vars.at[i]);
   all = own.len > 0 ? pure_project(arena, own.at, own.len, all) : all;
   PureVec *fits = &collector->observation->fits;
-  for (uint32_t i = 0; i < fits->len; i++)
-    if (pure_equal(fits->at[i], all))
-      return true;
-  VEC_PUSH(arena, *fits, all);
+  uint32_t slot = 0;
+  while (slot < fits->len && !pure_equal(fits->at[slot], all))
+    slot++;
+  if (slot == fits->len)
+    VEC_PUSH(arena, *fits, all);
+  collector->observation->generic |= (uint32_t)cover->is_generic << slot;
   return fits->len < MOST_FITS && all->kind != PURE_TRUE;
 }
 
@@ -74,11 +76,14 @@ static Observation observe(Evidence *evidence, Arena *scratch, const Sample *sam
   find_covers(scratch, &(CoverTask){evidence->search, sample, evidence->template->entailment.right,
                                     evidence->solver, .found = on_cover,
                                     .context = &(Collector){evidence, &observation}});
-  uint32_t count = 0;
+  const uint32_t generic = sample->is_generic ? observation.generic : 0;
+  uint32_t count = observation.generic = 0;
   for (uint32_t i = 0; i < observation.fits.len; i++) {
     const Pure *fit = remainder_of(evidence, observation.fits.at[i]);
-    if (fit->kind != PURE_FALSE)
-      observation.fits.at[count++] = fit;
+    if (fit->kind == PURE_FALSE)
+      continue;
+    observation.generic |= (generic >> i & 1) << count;
+    observation.fits.at[count++] = fit;
   }
   observation.fits.len = count;
   solver_undo(evidence->solver, mark);
@@ -93,20 +98,25 @@ static void collect_integers(Evidence *evidence, const Atom *atoms, uint32_t cou
 }
 
 // Enough sizes that each right atom can be non-empty, with two more to show how things grow.
-static uint32_t sizes_for(const Search *search, const Template *template) {
+static uint32_t sizes_for(const Search *search, const Template *template, uint32_t folded) {
   const Heap *right = template->entailment.right;
-  uint32_t sizes =
-      4U + (search->round > 1) + (template->entailment.left.atom_count - template->holes > 1);
+  uint32_t sizes = 4U + (search->round > 1) + (template->entailment.left.atom_count - folded > 1);
   for (uint32_t i = 0; right->atom_count > 1 && i < right->atom_count; i++)
     sizes += right->atoms[i].is_cell || i > 0;
   return sizes;
 }
 
-bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Template *template) {
+static uint32_t typicality(const Observation *observation) {
+  return 2 * observation->sample->distinct + (observation->generic != 0);
+}
+
+bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Template *template,
+                     bool fold_holes) {
   const Entailment *entailment = &template->entailment;
   const Heap *left = &entailment->left;
   uint32_t folded = 0;
-  while (folded < template->holes && !left->atoms[left->atom_count - 1 - folded].is_cell)
+  while (fold_holes && folded < template->holes &&
+         !left->atoms[left->atom_count - 1 - folded].is_cell)
     folded++;
   *evidence = (Evidence){search, arena, .template = template};
   evidence->solver = solver_new(arena, theory_oracle(search->theory));
@@ -116,8 +126,8 @@ bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Tem
   evidence->left_integers = evidence->integers.len;
   collect_integers(evidence, entailment->right->atoms, entailment->right->atom_count);
 
-  const SampleVec samples =
-      samples_of(search, arena, left, &entailment->scope, folded, sizes_for(search, template));
+  const SampleVec samples = samples_of(search, arena, left, &entailment->scope, folded,
+                                       sizes_for(search, template, folded));
   Arena *scratch = arena_child(arena);
   VEC_RESERVE(arena, evidence->observations, samples.len);
   evidence->observations.len = samples.len;
@@ -129,7 +139,7 @@ bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Tem
     Observation *observation = &evidence->observations.at[i];
     *observation = observe(evidence, scratch, &samples.at[i]);
     if (observation->fits.len > 0 &&
-        (!evidence->typical || samples.at[i].distinct > evidence->typical->sample->distinct))
+        (!evidence->typical || typicality(observation) > typicality(evidence->typical)))
       evidence->typical = observation;
   }
   arena_clear(scratch);
@@ -167,26 +177,41 @@ static void add_points(Evidence *evidence, Random *random, uint32_t size) {
   }
 }
 
-void evidence_find_points(Evidence *evidence, const Pure *pins) {
-  enum { MOST_PASSES = 4 };
+static void add_points_of(Evidence *evidence, const Pure *pins, bool generic) {
   Solver *solver = evidence->solver;
   const SolverMark mark = solver_mark(solver);
-  Random random = {0};
-  evidence->points.len = 0;
-  // Few samples still need enough points to span all dimensions.
-  for (uint32_t pass = 0; pass < MOST_PASSES && evidence->points.len < 2 * evidence->integers.len &&
-                          (pass == 0 || evidence->points.len > pass * evidence->observations.len);
-       pass++)
-    for (uint32_t i = 0; i < evidence->observations.len; i++) {
-      const Observation *observation = &evidence->observations.at[i];
-      for (uint32_t j = 0; j < observation->fits.len; j++) {
-        solver_assume(solver, observation->context);
-        solver_assume(solver, observation->fits.at[j]);
-        solver_assume(solver, pins);
-        add_points(evidence, &random, observation->sample->atoms.len);
-        solver_undo(solver, mark);
-      }
+  for (uint32_t i = 0; i < evidence->observations.len; i++) {
+    const Observation *observation = &evidence->observations.at[i];
+    for (uint32_t j = 0; j < observation->fits.len; j++) {
+      if ((observation->generic >> j & 1) != generic)
+        continue;
+      solver_assume(solver, observation->context);
+      solver_assume(solver, observation->fits.at[j]);
+      solver_assume(solver, pins);
+      add_points(evidence, &evidence->random, observation->sample->atoms.len);
+      solver_undo(solver, mark);
     }
+  }
+}
+
+void evidence_find_points(Evidence *evidence, const Pure *pins) {
+  enum { MOST_PASSES = 4 };
+  evidence->points.len = 0;
+  evidence->has_all_points = evidence->integers.len == 0;
+  // Few samples still need enough points to span all dimensions.
+  for (uint32_t pass = 0; pass < MOST_PASSES && evidence->points.len < evidence->integers.len + 3 &&
+                          !evidence->has_all_points;
+       pass++)
+    add_points_of(evidence, pins, true);
+  evidence->pins = pins;
+  if (evidence->points.len == 0 || VEC_LAST(evidence->points).size == evidence->points.at->size)
+    evidence_complete_points(evidence, pure_bool(true));
+}
+
+void evidence_complete_points(Evidence *evidence, const Pure *equations) {
+  if (!evidence->has_all_points)
+    add_points_of(evidence, pure_and(evidence->arena, evidence->pins, equations), false);
+  evidence->has_all_points = true;
 }
 
 Hull *evidence_hull(const Evidence *evidence, const VarVec *hidden, uint32_t size) {
@@ -306,11 +331,18 @@ bool evidence_allows(Evidence *evidence, const ConditionVec *conditions) {
 bool evidence_confirms(Evidence *evidence, const ConditionVec *conditions, const Pure *fact) {
   for (uint32_t i = evidence->observations.len; i-- > 0;) {
     const Observation *observation = &evidence->observations.at[i];
-    for (uint32_t j = 0; j < observation->fits.len; j++)
-      if (!follows(
-              evidence, observation, conditions,
-              pure_or(evidence->arena, pure_not(evidence->arena, observation->fits.at[j]), fact)))
+    for (uint32_t j = 0; j < observation->fits.len; j++) {
+      // Where an atom is empty an output may be free, and then it is enough that it can be right.
+      const Pure *fit = observation->fits.at[j];
+      const Pure *met =
+          observation->generic >> j & 1
+              ? fact
+              : pure_project(evidence->arena, evidence->outputs.at, evidence->outputs.len,
+                             pure_and(evidence->arena, fit, fact));
+      if (!follows(evidence, observation, conditions,
+                   pure_or(evidence->arena, pure_not(evidence->arena, fit), met)))
         return false;
+    }
   }
   return true;
 }

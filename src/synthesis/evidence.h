@@ -11,6 +11,7 @@ typedef struct Observation {
   const Sample *sample;
   const Pure *context; // the sample's facts, separation included
   PureVec fits;        // one condition for each way that the right side holds
+  uint32_t generic;    // a bit for each fit in which no atom of either side is empty
   const Pure *target;  // see evidence_target; NULL until then
 } Observation;
 
@@ -38,16 +39,24 @@ typedef struct Evidence {
   VEC(Observation) observations; // smallest first
   Observation *typical;          // a large one where the right side can hold
   VEC(Point) points;
+  const Pure *pins;
+  bool has_all_points;
+  Random random;
   VarVec outputs;
   Subst equations;
   uint32_t last_failure;
 } Evidence;
 
-// False if the right side holds on no large sample.
-bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Template *template);
+// False if the right side holds on no large sample. Folded holes make for few and small samples,
+// but the right side must then use each just as it is.
+bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Template *template,
+                     bool fold_holes);
 
-// Replaces the points by new ones that also satisfy `pins`.
+// Replaces the points by new ones that also satisfy `pins`. They come from generic fits, as an
+// empty atom leaves free what any other ties down.
 void evidence_find_points(Evidence *evidence, const Pure *pins);
+// Adds, once, the points of the other fits that satisfy the equations.
+void evidence_complete_points(Evidence *evidence, const Pure *equations);
 // The hull of the points from samples of up to `size` atoms, without the integers in `hidden`.
 // NULL if there is no such point or no integer.
 Hull *evidence_hull(const Evidence *evidence, const VarVec *hidden, uint32_t size);

@@ -5,6 +5,7 @@
 // What became of a template.
 typedef struct Trial {
   Entailment template;
+  uint64_t open_integers;
   EntailmentVec conjectures;
   uint32_t round; // when they were guessed
   uint32_t power; // at which their proofs were last tried
@@ -48,18 +49,37 @@ static void guess(Guesser *guesser, Search *search, Arena *scratch, const Templa
   arena_release(scratch, mark);
 }
 
+static Trial *trial_of(Guesser *guesser, Search *search, Arena *scratch, const Template *template,
+                       uint64_t key) {
+  const uint32_t *number = table_find(&guesser->numbers, &key, sizeof key);
+  if (number)
+    return guesser->trials.at[*number - 1];
+  Trial *trial = ARENA_NEW(guesser->arena, Trial);
+  trial->template = entailment_copy(guesser->arena, &template->entailment);
+  trial->open_integers = template->open_integers;
+  VEC_PUSH(guesser->arena, guesser->trials, trial);
+  *table_insert(&guesser->numbers, &key, sizeof key) = guesser->trials.len;
+  guess(guesser, search, scratch, template, trial);
+  return trial;
+}
+
+static bool binds_an_integer(const Trial *trial) {
+  const Heap *right = trial->conjectures.len > 0 ? trial->conjectures.at->right : NULL;
+  for (uint32_t i = 0; right && i < right->bound_count; i++)
+    if (var_sort(right->bound[i]) == SORT_INT)
+      return true;
+  return false;
+}
+
 static bool try_template(Guesser *guesser, Search *search, Arena *scratch,
                          const Template *template) {
   const uint64_t key = entailment_hash(template->holes, &template->entailment);
-  uint32_t number = *table_insert(&guesser->numbers, &key, sizeof key);
-  if (number == 0) {
-    Trial *trial = ARENA_NEW(guesser->arena, Trial);
-    trial->template = entailment_copy(guesser->arena, &template->entailment);
-    VEC_PUSH(guesser->arena, guesser->trials, trial);
-    number = *table_insert(&guesser->numbers, &key, sizeof key) = guesser->trials.len;
-    guess(guesser, search, scratch, template, trial);
-  }
-  Trial *trial = guesser->trials.at[number - 1];
+  Trial *trial = trial_of(guesser, search, scratch, template, key);
+  // What the goal leaves open matters only to the choice of the integers to bind.
+  if (trial->open_integers != template->open_integers && binds_an_integer(trial) &&
+      template->entailment.right->atom_count > 1)
+    trial =
+        trial_of(guesser, search, scratch, template, hash_mix(key, template->open_integers + 1));
   if (trial->power >= search_power(search))
     return false;
   if (trial->round < 2 && search->round >= 2) // later rounds take larger samples

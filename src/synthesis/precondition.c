@@ -2,6 +2,8 @@
 
 #include "pure/eliminate.h"
 
+enum { MOST_REPAIRS = 3 };
+
 static bool same_condition(const Condition *a, const Condition *b) {
   if (a->formula && b->formula)
     return pure_equal(a->formula, b->formula);
@@ -103,18 +105,27 @@ static void offer_strict_bounds(Evidence *evidence, ConditionVec *conditions,
   }
 }
 
-static bool is_beyond(void *scope, Var var) {
-  return var_index(var) >= ((const Scope *)scope)->count;
-}
-
-// Small samples may get by without a bound that the typical one needs.
-static void offer_needed_bounds(Evidence *evidence, ConditionVec *conditions) {
-  const Pure *target = evidence_target(evidence, evidence->typical);
-  Scope scope = evidence->template->entailment.scope;
+// Abduction: the weakest bounds on the template's integers that give what the sample needs,
+// whatever its own integers are.
+static void offer_needed_bounds(Evidence *evidence, ConditionVec *conditions,
+                                Observation *observation) {
+  Arena *arena = evidence->arena;
+  const Pure *target = evidence_target(evidence, observation);
   for (uint32_t i = 0; i < pure_conjunct_count(target); i++) {
-    const Pure *need = pure_conjunct(target, i);
-    if (need->kind == PURE_GE && !pure_some_var(need, is_beyond, &scope))
-      offer(evidence, conditions, (Condition){.formula = need});
+    if (pure_conjunct(target, i)->kind != PURE_GE)
+      continue;
+    const Pure *failure =
+        pure_and(arena, observation->sample->facts, pure_not(arena, pure_conjunct(target, i)));
+    VarVec vars = {0}, own = {0};
+    pure_collect_vars(arena, failure, &vars);
+    for (uint32_t j = 0; j < vars.len; j++)
+      if (var_index(vars.at[j]) >= evidence->template->entailment.scope.count)
+        VEC_PUSH(arena, own, vars.at[j]);
+    failure = pure_project(arena, own.at, own.len, failure);
+    for (uint32_t j = 0; j < pure_conjunct_count(failure); j++)
+      if (pure_conjunct(failure, j)->kind == PURE_GE)
+        offer(evidence, conditions,
+              (Condition){.formula = pure_not(arena, pure_conjunct(failure, j))});
   }
 }
 
@@ -133,6 +144,12 @@ static bool strengthen(Evidence *evidence, Precondition *found) {
   found->equation_count = equations.len;
   if (evidence_suffices(evidence, conditions))
     return true;
+  if (hull && !evidence->has_all_points) {
+    PureVec all = {0};
+    hull_equations(evidence_hull(evidence, &(VarVec){0}, UINT32_MAX), arena, &all);
+    evidence_complete_points(evidence, pure_all(arena, all.at, all.len));
+    hull = evidence_hull(evidence, &found->outputs, UINT32_MAX);
+  }
   if (hull) {
     hull_congruences(hull, arena, &bounds);
     hull_bounds(hull, arena, &bounds);
@@ -147,8 +164,15 @@ static bool strengthen(Evidence *evidence, Precondition *found) {
     return true;
   const uint32_t with_locations = conditions->len;
   offer_strict_bounds(evidence, conditions, &bounds);
-  offer_needed_bounds(evidence, conditions);
-  return conditions->len > with_locations && evidence_suffices(evidence, conditions);
+  offer_needed_bounds(evidence, conditions, evidence->typical);
+  for (uint32_t count_before = with_locations, tries = 0;
+       conditions->len > count_before && tries < MOST_REPAIRS; tries++) {
+    if (evidence_suffices(evidence, conditions))
+      return true;
+    count_before = conditions->len;
+    offer_needed_bounds(evidence, conditions, &evidence->observations.at[evidence->last_failure]);
+  }
+  return false;
 }
 
 // Drops what it can of the conditions from `first` to `end`, in halves, the later ones first.
@@ -272,10 +296,33 @@ static bool guess_with_pins(Evidence *evidence, Precondition *found) {
   return false;
 }
 
-// Starts with all the right side's integers as outputs, and frees each one that can be.
-static bool guess_with_outputs(Evidence *evidence, Precondition *found) {
-  for (uint32_t i = evidence->left_integers; i < evidence->integers.len; i++)
-    VEC_PUSH(evidence->arena, found->outputs, evidence->integers.at[i]);
+// The right side's integers, in the order in which a caller most needs to choose them: those that
+// the goal fixes, and in each class those in some equation, such as lengths.
+static VarVec right_integers(Evidence *evidence) {
+  Arena *arena = evidence->arena;
+  const Heap *right = evidence->template->entailment.right;
+  PureVec equations = {0};
+  const Hull *hull = evidence_hull(evidence, &(VarVec){0}, UINT32_MAX);
+  if (hull)
+    hull_equations(hull, arena, &equations);
+  const Pure *all = pure_all(arena, equations.at, equations.len);
+  VarVec ordered = {0};
+  for (uint32_t class = 0; class < 4; class ++) {
+    uint64_t open = evidence->template->open_integers;
+    for (const Atom *atom = right->atoms; atom < right->atoms + right->atom_count; atom++)
+      for (uint32_t i = 0; i < atom->arity; i++) {
+        if (term_sort(atom->args[i]) != SORT_INT)
+          continue;
+        if (2 * (open & 1) + !pure_mentions(all, term_as_var(atom->args[i])) == class)
+          term_collect_vars(arena, atom->args[i], &ordered);
+        open >>= 1;
+      }
+  }
+  return ordered;
+}
+
+bool guess_with_outputs(Evidence *evidence, Precondition *found) {
+  *found = (Precondition){.outputs = right_integers(evidence)};
   if (found->outputs.len == 0 || !strengthen(evidence, found))
     return false;
   for (uint32_t i = 0; i < found->outputs.len && found->outputs.len > 1;) {
@@ -289,18 +336,16 @@ static bool guess_with_outputs(Evidence *evidence, Precondition *found) {
       i++;
   }
   evidence_aim(evidence, &found->outputs, &(PureVec){0});
+  weaken(evidence, found);
   return true;
 }
 
-bool guess_precondition(Evidence *evidence, Precondition *found) {
+bool guess_without_outputs(Evidence *evidence, Precondition *found) {
   *found = (Precondition){0};
   evidence_find_points(evidence, pure_bool(true));
-  if (!strengthen(evidence, found)) {
-    if (evidence->template->entailment.right->atom_count == 1 && guess_with_pins(evidence, found))
-      return true;
-    if (!guess_with_outputs(evidence, found))
-      return false;
-  }
+  if (!strengthen(evidence, found))
+    return evidence->template->entailment.right->atom_count == 1 &&
+           guess_with_pins(evidence, found);
   weaken(evidence, found);
   return true;
 }

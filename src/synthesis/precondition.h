@@ -10,7 +10,10 @@ typedef struct Precondition {
   VarVec outputs; // the right side's integers that the heap decides, so that they must be bound
 } Precondition;
 
-// Finds as few outputs, and then as few conditions, as make the template hold on all samples.
-bool guess_precondition(Evidence *evidence, Precondition *found);
+// Finds few conditions that make the template hold on all samples, for all its integers.
+bool guess_without_outputs(Evidence *evidence, Precondition *found);
+// For when that has failed: starts with all the right side's integers as outputs, and frees each
+// one that can be.
+bool guess_with_outputs(Evidence *evidence, Precondition *found);
 
 #endif

@@ -2,11 +2,19 @@
 
 #include "base/random.h"
 
-enum { FOUND_PER_SIZE = 12, KEPT_PER_SIZE = 6, STEPS_PER_SIZE = 400, WIDEST_GAP = 5 };
+enum {
+  FOUND_PER_SIZE = 12,
+  KEPT_PER_SIZE = 6,
+  STEPS_PER_SIZE = 400,
+  WIDEST_GAP = 5,
+  MOST_IDLE = 4
+};
 
 typedef struct Pending {
   Atom call;
   uint32_t owner;
+  uint32_t idle; // unfoldings without a cell that led to it, in a row
+
   const struct Pending *next;
 } Pending;
 
@@ -51,6 +59,10 @@ static void record(Sampler *sampler) {
     VEC_PUSH(sampler->scratch, atoms, sampler->cells.at[i]);
     VEC_PUSH(arena, sample.owners, sampler->owners.at[i]);
   }
+  uint64_t filled = 0;
+  for (uint32_t i = 0; i < sample.owners.len; i++)
+    filled |= (uint64_t)1 << sample.owners.at[i] % 64;
+  sample.is_generic = (uint32_t)__builtin_popcountll(filled) == heap->atom_count - sampler->folded;
   for (uint32_t i = heap->atom_count - sampler->folded; i < heap->atom_count; i++)
     VEC_PUSH(sampler->scratch, atoms, heap->atoms[i]);
   whole.atoms = atoms.at;
@@ -68,10 +80,12 @@ static void assume(Sampler *sampler, const Pure *fact) {
 }
 
 // False if the atom cannot be part of a sample.
-static bool add_atom(Sampler *sampler, Atom atom, uint32_t owner, const Pending **pending) {
+static bool add_atom(Sampler *sampler, Atom atom, uint32_t owner, uint32_t idle,
+                     const Pending **pending) {
   if (!atom.is_cell) {
-    *pending = arena_copy(sampler->scratch, &(Pending){atom, owner, *pending}, sizeof(Pending));
-    return true;
+    *pending =
+        arena_copy(sampler->scratch, &(Pending){atom, owner, idle, *pending}, sizeof(Pending));
+    return idle <= MOST_IDLE;
   }
   solver_assume(sampler->solver, pure_inside(sampler->scratch, sampler->cells.len, atom.args[0]));
   VEC_PUSH(sampler->arena, sampler->cells, atom);
@@ -86,8 +100,7 @@ static uint64_t least_size(const Sampler *sampler, const Pending *pending) {
   return size;
 }
 
-// `idle` counts the unfoldings since the last cell.
-static void unfold(Sampler *sampler, const Pending *pending, uint32_t idle, uint32_t quota) {
+static void unfold(Sampler *sampler, const Pending *pending, uint32_t quota) {
   if (least_size(sampler, pending) > sampler->size || solver_refuted(sampler->solver))
     return;
   if (!pending) {
@@ -118,11 +131,13 @@ static void unfold(Sampler *sampler, const Pending *pending, uint32_t idle, uint
     const Pending *rest = pending->next;
     bool possible = true;
     assume(sampler, instance.pure);
+    uint32_t idle = pending->idle + 1;
+    for (uint32_t j = 0; j < instance.atom_count; j++)
+      idle = instance.atoms[j].is_cell ? 0 : idle;
     for (uint32_t j = instance.atom_count; j-- > 0;)
-      possible &= add_atom(sampler, instance.atoms[j], pending->owner, &rest);
-    const uint32_t next_idle = sampler->cells.len > cells ? 0 : idle + (rest != pending->next);
-    if (possible && next_idle <= 3)
-      unfold(sampler, rest, next_idle, quota);
+      possible &= add_atom(sampler, instance.atoms[j], pending->owner, idle, &rest);
+    if (possible)
+      unfold(sampler, rest, quota);
     sampler->cells.len = sampler->owners.len = cells;
     sampler->facts.len = facts;
     sampler->vars.len = vars;
@@ -152,13 +167,13 @@ SampleVec samples_of(Search *search, Arena *arena, const Heap *heap, const Scope
   const Pending *pending = NULL;
   bool possible = true;
   for (uint32_t i = heap->atom_count - folded; i-- > 0;)
-    possible &= add_atom(&sampler, heap->atoms[i], i, &pending);
+    possible &= add_atom(&sampler, heap->atoms[i], i, 0, &pending);
   const uint64_t least = least_size(&sampler, pending);
   sampler.size = least < STEPS_PER_SIZE ? (uint32_t)least : 0;
   for (uint32_t gap = 0; possible && sizes > 0 && gap < WIDEST_GAP; sampler.size++) {
     const uint32_t before = sampler.found.len;
     sampler.steps_left = STEPS_PER_SIZE;
-    unfold(&sampler, pending, 0, before + FOUND_PER_SIZE);
+    unfold(&sampler, pending, before + FOUND_PER_SIZE);
     thin_out(&sampler.found, before);
     gap = sampler.found.len > before ? 0 : gap + 1;
     sizes -= gap == 0;

@@ -65,17 +65,34 @@ typedef struct Shaper {
   TemplateVec templates;
 } Shaper;
 
-// Gives the atoms fresh integers, from the index `*next` on.
-static Atom *with_own_integers(Arena *arena, const AtomVec *atoms, uint32_t *next) {
+// Gives the atoms fresh integers, from the index `*next` on. Where the goal's atoms, which may be
+// NULL, have a variable, these have that one moved up by `shift`.
+static Atom *with_own_integers(Arena *arena, const AtomVec *atoms, const Atom *goals,
+                               uint32_t shift, uint32_t *next) {
   Atom *copies = arena_copy(arena, atoms->at, atoms->len * sizeof *copies);
-  for (Atom *atom = copies; atom < copies + atoms->len; atom++) {
+  for (uint32_t n = 0; n < atoms->len; n++) {
+    Atom *atom = &copies[n];
     Term *args = arena_copy(arena, atom->args, atom->arity * sizeof *args);
-    for (uint32_t i = 0; i < atom->arity; i++)
+    for (uint32_t i = 0; i < atom->arity; i++) {
+      const Var shared = goals ? term_as_var(goals[n].args[i]) : VAR_NONE;
       if (term_sort(args[i]) == SORT_INT)
-        args[i] = term_var(var_make((*next)++, SORT_INT));
+        args[i] = term_var(
+            var_make(shared == VAR_NONE ? (*next)++ : var_index(shared) + shift, SORT_INT));
+    }
     *atom = (Atom){atom->is_cell, atom->symbol, atom->arity, .args = args};
   }
   return copies;
+}
+
+static uint64_t open_integers(const Heap *goal) {
+  uint64_t open = 0, bit = 1;
+  for (const Atom *atom = goal->atoms; atom < goal->atoms + goal->atom_count; atom++)
+    for (uint32_t i = 0; i < atom->arity; i++)
+      if (term_sort(atom->args[i]) == SORT_INT) {
+        open |= term_equal(atom->args[i], term_int(0)) ? 0 : bit;
+        bit <<= 1;
+      }
+  return open;
 }
 
 // Few holes make a simple lemma, and many witnesses one that does not rest on a coincidence.
@@ -89,13 +106,22 @@ static bool is_more_promising(const Template *a, const Template *b) {
 static void add_template(Shaper *shaper, const AtomVec *left, const AtomVec *right,
                          const VarVec *bound, uint32_t holes, uint32_t next_index) {
   Arena *arena = shaper->arena;
+  const Heap *goal = shaper->request->goal.right;
+  const uint32_t shift = next_index;
+  next_index += shaper->request->goal.scope.count;
   const Heap antecedent = {.atom_count = left->len,
-                           .atoms = with_own_integers(arena, left, &next_index),
+                           .atoms = with_own_integers(arena, left, NULL, 0, &next_index),
                            .pure = pure_bool(true)};
-  const Heap consequent = {bound->len,      right->len,
-                           bound->at,       with_own_integers(arena, right, &next_index),
-                           pure_bool(true), false};
-  const Template added = {canonical_entailment(arena, &antecedent, &consequent), holes};
+  const Heap consequent = {bound->len,
+                           right->len,
+                           bound->at,
+                           with_own_integers(arena, right,
+                                             right->len == goal->atom_count ? goal->atoms : NULL,
+                                             shift, &next_index),
+                           pure_bool(true),
+                           false};
+  const Template added = {canonical_entailment(arena, &antecedent, &consequent), holes,
+                          open_integers(goal)};
   TemplateVec *all = &shaper->templates;
   for (uint32_t i = 0; i < all->len; i++)
     if (entailment_equal(&all->at[i].entailment, &added.entailment))
@@ -288,7 +314,13 @@ static void lay_free_calls(Shaper *shaper, const Atom *given) {
   }
 }
 
-TemplateVec templates_for(Search *search, Arena *arena, const LemmaRequest *request) {
+TemplateVec templates_for(Search *search, Arena *arena, const LemmaRequest *asked) {
+  Heap right = *asked->goal.right;
+  LemmaRequest *request = arena_copy(arena, asked, sizeof *asked);
+  if (asked->want == WANT_GOAL) {
+    right.atoms = blur_integers(arena, &right, &right);
+    request->goal.right = &right;
+  }
   const Entailment *goal = &request->goal;
   Shaper shaper = {search, arena, request, .unwired = unwired_new(arena, &goal->scope)};
   if (goal->scope.count > MOST_COLOURS || goal->right_count != 1)

@@ -5,16 +5,18 @@
 
 #include "search/search.h"
 
-// An entailment without pure parts, with one right heap, and with a variable of its own for each
-// integer argument. It binds only locations.
+// An entailment without pure parts, and with one right heap that binds only locations. Each integer
+// argument is a variable of its own, unless the goal has one existential in several places.
 typedef struct Template {
   Entailment entailment;
   // The last left atoms, this many, are a hole: what the right side lacks after the first.
   uint32_t holes;
+  // A bit for each right integer argument, in order, whose value the goal leaves open.
+  uint64_t open_integers;
 } Template;
 typedef VEC(Template) TemplateVec;
 
 // The most promising first.
-TemplateVec templates_for(Search *search, Arena *arena, const LemmaRequest *request);
+TemplateVec templates_for(Search *search, Arena *arena, const LemmaRequest *asked);
 
 #endif
