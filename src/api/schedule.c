@@ -39,7 +39,7 @@ static bool supply(void *context, Search *search, const LemmaRequest *request) {
 static bool prove(Schedule *schedule, const Query *query, uint64_t effort, Reach reach) {
   Search *search = &schedule->search;
   for (uint32_t i = 0; i < query->left_count; i++) {
-    search->limit = search->arena->budget->ticks + effort;
+    search->limit = search_clock(search) + effort;
     if (!schedule->parts[i])
       schedule->parts[i] = search_prove_query(search, schedule->home, query, i, reach);
     if (!schedule->parts[i])

@@ -6,7 +6,7 @@
 #include "logic/heap.h"
 
 static inline uint64_t hash_mix(uint64_t hash, uint64_t value) {
-  hash = (hash ^ value) * 0x9e3779b97f4a7c15U;
+  hash = ((hash + 1) * 0xbf58476d1ce4e5b9U + value) * 0x9e3779b97f4a7c15U;
   return hash ^ hash >> 29;
 }
 

@@ -102,7 +102,7 @@ static const Derivation *find_derivation(Search *search, Arena *work, Arena *pro
         (atom != anchor && analysis_shape(search->analysis, left->atoms[atom].symbol)->bounded))
       continue;
     if (i + 1 < left->atom_count && !search_is_spent(search))
-      search->limit -= (limit - work->budget->ticks) / 3;
+      search->limit -= (limit - search_clock(search)) / 3;
     const Derivation *derivation = prove_by_cases(branch_new(search, work, proof, theorem), atom);
     search->limit = limit;
     arena_clear(work);
@@ -161,7 +161,7 @@ bool search_prove_lemma(Search *search, const Conjecture *conjecture) {
     arena_clear(proof);
     return false;
   }
-  const uint64_t limit = search->limit, ticks = work->budget->ticks;
+  const uint64_t limit = search->limit, ticks = search_clock(search);
   const uint64_t share =
       (uint64_t)LEMMA_EFFORT << (search->round < 16 ? 2 * search->round : 32) >> search->open.len;
   const bool no_synthesis = search->no_synthesis;

@@ -70,19 +70,23 @@ struct Search {
   Supplier supplier; // without `supply`, nothing is synthesized
   FrameSink *frames; // if not NULL, gains what each case of a query leaves over
   uint32_t round;    // from 0; each round allows deeper and longer proofs
-  uint64_t limit;    // the value of the budget's tick counter at which search gives up
+  uint64_t limit;    // the value of search_clock at which search gives up
 
   TheoremVec open;   // the lemmas under proof, outermost first
   bool no_synthesis; // the innermost of them forbids it
   Table asked;       // requests that were answered in vain, and at what search_power
+  uint64_t excused;  // ticks that do not count toward the limit
   uint32_t conjectures;
   double kernel_seconds;
   const Entailment *stuck;      // a sub-goal of the query that search gave up on
   const Refutation *refutation; // of the query, found from a failed branch
 };
 
+static inline uint64_t search_clock(const Search *search) {
+  return search->arena->budget->ticks - search->excused;
+}
 static inline bool search_is_spent(const Search *search) {
-  return search->arena->budget->ticks >= search->limit;
+  return search_clock(search) >= search->limit;
 }
 
 // At least 1. What failed at one power may succeed at a higher one.

@@ -10,14 +10,6 @@ static bool mentions_any(const Pure *pure, const VarVec *vars) {
   return false;
 }
 
-static const Pure *formulas_of(Arena *arena, const Precondition *precondition) {
-  const Pure *all = pure_bool(true);
-  for (uint32_t i = 0; i < precondition->conditions.len; i++)
-    if (precondition->conditions.at[i].formula)
-      all = pure_and(arena, all, precondition->conditions.at[i].formula);
-  return all;
-}
-
 // Appends the candidates about the outputs that are new, and that the samples bear out.
 static void add_confirmed(Evidence *evidence, const Precondition *precondition,
                           const PureVec *candidates, PureVec *facts) {
@@ -27,7 +19,7 @@ static void add_confirmed(Evidence *evidence, const Precondition *precondition,
   const Pure *known = pure_and(
       evidence->arena, invariants_of(evidence, template->left.atoms, template->left.atom_count),
       invariants_of(evidence, template->right->atoms, template->right->atom_count));
-  known = pure_and(evidence->arena, known, formulas_of(evidence->arena, precondition));
+  known = pure_and(evidence->arena, known, precondition_formula(evidence->arena, precondition));
   for (uint32_t i = 0; i < candidates->len; i++) {
     const Pure *candidate = candidates->at[i];
     if (!mentions_any(candidate, &precondition->outputs))
@@ -67,7 +59,8 @@ static void add_bounds(const Hull *hull, Arena *arena, PureVec *facts) {
   }
   for (uint32_t i = 0; i < bounds.len; i++) {
     const Num slack = term_constant(bounds.at[i]->a);
-    if (num_sign(slack) <= 0 || num_compare(slack, num_of(LARGEST_ARTEFACT)) > 0)
+    if (num_sign(slack) <= 0 ||
+        (term_size(bounds.at[i]->a) == 1 && num_compare(slack, num_of(LARGEST_ARTEFACT)) > 0))
       VEC_PUSH(arena, *facts, bounds.at[i]);
   }
 }
@@ -177,7 +170,7 @@ EntailmentVec guess_conjectures(Search *search, Arena *arena, const Template *te
     return conjectures;
   PureVec equations = {0}, others = {0}, postcondition = {0};
   if (precondition.outputs.len > 0) {
-    evidence_find_points(&evidence, formulas_of(arena, &precondition));
+    evidence_find_points(&evidence, precondition_formula(arena, &precondition));
     const Hull *hull = evidence_hull(&evidence, &(VarVec){0}, UINT32_MAX);
     if (hull)
       hull_equations(hull, arena, &equations);

@@ -324,8 +324,9 @@ bool evidence_suffices(Evidence *evidence, const ConditionVec *conditions) {
   return true;
 }
 
-bool evidence_allows(Evidence *evidence, const ConditionVec *conditions) {
-  return !follows(evidence, evidence->typical, conditions, pure_bool(false));
+bool evidence_typically(Evidence *evidence, const ConditionVec *conditions, const Pure *goal) {
+  return follows(evidence, evidence->typical, conditions,
+                 pure_substitute(evidence->arena, goal, &evidence->typical->sample->merged));
 }
 
 bool evidence_confirms(Evidence *evidence, const ConditionVec *conditions, const Pure *fact) {

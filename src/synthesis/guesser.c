@@ -40,7 +40,10 @@ static bool is_trivial(const Entailment *entailment) {
 static void guess(Guesser *guesser, Search *search, Arena *scratch, const Template *template,
                   Trial *trial) {
   const ArenaMark mark = arena_mark(scratch);
+  const uint64_t start = search_clock(search);
   const EntailmentVec guessed = guess_conjectures(search, scratch, template);
+  // A guess is made once and serves all later proofs, so it should not use up the one that asked.
+  search->excused += (search_clock(search) - start) / 4 * 3;
   trial->conjectures.len = 0;
   trial->round = search->round;
   for (uint32_t i = 0; i < guessed.len; i++)

@@ -16,7 +16,7 @@ static void offer(Evidence *evidence, ConditionVec *conditions, Condition condit
     if (same_condition(&conditions->at[i], &condition))
       return;
   VEC_PUSH(evidence->arena, *conditions, condition);
-  conditions->len -= !evidence_allows(evidence, conditions);
+  conditions->len -= evidence_typically(evidence, conditions, pure_bool(false));
 }
 
 // The template's universal locations, nil among them, that the sample's variable stands for.
@@ -107,15 +107,16 @@ static void offer_strict_bounds(Evidence *evidence, ConditionVec *conditions,
 
 // Abduction: the weakest bounds on the template's integers that give what the sample needs,
 // whatever its own integers are.
-static void offer_needed_bounds(Evidence *evidence, ConditionVec *conditions,
-                                Observation *observation) {
+static void abduce(Evidence *evidence, ConditionVec *conditions, const Sample *sample,
+                   const Pure *target) {
   Arena *arena = evidence->arena;
-  const Pure *target = evidence_target(evidence, observation);
+  // Of many ways to fit, the one in the middle is the least special.
+  if (target->kind == PURE_OR)
+    target = target->parts[target->count / 2];
   for (uint32_t i = 0; i < pure_conjunct_count(target); i++) {
     if (pure_conjunct(target, i)->kind != PURE_GE)
       continue;
-    const Pure *failure =
-        pure_and(arena, observation->sample->facts, pure_not(arena, pure_conjunct(target, i)));
+    const Pure *failure = pure_and(arena, sample->facts, pure_not(arena, pure_conjunct(target, i)));
     VarVec vars = {0}, own = {0};
     pure_collect_vars(arena, failure, &vars);
     for (uint32_t j = 0; j < vars.len; j++)
@@ -127,6 +128,11 @@ static void offer_needed_bounds(Evidence *evidence, ConditionVec *conditions,
         offer(evidence, conditions,
               (Condition){.formula = pure_not(arena, pure_conjunct(failure, j))});
   }
+}
+
+static void offer_needed_bounds(Evidence *evidence, ConditionVec *conditions,
+                                Observation *observation) {
+  abduce(evidence, conditions, observation->sample, evidence_target(evidence, observation));
 }
 
 // Adds ever bolder conditions, over all but the outputs, until they suffice.
@@ -321,22 +327,40 @@ static VarVec right_integers(Evidence *evidence) {
   return ordered;
 }
 
+const Pure *precondition_formula(Arena *arena, const Precondition *precondition) {
+  PureVec all = {0};
+  for (uint32_t i = 0; i < precondition->conditions.len; i++)
+    if (precondition->conditions.at[i].formula)
+      VEC_PUSH(arena, all, precondition->conditions.at[i].formula);
+  return pure_all(arena, all.at, all.len);
+}
+
+// Whether the caller can always choose the freed integer, so that the lemma loses no use.
+static bool is_no_narrower(Evidence *evidence, const Precondition *old, Precondition *new,
+                           Var freed) {
+  weaken(evidence, new);
+  return evidence_typically(
+      evidence, &old->conditions,
+      pure_project(evidence->arena, &freed, 1, precondition_formula(evidence->arena, new)));
+}
+
 bool guess_with_outputs(Evidence *evidence, Precondition *found) {
   *found = (Precondition){.outputs = right_integers(evidence)};
   if (found->outputs.len == 0 || !strengthen(evidence, found))
     return false;
+  weaken(evidence, found);
   for (uint32_t i = 0; i < found->outputs.len && found->outputs.len > 1;) {
     Precondition fewer = {0};
     for (uint32_t j = 0; j < found->outputs.len; j++)
       if (j != i)
         VEC_PUSH(evidence->arena, fewer.outputs, found->outputs.at[j]);
-    if (strengthen(evidence, &fewer))
+    if (strengthen(evidence, &fewer) &&
+        is_no_narrower(evidence, found, &fewer, found->outputs.at[i]))
       *found = fewer;
     else
       i++;
   }
   evidence_aim(evidence, &found->outputs, &(PureVec){0});
-  weaken(evidence, found);
   return true;
 }
 

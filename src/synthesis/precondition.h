@@ -10,6 +10,9 @@ typedef struct Precondition {
   VarVec outputs; // the right side's integers that the heap decides, so that they must be bound
 } Precondition;
 
+// Without the conditions on what atoms avoid.
+const Pure *precondition_formula(Arena *arena, const Precondition *precondition);
+
 // Finds few conditions that make the template hold on all samples, for all its integers.
 bool guess_without_outputs(Evidence *evidence, Precondition *found);
 // For when that has failed: starts with all the right side's integers as outputs, and frees each

@@ -1,14 +1,9 @@
 #include "synthesis/sample.h"
 
 #include "base/random.h"
+#include "logic/hash.h"
 
-enum {
-  FOUND_PER_SIZE = 12,
-  KEPT_PER_SIZE = 6,
-  STEPS_PER_SIZE = 400,
-  WIDEST_GAP = 5,
-  MOST_IDLE = 4
-};
+enum { SAMPLES_PER_SIZE = 6, STEPS_PER_SIZE = 400, WIDEST_GAP = 5, MOST_IDLE = 4 };
 
 typedef struct Pending {
   Atom call;
@@ -34,12 +29,16 @@ typedef struct Sampler {
   SampleVec found;
 } Sampler;
 
-static void record(Sampler *sampler) {
+static void record(Sampler *sampler, uint64_t choices) {
+  for (uint32_t i = 0; i < sampler->found.len; i++)
+    if (sampler->found.at[i].choices == choices)
+      return;
   Arena *arena = sampler->arena;
   const uint32_t count = sampler->vars.len;
   Term *images = ARENA_ARRAY(arena, Term, count),
        *first = ARENA_ARRAY(sampler->scratch, Term, count);
-  Sample sample = {.merged = {.images = images, .count = count}, .var_count = count};
+  Sample sample = {
+      .merged = {.images = images, .count = count}, .var_count = count, .choices = choices};
   first[0] = term_var(VAR_NIL);
   for (uint32_t i = 1; i < count; i++) {
     if (var_sort(sampler->vars.at[i]) != SORT_LOC)
@@ -100,12 +99,13 @@ static uint64_t least_size(const Sampler *sampler, const Pending *pending) {
   return size;
 }
 
-static void unfold(Sampler *sampler, const Pending *pending, uint32_t quota) {
+// `choices` is a hash of the cases taken so far.
+static void unfold(Sampler *sampler, const Pending *pending, uint64_t choices, uint32_t quota) {
   if (least_size(sampler, pending) > sampler->size || solver_refuted(sampler->solver))
     return;
   if (!pending) {
     if (sampler->cells.len == sampler->size)
-      record(sampler);
+      record(sampler, choices);
     return;
   }
   const Definitions *definitions = theory_definitions(sampler->search->theory);
@@ -137,7 +137,7 @@ static void unfold(Sampler *sampler, const Pending *pending, uint32_t quota) {
     for (uint32_t j = instance.atom_count; j-- > 0;)
       possible &= add_atom(sampler, instance.atoms[j], pending->owner, idle, &rest);
     if (possible)
-      unfold(sampler, rest, quota);
+      unfold(sampler, rest, hash_mix(choices + 1, (uint64_t)(body - predicate->cases)), quota);
     sampler->cells.len = sampler->owners.len = cells;
     sampler->facts.len = facts;
     sampler->vars.len = vars;
@@ -146,14 +146,20 @@ static void unfold(Sampler *sampler, const Pending *pending, uint32_t quota) {
   }
 }
 
-// Keeps an even spread of the samples from `first` on.
-static void thin_out(SampleVec *samples, uint32_t first) {
-  const uint32_t count = samples->len - first;
-  if (count <= KEPT_PER_SIZE)
+// All samples of the current size if they are few, and otherwise some by independent random walks,
+// since neighbours in one walk differ only in their last choices.
+static void sample_size(Sampler *sampler, const Pending *pending) {
+  const uint32_t first = sampler->found.len;
+  sampler->steps_left = STEPS_PER_SIZE;
+  unfold(sampler, pending, 0, first + SAMPLES_PER_SIZE + 1);
+  if (sampler->found.len <= first + SAMPLES_PER_SIZE && sampler->steps_left > 0)
     return;
-  for (uint32_t i = 0; i < KEPT_PER_SIZE; i++)
-    samples->at[first + i] = samples->at[first + i * (count - 1) / (KEPT_PER_SIZE - 1)];
-  samples->len = first + KEPT_PER_SIZE;
+  sampler->found.len = sampler->found.len > first ? first + 1 : first;
+  for (uint32_t walk = 0;
+       walk < 2 * SAMPLES_PER_SIZE && sampler->found.len < first + SAMPLES_PER_SIZE; walk++) {
+    sampler->steps_left = STEPS_PER_SIZE / 2;
+    unfold(sampler, pending, 0, sampler->found.len + 1);
+  }
 }
 
 SampleVec samples_of(Search *search, Arena *arena, const Heap *heap, const Scope *scope,
@@ -172,9 +178,7 @@ SampleVec samples_of(Search *search, Arena *arena, const Heap *heap, const Scope
   sampler.size = least < STEPS_PER_SIZE ? (uint32_t)least : 0;
   for (uint32_t gap = 0; possible && sizes > 0 && gap < WIDEST_GAP; sampler.size++) {
     const uint32_t before = sampler.found.len;
-    sampler.steps_left = STEPS_PER_SIZE;
-    unfold(&sampler, pending, before + FOUND_PER_SIZE);
-    thin_out(&sampler.found, before);
+    sample_size(&sampler, pending);
     gap = sampler.found.len > before ? 0 : gap + 1;
     sizes -= gap == 0;
   }

@@ -13,6 +13,7 @@ typedef struct Sample {
   const Pure *facts;
   uint32_t var_count; // indices from the scope's count up to this one are the sample's own
   uint32_t distinct;  // how many of the heap's locations stay apart
+  uint64_t choices;   // a hash of the cases taken
   bool is_generic;    // each atom that is not folded has some cell
 } Sample;
 typedef VEC(Sample) SampleVec;
