@@ -13,7 +13,7 @@ static bool fits_offset(Num value) {
   return num_is_small(value) && num_small(value) >= INT32_MIN && num_small(value) <= INT32_MAX;
 }
 
-static Term finish(const Linear *linear) {
+static inline Term finish(const Linear *linear) {
   if (fits_offset(linear->constant)) {
     const int32_t offset = (int32_t)num_small(linear->constant);
     if (linear->count == 0)
@@ -25,7 +25,7 @@ static Term finish(const Linear *linear) {
 }
 
 // Adds a monomial whose variable is not below the last one's.
-static void append(Arena *arena, Linear *linear, Monomial monomial) {
+static inline void append(Arena *arena, Linear *linear, Monomial monomial) {
   if (linear->count && linear->monomials[linear->count - 1].var == monomial.var)
     monomial.coefficient =
         num_add(arena, monomial.coefficient, linear->monomials[--linear->count].coefficient);
@@ -89,20 +89,36 @@ Term term_sum(Arena *arena, const Monomial *monomials, uint32_t count, Num const
   return normalise(arena, linear, count);
 }
 
+// The term's monomials as an array. That of an immediate term is put in `room`.
+static const Monomial *monomials_of(Term term, Monomial *room) {
+  if (!term_is_immediate(term))
+    return term_linear(term)->monomials;
+  *room = term_monomial(term, 0);
+  return room;
+}
+
 Term term_add_scaled(Arena *arena, Term a, Num factor, Term b) {
   const uint32_t a_size = term_size(a), b_size = term_size(b);
   const Num constant = num_add(arena, term_constant(a), num_mul(arena, factor, term_constant(b)));
   if (b_size == 0 && term_is_immediate(a) && fits_offset(constant))
     return term_immediate(term_immediate_var(a), (int32_t)num_small(constant));
   Linear *linear = linear_new(arena, (size_t)a_size + b_size, constant);
-  for (uint32_t i = 0, j = 0; i < a_size || j < b_size;) {
-    if (j == b_size || (i < a_size && term_monomial(a, i).var <= term_monomial(b, j).var)) {
-      append(arena, linear, term_monomial(a, i++));
-    } else {
-      const Monomial next = term_monomial(b, j++);
-      append(arena, linear, (Monomial){num_mul(arena, factor, next.coefficient), next.var});
-    }
+  Monomial only[2];
+  const Monomial *x = monomials_of(a, &only[0]), *x_end = x + a_size;
+  const Monomial *y = monomials_of(b, &only[1]), *y_end = y + b_size;
+  Monomial *out = linear->monomials;
+  for (; y < y_end; y++) {
+    while (x < x_end && x->var < y->var)
+      *out++ = *x++;
+    Num coefficient = num_mul(arena, factor, y->coefficient);
+    if (x < x_end && x->var == y->var)
+      coefficient = num_add(arena, coefficient, x++->coefficient);
+    if (!num_is(coefficient, 0))
+      *out++ = (Monomial){coefficient, y->var};
   }
+  while (x < x_end)
+    *out++ = *x++;
+  linear->count = (uint32_t)(out - linear->monomials);
   return finish(linear);
 }
 

@@ -43,6 +43,7 @@ static bool sweep(Eliminator *eliminator, VarVec *vars, const Pure **pure, Metho
   vars->len = 0;
   for (uint32_t i = 0; i < count; i++) {
     const Var var = vars->at[i];
+    budget_tick(arena->budget, pure_conjunct_count(*pure) / 8);
     if (!pure_contains(*pure, var))
       continue;
     const Pure *projected = wanted ? project_variable(arena, var, *pure, method) : NULL;

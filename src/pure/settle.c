@@ -3,6 +3,7 @@
 #include "pure/encode.h"
 #include "pure/link.h"
 #include "pure/state.h"
+#include "pure/tidy.h"
 
 enum {
   FIRST_REACH = 24,
@@ -86,6 +87,26 @@ static void settle_by_model(Solver *solver) {
       return;
     }
   }
+}
+
+// Whether the first unsettled fact plainly contradicts one of the latest about the same variable.
+static bool clashes(Solver *solver) {
+  Facts *facts = &solver->facts;
+  const Fact *fact = &facts->list.at[solver->settled];
+  if (fact->ingredients != HAS_ARITHMETIC || !pure_is_literal(fact->pure))
+    return false;
+  facts_index(facts);
+  uint32_t at = facts->occurrences.at[fact->occurrences + term_size(fact->pure->a) - 1].earlier;
+  for (uint32_t seen = 0; at && seen < FIRST_REACH; seen++) {
+    const Occurrence occurrence = facts->occurrences.at[at - 1];
+    const Pure *known = facts->list.at[occurrence.fact].pure;
+    budget_tick(solver->scratch->budget, 1);
+    if (pure_is_literal(known) &&
+        literal_under(solver->scratch, known, fact->pure)->kind == PURE_FALSE)
+      return true;
+    at = occurrence.earlier;
+  }
+  return false;
 }
 
 static void adopt(Solver *solver, const Slice *slice, const Num *model) {
@@ -201,9 +222,9 @@ static Satisfiability decide_unsettled(Solver *solver) {
     return decide_with_z3(solver);
   const ArenaMark mark = arena_mark(solver->scratch);
   settle_by_model(solver);
+  const bool done = solver->settled == solver->facts.list.len, clash = !done && clashes(solver);
   arena_release(solver->scratch, mark);
-  return solver->settled == solver->facts.list.len ? SATISFIABLE
-                                                   : decide_from(solver, solver->settled);
+  return done ? SATISFIABLE : clash ? UNSATISFIABLE : decide_from(solver, solver->settled);
 }
 
 Satisfiability solver_settle(Solver *solver) {

@@ -16,15 +16,18 @@ typedef uint32_t SolverMark;
 // The solver's memory is a child of the arena. Variables need no declaration.
 Solver *solver_new(Arena *arena, Oracle *oracle);
 
-// A mark can be returned to any number of times, until an earlier one is.
+// A mark can be returned to any number of times, until an earlier one is. After a halt, a solver
+// must be undone to a mark from before it.
 SolverMark solver_mark(Solver *solver);
 void solver_undo(Solver *solver, SolverMark mark);
 
-// Adds any formula. Its memory must last until the assumption is undone.
+// Adds any formula. Regions are below FIRST_PRIVATE_INDEX. Its memory must last until the
+// assumption is undone.
 void solver_assume(Solver *solver, const Pure *fact);
 
 // Forgets what the facts say of a region, which others may then overlap; addresses that were
-// inside it stay different from nil. From then on nothing about the region can be proved.
+// inside it stay different from nil. From then on nothing about the region can be proved,
+// but facts that were inconsistent stay so.
 void solver_release(Solver *solver, Region region);
 
 // Whether the facts are consistent, with `extra` if that is not NULL.
@@ -48,7 +51,7 @@ Var solver_next_alias(Solver *solver, Var location);
 // Finds values for `vars` that extend to a model of the facts. A location's value is a number, 0
 // for nil, and locations differ wherever the facts allow. Each integer in turn takes a value at or
 // near its wish (0 when `wishes` is NULL), on the boundary if the wish is out of range.
-// Big values are allocated in `arena`.
+// Big values are allocated in `arena`. Fails under ORACLE_ALONE.
 bool solver_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count, const Num *wishes,
                   Num *values);
 // The same for integer variables, when any model will do. Mostly costs no more than solver_check.

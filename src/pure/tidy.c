@@ -28,8 +28,7 @@ static const Pure *under_bound(Arena *arena, const Pure *known, const Pure *lite
   return literal;
 }
 
-// The literal, or its truth value if `known` settles that.
-static const Pure *under(Arena *arena, const Pure *known, const Pure *literal) {
+const Pure *literal_under(Arena *arena, const Pure *known, const Pure *literal) {
   if (term_sort(known->a) != term_sort(literal->a) || pure_is_membership(literal))
     return literal;
   if (term_sort(known->a) == SORT_INT && (known->kind == PURE_EQ || known->kind == PURE_GE))
@@ -44,7 +43,7 @@ static const Pure *under(Arena *arena, const Pure *known, const Pure *literal) {
 static const Pure *in_context(const Context *context, const Pure *literal) {
   budget_tick(context->arena->budget, 1 + context->count / 2);
   for (uint32_t i = 0; i < context->count && pure_is_literal(literal); i++)
-    literal = under(context->arena, context->known[i], literal);
+    literal = literal_under(context->arena, context->known[i], literal);
   return literal;
 }
 

@@ -8,4 +8,7 @@
 // settles it, and two opposite bounds that meet are an equation.
 const Pure *pure_tidy(Arena *arena, const Pure *pure);
 
+// The literal, or its truth value if the literal `known` plainly settles that.
+const Pure *literal_under(Arena *arena, const Pure *known, const Pure *literal);
+
 #endif

@@ -66,8 +66,8 @@ static bool try_within(const Steering *steering, Var var, Num wish, Num radius) 
                                  pure_ge(arena, term_add(arena, offset, most), term_int(0))));
 }
 
-// Bisects the distance to the wish. A solution that comes any nearer mostly comes as near as it
-// can, so every other probe asks only for that.
+// Bisects the distance to the wish. A value that misses it is mostly as near as it can be, so every
+// other probe only asks whether it can come any nearer.
 static void approach(const Steering *steering, Var var, Num wish) {
   Arena *arena = steering->arena;
   Num least = num_of(0);
@@ -75,9 +75,9 @@ static void approach(const Steering *steering, Var var, Num wish) {
     const Num reached = distance(steering, var, wish);
     if (num_compare(least, reached) >= 0)
       break;
-    const Num radius = probe == 0  ? least
-                       : probe % 2 ? num_sub(arena, reached, num_of(1))
-                                   : num_div(arena, num_add(arena, least, reached), num_of(2));
+    const Num radius = probe % 2 == 0 ? num_sub(arena, reached, num_of(1))
+                       : probe == 1   ? least
+                                      : num_div(arena, num_add(arena, least, reached), num_of(2));
     if (!try_within(steering, var, wish, radius))
       least = num_add(arena, radius, num_of(1));
   }
