@@ -7,6 +7,7 @@ typedef enum Form {
   FORM_VARIABLE,
   FORM_CONSTANT,
   FORM_SUM,
+  FORM_DIFFERENCE,
   FORM_TERM,
   FORM_CALL, // the first of the formulas
   FORM_AND,
@@ -82,7 +83,9 @@ static bool needs_brackets(const Plan *plan, const Expr *part, size_t position) 
     return false;
   switch (plan->form) {
   case FORM_SUM:
-    return position > 0 && plan->between[1] == '-';
+    return false;
+  case FORM_DIFFERENCE:
+    return position > 0;
   case FORM_TERM:
     return true;
   case FORM_AND:
@@ -242,7 +245,7 @@ linnet_expr linnet_binary(linnet_session *session, linnet_expr left, linnet_oper
     const char *symbol;
     Form form;
   } operators[] = {
-      [LINNET_PLUS] = {" + ", FORM_SUM},  [LINNET_MINUS] = {" - ", FORM_SUM},
+      [LINNET_PLUS] = {" + ", FORM_SUM},  [LINNET_MINUS] = {" - ", FORM_DIFFERENCE},
       [LINNET_TIMES] = {"*", FORM_TERM},  [LINNET_EQ] = {"=", FORM_FORMULA},
       [LINNET_NE] = {"!=", FORM_FORMULA}, [LINNET_LT] = {"<", FORM_FORMULA},
       [LINNET_LE] = {"<=", FORM_FORMULA}, [LINNET_GT] = {">", FORM_FORMULA},

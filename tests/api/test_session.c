@@ -116,13 +116,14 @@ static void a_script_may_come_a_byte_at_a_time(void **state) {
       "(declare-const n Int)(assert (= n 4))(check-sat)(get-value (n))(oops)(check-sat)";
   linnet_session *s = linnet_open();
   assert_int_equal(linnet_script_begin(s, LINNET_FORMAT_DETECT, 0), LINNET_OK);
-  char log[64] = "";
+  char log[64] = "", last_fed = 0;
   for (linnet_event event; (event = linnet_script_next(s)) != LINNET_EVENT_END;) {
     if (event == LINNET_EVENT_NEED_INPUT) {
+      last_fed = *at;
       assert_int_equal(*at ? linnet_script_feed(s, at++, 1) : linnet_script_finish(s), LINNET_OK);
       continue;
     }
-    assert_int_equal(at[-1], ')');
+    assert_int_equal(last_fed, ')');
     snprintf(log + strlen(log), sizeof log - strlen(log), "%s;",
              event == LINNET_EVENT_ANSWER  ? linnet_last_answer(s)->word
              : event == LINNET_EVENT_REPLY ? linnet_script_reply(s)
