@@ -62,8 +62,11 @@ class Bench:
     def sample(self, runs: int, command: tuple[str | Path, ...]) -> list[tuple[float, float]]:
         lines = subprocess.run([self.build / "bench-measure", str(runs), self.scratch / "out",
                                 *command], check=True, capture_output=True, text=True).stdout
-        return [(float(seconds), int(kilobytes) / 1024)
-                for seconds, kilobytes, _ in map(str.split, lines.splitlines())]
+        fields = [line.split() for line in lines.splitlines()]
+        # cvc5 aborts at its time limit.
+        if command[0] != "cvc5" and any(int(status) > 3 for _, _, status in fields):
+            sys.exit(f"bench: this command failed: {' '.join(map(str, command))}")
+        return [(float(seconds), int(kilobytes) / 1024) for seconds, kilobytes, _ in fields]
 
     def time(self, *command: str | Path, runs: int = 0) -> Timing:
         """What takes a quarter of a second is run only once."""
@@ -106,8 +109,7 @@ class Bench:
     def warm_queries(self) -> str:
         text = table("100,000 easy queries in one session", "query", "time each",
                      "peak memory after 1,000", "after 100,000")
-        lines = subprocess.run([self.build / "bench-warm"], check=True, stdout=subprocess.PIPE,
-                               text=True).stdout.splitlines()
+        lines = self.time(self.build / "bench-warm").output.splitlines()
         for name, micro, early, late in (line.split("\t") for line in lines):
             text += row(name, f"{micro} µs", *(f"{int(kb) / 1024:.1f} MB" for kb in (early, late)))
         return text

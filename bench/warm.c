@@ -80,5 +80,5 @@ int main(void) {
       time_queries(s, "valid, by builder calls", ask_built, LINNET_VALID) &&
       time_queries(s, "invalid, as text", ask_invalid, LINNET_INVALID);
   linnet_close(s);
-  return fine ? 0 : 1;
+  return fine ? 0 : 4;
 }

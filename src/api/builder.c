@@ -99,6 +99,8 @@ static linnet_status ask(Session *session, Statement statement) {
                              : session->error.status;
   if (status == LINNET_OK)
     status = script_run(session, FORMAT_SONGBIRD, text.bytes.at, text.bytes.len);
+  else
+    session_drop_answer(session);
   arena_clear(&arena);
   return status;
 }
