@@ -2,6 +2,7 @@
 PREFIX ?= /usr/local
 JOBS ?= $(shell nproc)
 BUILD ?= build
+sanitizers = address,undefined
 
 # $(call configure,FOLDER,OPTIONS): a new folder uses Ninja if there is one.
 generator = $(if $(wildcard $(1)/CMakeCache.txt),,$(if $(shell command -v ninja),-G Ninja))
@@ -36,7 +37,7 @@ test-release:
 
 test-address:
 	@scripts/packages install build test
-	@$(call configure,$(BUILD)-address,-DCMAKE_BUILD_TYPE=Debug -DLINNET_SANITIZE='address,undefined')
+	@$(call configure,$(BUILD)-address,-DCMAKE_BUILD_TYPE=Debug -DLINNET_SANITIZE=$(sanitizers))
 	@$(call compile,$(BUILD)-address)
 	$(fixed_addresses) $(call check,$(BUILD)-address)
 
