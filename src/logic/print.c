@@ -49,7 +49,7 @@ static Namespace namespace_new(Arena *arena) {
 
 static const char *given_name(const Namespace *space, uint32_t number) {
   const uint32_t *slot = table_find(&space->given, &number, sizeof number);
-  return slot ? space->names.at[*slot - 1] : NULL;
+  return slot && space->names.at ? space->names.at[*slot - 1] : NULL;
 }
 
 static bool is_taken(const Namespace *space, const char *name) {

@@ -11,9 +11,9 @@ static Type *find_sort(Script *script, Name name) {
   Type *type = names_find(&script->sorts, name);
   if (type)
     return type;
-  return name_is(name, "Int")    ? &script->context->integer
-         : name_is(name, "Bool") ? &script->context->boolean
-                                 : NULL;
+  return name_is(name, script->context->integer.name)   ? &script->context->integer
+         : name_is(name, script->context->boolean.name) ? &script->context->boolean
+                                                        : NULL;
 }
 
 Type *smt_sort(Script *script, const Sexp *sexp) {
