@@ -50,7 +50,7 @@ static PureVec cases_of(Arena *arena, const Pure *premise) {
   VEC_PUSH(arena, cases, pure_bool(true));
   for (uint32_t i = 0; i < pure_conjunct_count(premise); i++) {
     const Pure *part = pure_conjunct(premise, i);
-    const bool splits = part->kind == PURE_OR && part->count <= MOST_CASES / cases.len;
+    const bool splits = part->kind == PURE_OR && (uint64_t)part->count * cases.len <= MOST_CASES;
     const uint32_t before = cases.len;
     for (uint32_t j = 0; j < before; j++) {
       for (uint32_t k = 1; splits && k < part->count; k++) {

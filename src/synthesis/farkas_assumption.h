@@ -43,9 +43,9 @@ typedef struct Assumption {
   SynthesisRule rule;
   uint32_t branch; // of the proof
   uint32_t cells;  // that the branch has unfolded
+  bool suffices;   // the conclusion is all that its part of the branch needs
   const Pure *premise, *conclusion;
   OccurrenceVec given, wanted;
-  bool suffices; // the conclusion is all that its part of the branch needs
 } Assumption;
 typedef VEC(Assumption) AssumptionVec;
 

@@ -208,6 +208,8 @@ Branch branch_rewrite(Arena *arena, const Branch *branch, const Entailment *theo
 
 static void add_steps(const Bench *bench, const Branch *branch, uint32_t part, uint32_t predicate,
                       BranchVec *steps) {
+  if (part >= branch->parts.len || branch->parts.at[part].atom.is_cell)
+    return;
   const Part *parent = &branch->parts.at[part];
   const Predicate *definition = &bench->definitions->predicates.at[parent->atom.symbol];
   for (uint32_t i = 0; i < definition->case_count && steps->len < MOST_STEPS; i++) {
@@ -229,7 +231,6 @@ static void add_steps(const Bench *bench, const Branch *branch, uint32_t part, u
 
 BranchVec induction_steps(const Bench *bench, const Branch *root, uint32_t atom) {
   BranchVec steps = {0};
-  if (!root->parts.at[atom].atom.is_cell)
-    add_steps(bench, root, atom, root->parts.at[atom].atom.symbol, &steps);
+  add_steps(bench, root, atom, root->parts.at[atom].atom.symbol, &steps);
   return steps;
 }

@@ -36,6 +36,7 @@ static inline Rig *rig_new(const char *definitions) {
                .analysis = analysis_new(arena_child(arena), theory),
                .finder = finder_new(arena_child(arena), &fixture->definitions, rig->oracle),
                .library = &rig->library,
+               .round = 1, // round 0 allows few inner inductions
                .limit = UINT64_MAX,
                .asked.arena = arena_child(arena)};
   rig->notes.arena = rig->notes.attempts.arena = arena_child(arena);

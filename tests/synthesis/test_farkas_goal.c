@@ -114,11 +114,11 @@ static void the_motivating_entailment_is_proved(void **state) {
   rig_goal(rig, E1);
   const Query query = fixture_query(rig->fixture, E1);
   Search *search = &rig->search;
-  assert_null(search_prove_query(search, search->arena, &query, 0, false));
+  assert_null(search_prove_query(search, search->arena, &query, 0, REACH_UNAIDED));
   search->supplier = (Supplier){farkas_supply, farkas_new(search->arena), .only_goals = true};
   const Theorem *theorem = NULL;
-  while (!theorem && ++search->round <= 2)
-    theorem = search_prove_query(search, search->arena, &query, 0, false);
+  for (search->round = 0; !theorem && search->round <= 2; search->round++)
+    theorem = search_prove_query(search, search->arena, &query, 0, REACH_FULL);
   assert_non_null(theorem);
   rig_free(rig);
 }

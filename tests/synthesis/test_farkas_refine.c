@@ -63,6 +63,16 @@ static void t3_gives_l3_by_its_antecedent_too(void **state) {
   check_antecedent(PAPER_DEFINITIONS, T3, L3);
 }
 
+static void no_order_of_parameters_fields_or_cases_is_special(void **state) {
+  (void)state;
+  check_antecedent(
+      "data cell { cell after; cell before; };"
+      "pred p(len,nt,tl,hd,pr) := (exists u,k. p(k,nt,tl,u,hd) * hd->cell{u,pr} & k=len-1)"
+      "  \\/ tl->cell{nt,pr} & 1=len & tl=hd;",
+      "p(n,a,b,c,d) |- (exists e,f,g,m,h,i,j,k. e->cell{f,g} * p(m,h,i,j,k))",
+      "p(m,d,c,a,b) & m>=2 |- (exists w. c->cell{d,w} * p(m-1,c,w,a,b))");
+}
+
 static void a_split_is_found_at_any_index(void **state) {
   (void)state;
   check_antecedent(LISTS, "len(x,y,n) |- (exists a,b,c,d,i,j. len(a,b,i) * len(c,d,j))",
@@ -155,6 +165,7 @@ int main(void) {
       cmocka_unit_test(t2_gives_l2),
       cmocka_unit_test(t3_gives_a_precondition_and_then_l3),
       cmocka_unit_test(t3_gives_l3_by_its_antecedent_too),
+      cmocka_unit_test(no_order_of_parameters_fields_or_cases_is_special),
       cmocka_unit_test(a_split_is_found_at_any_index),
       cmocka_unit_test(a_conversion_may_scale),
       cmocka_unit_test(mutual_recursion_combines),
