@@ -34,6 +34,13 @@ static inline Sort var_sort(Var var) {
   return (Sort)(var & 1);
 }
 
+static inline bool vars_contain(const VarVec *vars, Var var) {
+  for (uint32_t i = 0; i < vars->len; i++)
+    if (vars->at[i] == var)
+      return true;
+  return false;
+}
+
 typedef struct Monomial {
   Num coefficient; // never 0
   Var var;

@@ -49,7 +49,7 @@ typedef struct Attempt {
   bool assume;
   uint32_t var_count, region_count, left_count; // of the sequent at the start
   VEC(Choice *) choices;
-  AssumptionVec assumptions;
+  PureVec assumptions;
   Table failed;
   uint32_t wish_progress;
   Findings findings;
@@ -113,15 +113,13 @@ static bool ensure(Attempt *attempt, const Pure *wanted, bool even_equations) {
     if (solver_proves(solver, fact))
       continue;
     if ((fact->kind == PURE_EQ && !even_equations) ||
-        (!attempt->assume && attempt->findings.could_assume) ||
-        (attempt->branch->frames && is_late(attempt, fact)) || !solver_admits(solver, fact))
+        (!attempt->assume && attempt->findings.could_assume) || !solver_admits(solver, fact))
       return false;
     attempt->findings.could_assume = true;
     if (!attempt->assume)
       return false;
     solver_assume(solver, fact);
-    VEC_PUSH(attempt->arena, attempt->assumptions,
-             (Assumption){fact, is_late(attempt, fact) ? attempt->choices.len - 1 : 0});
+    VEC_PUSH(attempt->arena, attempt->assumptions, fact);
   }
   return true;
 }
@@ -315,26 +313,24 @@ static bool take(Attempt *attempt, Choice *choice, const Move *move) {
 static void record_success(Attempt *attempt) {
   Arena *proof = attempt->branch->proof;
   Findings *findings = &attempt->findings;
+  bool is_early = true;
+  for (uint32_t i = 0; is_early && i < attempt->assumptions.len; i++) {
+    is_early = !is_late(attempt, attempt->assumptions.at[i]);
+    if (is_early)
+      VEC_PUSH(proof, findings->assumptions, pure_copy(proof, attempt->assumptions.at[i]));
+  }
   findings->derivation = derivation_new(proof, &(Step){.rule = RULE_PURE}, 0);
   for (uint32_t i = attempt->choices.len; i-- > 0;) {
     const Choice *choice = attempt->choices.at[i];
     Derivation *node = derivation_new(proof, &choice->moves.at[choice->next_move - 1].step, 1);
     node->premises[0] = findings->derivation;
     findings->derivation = node;
+    if (!is_early && node->step.term_count > 0)
+      findings->first = &node->step;
   }
-  PureVec facts = {0};
-  for (int late = 0; late < 2; late++)
-    for (uint32_t i = 0; i < attempt->assumptions.len; i++) {
-      const Assumption *next = &attempt->assumptions.at[i];
-      if ((next->steps > 0) != late)
-        continue;
-      VEC_PUSH(proof, findings->assumptions,
-               (Assumption){pure_copy(proof, next->fact), next->steps});
-      VEC_PUSH(attempt->arena, facts, next->fact);
-    }
-  if (attempt->branch->frames)
+  if (attempt->branch->frames && is_early)
     frame_record(attempt->branch->frames, attempt->branch, findings->derivation->step.choice,
-                 &facts);
+                 &attempt->assumptions);
 }
 
 // False if it stopped with choices left.
@@ -384,12 +380,7 @@ Findings attempt(Branch *branch, Help help, bool assume) {
   Choice disjuncts = {.group = GROUP_DONE};
   for (uint32_t i = 0; i < theorem_statement(sequent->theorem)->right_count; i++)
     VEC_PUSH(arena, disjuncts.moves, (Move){.step = {RULE_CHOOSE, .choice = i}});
-  if (!sequent->sides.chosen)
-    push_choice(&state, &disjuncts);
-  else if (sequent->sides.right)
-    enter(&state, (Path){0}, NULL);
-  else if (close_branch(&state))
-    record_success(&state);
+  push_choice(&state, &disjuncts);
   const uint32_t lemma_count = branch->search->library->lemmas.len;
   const bool finished = run(&state);
   branch_undo(branch, &start);

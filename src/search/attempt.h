@@ -11,17 +11,14 @@ typedef enum Help {
   HELP_GOALS, // also sets whole sub-goals apart as lemmas
 } Help;
 
-typedef struct Assumption {
-  const Pure *fact;
-  uint32_t steps; // how many steps must be taken before it can be stated
-} Assumption;
-typedef VEC(Assumption) AssumptionVec;
-
 typedef struct Findings {
-  // On success: a chain of steps that holds once the assumptions are facts, and those in order of
-  // their steps. All is in the proof's arena.
-  Derivation *derivation;
-  AssumptionVec assumptions;
+  // On success: a derivation that holds once the assumptions are facts. All is in the proof's
+  // arena.
+  const Derivation *derivation;
+  PureVec assumptions;
+  // If not NULL, the derivation also assumes something of what this step of it brings to the left
+  // side. The caller should take the step itself, and then try again.
+  const Step *first;
   // On failure.
   bool could_assume; // some step lacked only an assumption
   Region wish;       // a left call whose unfolding might help, or NO_ATOM

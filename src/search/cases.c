@@ -6,6 +6,7 @@
 #include "search/excerpt.h"
 #include "search/moves.h"
 
+enum { MOST_LEMMA_STEPS = 8 };
 enum { DEEPEST_SPLIT = 1000 }; // bounds the recursion
 
 // The left calls whose case is known, newest first, so that each is split on once.
@@ -139,13 +140,13 @@ static FlagVec decided_flags(Branch *branch, const Case *state) {
   return flags;
 }
 
-// The framed ones too: their cases still tell what is allocated.
-static IndexVec present_calls(Branch *branch) {
-  IndexVec calls = {0};
-  for (Region region = 0; region < branch->sequent->left.len; region++)
-    if (branch->sequent->left.at[region].place != PLACE_GONE &&
-        !branch_atom(branch, region)->is_cell)
-      VEC_PUSH(branch->sequent->scratch, calls, region);
+static IndexVec left_calls(Branch *branch) {
+  IndexVec calls = branch_left_atoms(branch);
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < calls.len; i++)
+    if (!branch_atom(branch, calls.at[i])->is_cell)
+      calls.at[count++] = calls.at[i];
+  calls.len = count;
   return calls;
 }
 
@@ -154,7 +155,7 @@ static bool propagate(Branch *branch, Case *state, const Derivation ***slot) {
   bool moved = false;
   for (bool again = true; again && *slot && !search_is_spent(branch->search);) {
     const FlagVec decided = decided_flags(branch, state);
-    const IndexVec calls = present_calls(branch);
+    const IndexVec calls = left_calls(branch);
     again = false;
     for (uint32_t i = 0; i < calls.len && *slot; i++)
       if (!decided.at[calls.at[i]])
@@ -172,18 +173,10 @@ static bool is_integer(void *context, Var var) {
 // Splits on each assumption in turn. Where all hold, the attempt's derivation closes the case.
 static const Derivation *discharge(Branch *branch, Case state, const Findings *found) {
   Sequent *sequent = branch->sequent;
-  const Derivation *root = NULL, **slot = &root, *rest = found->derivation;
-  uint32_t taken = 0;
+  const Derivation *root = NULL, **slot = &root;
   state.depth++;
   for (uint32_t i = 0; i < found->assumptions.len; i++) {
-    const Pure *assumption = found->assumptions.at[i].fact;
-    for (; taken < found->assumptions.at[i].steps; taken++) {
-      if (sequent_apply(sequent, &rest->step, 0))
-        return NULL;
-      *slot = rest;
-      slot = rest->premises;
-      rest = *slot;
-    }
+    const Pure *assumption = found->assumptions.at[i];
     Derivation *node =
         derivation_new(branch->proof, &(Step){RULE_CASES, .condition = assumption}, 2);
     Case other = state;
@@ -196,15 +189,17 @@ static const Derivation *discharge(Branch *branch, Case state, const Findings *f
     *slot = node;
     slot = node->premises;
   }
-  *slot = rest;
-  return root;
+  *slot = found->derivation;
+  if (found->first)
+    *slot = ++state.lemma_steps <= MOST_LEMMA_STEPS ? split(branch, state, found->first) : NULL;
+  return *slot ? root : NULL;
 }
 
 // The left call to split when no attempt had a wish: the shallowest, and first one that is
 // undecided.
 static bool choose_split(Branch *branch, const Case *state, Step *step) {
   const FlagVec decided = decided_flags(branch, state);
-  const IndexVec regions = present_calls(branch);
+  const IndexVec regions = left_calls(branch);
   const LeftAtom *left = branch->sequent->left.at;
   Region best = NO_ATOM;
   for (uint32_t i = 0; i < regions.len; i++) {
@@ -215,8 +210,7 @@ static bool choose_split(Branch *branch, const Case *state, Step *step) {
       if (step->choice != NO_INVARIANT)
         return true;
     }
-    if (branch_is_left(branch, region) && may_unfold(branch, region) &&
-        (best == NO_ATOM || left[region].depth < left[best].depth))
+    if (may_unfold(branch, region) && (best == NO_ATOM || left[region].depth < left[best].depth))
       best = region;
   }
   if (best != NO_ATOM)
@@ -290,7 +284,7 @@ static bool has_plain_consequent(const Branch *branch) {
 static void give_up(Branch *branch) {
   enum { HINT_EFFORT = 20000 };
   Search *search = branch->search;
-  if (!branch->query || branch->is_unaided || branch->sequent->sides.chosen || search->refutation)
+  if (!branch->query || branch->is_unaided || search->refutation)
     return;
   const Heap hint = excerpt_left(branch);
   const Scope scope = excerpt_scope(branch);
@@ -302,7 +296,7 @@ static void give_up(Branch *branch) {
 // Of the failed cases, one with at most one unfolding is what a user can state as a lemma.
 static void note_stuck(Branch *branch) {
   Search *search = branch->search;
-  if (!branch->query || branch->is_unaided || branch->sequent->sides.chosen || search->stuck)
+  if (!branch->query || branch->is_unaided || search->stuck)
     return;
   for (Region region = 0; region < branch->sequent->left.len; region++)
     if (branch->sequent->left.at[region].depth > 1)
@@ -316,12 +310,14 @@ static void note_stuck(Branch *branch) {
 
 // Attempts with more and more help, until one succeeds or asks for an unfolding that is sure to
 // help.
-static Findings attempt_all(Branch *branch, const Case *state) {
+// `plain` is the outcome without help or assumptions, if that is known.
+static Findings attempt_all(Branch *branch, const Case *state, const Findings *plain) {
   const uint32_t round = branch->search->round;
   const bool may_assume = state->integer_splits < 2 + 2 * round;
   Findings found = {0};
-  for (Help help = HELP_NONE; help <= (branch->is_unaided ? HELP_NONE : HELP_GOALS); help++) {
-    found = attempt(branch, help, false);
+  const Help most = branch->is_unaided || left_calls(branch).len == 0 ? HELP_NONE : HELP_GOALS;
+  for (Help help = HELP_NONE; help <= most; help++) {
+    found = help == HELP_NONE && plain ? *plain : attempt(branch, help, false);
     if (!found.derivation && !found.wish_is_sure && found.could_assume && may_assume) {
       const Findings assuming = attempt(branch, help, true);
       if (assuming.derivation || assuming.wish != NO_ATOM)
@@ -333,14 +329,14 @@ static Findings attempt_all(Branch *branch, const Case *state) {
   return found;
 }
 
-static const Derivation *prove_settled_case(Branch *branch, Case state) {
+static const Derivation *prove_settled_case(Branch *branch, Case state, const Findings *plain) {
   const Derivation *derivation = apply_on_the_left(branch, state, true);
   if (derivation)
     return derivation;
   const Pure *alias = hidden_alias(branch);
   if (alias && state.depth < DEEPEST_SPLIT)
     return split(branch, state, &(Step){RULE_CASES, .condition = alias});
-  const Findings found = attempt_all(branch, &state);
+  const Findings found = attempt_all(branch, &state, plain);
   if (found.derivation)
     return discharge(branch, state, &found);
   if (!has_plain_consequent(branch) || branch->search->round > 0)
@@ -362,14 +358,15 @@ static const Derivation *prove_case(Branch *branch, Case state) {
     return contradiction(branch);
   if (search_is_spent(branch->search) || branch->search->refutation)
     return NULL;
-  const Derivation *root = attempt(branch, HELP_NONE, false).derivation, **slot = &root;
+  const Findings plain = attempt(branch, HELP_NONE, false);
+  const Derivation *root = plain.derivation, **slot = &root;
   if (root)
     return root;
-  propagate(branch, &state, &slot);
+  const bool moved = propagate(branch, &state, &slot);
   if (!slot)
     return root;
   const SequentMark mark = sequent_mark(branch->sequent);
-  *slot = prove_settled_case(branch, state);
+  *slot = prove_settled_case(branch, state, moved ? NULL : &plain);
   if (*slot)
     return root;
   branch_undo(branch, &mark);

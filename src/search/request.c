@@ -200,17 +200,21 @@ static bool may_synthesize(const Search *search) {
 bool request_for_atom(Branch *branch, const Focus *focus) {
   if (!may_synthesize(branch->search) || branch->search->supplier.only_goals)
     return false;
-  if (request_covers(branch, focus))
-    return true;
   Merge merge = {branch, branch_right_atoms(branch, RIGHT_WINDOW), .members = {focus->position}};
   for (uint32_t i = 0; i < focus->nearby.len; i++)
     if (!branch_atom(branch, focus->nearby.at[i])->is_cell)
       VEC_PUSH(branch->sequent->scratch, merge.calls, focus->nearby.at[i]);
+  // With more atoms on the right, some left atom has to be split.
+  const bool merges_first = merge.right.len > branch->sequent->sides.left_count;
+  if (!merges_first && request_covers(branch, focus))
+    return true;
   // Against cells alone, unfolding needs no help.
   for (uint32_t size = 2;
        merge.calls.len > 0 && focus->position < merge.right.len && size <= MOST_MERGED; size++)
     if (request_merges(&merge, 1, size))
       return true;
+  if (merges_first && request_covers(branch, focus))
+    return true;
   return (branch->sequent->sides.open || branch->search->round > 1) &&
          request_remainders(branch, focus);
 }

@@ -1,6 +1,7 @@
 #include "synthesis/conjecture.h"
 
 #include "synthesis/canonical.h"
+#include "synthesis/points.h"
 #include "synthesis/precondition.h"
 
 static bool mentions_any(const Pure *pure, const VarVec *vars) {
@@ -36,13 +37,13 @@ static void add_confirmed(Evidence *evidence, const Precondition *precondition,
 
 // The size of the largest samples but one. A bound from those alone that the largest samples keep
 // is not just an effect of their size.
-static uint32_t second_size(const Evidence *evidence) {
+static uint32_t second_size(const PointVec *points) {
   uint32_t largest = 0, second = 0;
-  for (uint32_t i = 0; i < evidence->points.len; i++)
-    largest = evidence->points.at[i].size > largest ? evidence->points.at[i].size : largest;
-  for (uint32_t i = 0; i < evidence->points.len; i++)
-    if (evidence->points.at[i].size < largest && evidence->points.at[i].size > second)
-      second = evidence->points.at[i].size;
+  for (uint32_t i = 0; i < points->len; i++)
+    largest = points->at[i].size > largest ? points->at[i].size : largest;
+  for (uint32_t i = 0; i < points->len; i++)
+    if (points->at[i].size < largest && points->at[i].size > second)
+      second = points->at[i].size;
   return second;
 }
 
@@ -66,11 +67,11 @@ static void add_bounds(const Hull *hull, Arena *arena, PureVec *facts) {
 }
 
 // An output may be bounded by the distance between two integers of the left side.
-static void add_distances(const Evidence *evidence, const VarVec *outputs, PureVec *facts) {
+static void add_distances(const Evidence *evidence, const Hull *hull, const VarVec *outputs,
+                          PureVec *facts) {
   Arena *arena = evidence->arena;
-  const Hull *hull = evidence_hull(evidence, &(VarVec){0}, UINT32_MAX);
   const uint32_t count = evidence->left_integers;
-  for (uint32_t i = 0; hull && i < outputs->len * count * count; i++) {
+  for (uint32_t i = 0; i < outputs->len * count * count; i++) {
     const Term distance = term_sub(arena, term_var(evidence->integers.at[i % count]),
                                    term_var(evidence->integers.at[i / count % count]));
     const Term output = term_var(outputs->at[i / count / count]);
@@ -168,21 +169,21 @@ EntailmentVec guess_conjectures(Search *search, Arena *arena, const Template *te
   Precondition precondition;
   if (!guess_precondition(&evidence, search, arena, template, &precondition))
     return conjectures;
-  PureVec equations = {0}, others = {0}, postcondition = {0};
+  PureVec others = {0}, postcondition = {0};
   if (precondition.outputs.len > 0) {
-    evidence_find_points(&evidence, precondition_formula(arena, &precondition));
-    const Hull *hull = evidence_hull(&evidence, &(VarVec){0}, UINT32_MAX);
-    if (hull)
-      hull_equations(hull, arena, &equations);
+    const Pure *given = precondition_formula(arena, &precondition);
+    PointVec points = spanning_points(&evidence, given);
+    const PureVec equations = equations_of(&evidence, &points, NULL);
     add_confirmed(&evidence, &precondition, &equations, &postcondition);
-    evidence_complete_points(&evidence, pure_all(arena, postcondition.at, postcondition.len));
-    hull = evidence_hull(&evidence, &(VarVec){0}, UINT32_MAX);
-    if (hull)
-      hull_congruences(hull, arena, &others);
-    hull = evidence_hull(&evidence, &(VarVec){0}, second_size(&evidence));
-    if (hull)
-      add_bounds(hull, arena, &others);
-    add_distances(&evidence, &precondition.outputs, &others);
+    points = solution_points(
+        &evidence, pure_and(arena, given, pure_all(arena, postcondition.at, postcondition.len)));
+    const Hull *all = hull_of(&evidence, &points, NULL, UINT32_MAX);
+    const Hull *smaller = hull_of(&evidence, &points, NULL, second_size(&points));
+    if (all && smaller) {
+      hull_congruences(all, arena, &others);
+      add_bounds(smaller, arena, &others);
+      add_distances(&evidence, all, &precondition.outputs, &others);
+    }
   }
   const PureVec only_equations = postcondition;
   add_confirmed(&evidence, &precondition, &others, &postcondition);

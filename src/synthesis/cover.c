@@ -1,6 +1,6 @@
 #include "synthesis/cover.h"
 
-enum { MOST_STEPS = 1500, MOST_IDLE = 4, MOST_ATOMS = 64 };
+enum { MOST_STEPS = 1500, CAREFREE_STEPS = 100, MOST_IDLE = 4, MOST_ATOMS = 64 };
 
 typedef struct Goal {
   Atom atom;
@@ -207,7 +207,9 @@ static bool enter_case(Coverer *coverer, const Goal *parent, const Predicate *pr
 // `filled` has a bit for each atom of the heap that has been given a cell.
 static void cover(Coverer *coverer, const Goal *goals, uint64_t filled) {
   const CoverTask *task = coverer->task;
-  if (coverer->steps_left == 0 || (task->solver && solver_refuted(task->solver)))
+  // Asking about integers at each step pays only where there are many ways to go.
+  const bool prunes = task->solver && coverer->steps_left < MOST_STEPS - CAREFREE_STEPS;
+  if (coverer->steps_left == 0 || (prunes && solver_refuted(task->solver)))
     return;
   coverer->steps_left--;
   budget_tick(coverer->arena->budget, 6);

@@ -16,8 +16,8 @@ typedef struct CoverTask {
   Search *search;
   const Sample *sample;
   const Heap *heap; // its bound locations take any value
-  // With a solver, which holds the sample's facts, only covers whose integers can agree are found.
-  // Without one, integers are ignored.
+  // With a solver, which holds the sample's facts, most covers whose integers cannot agree are
+  // skipped. Without one, integers are ignored.
   Solver *solver;
   // If not NULL, two of the first `colour_count` variables may be made equal when their colours, as
   // bit sets, meet. So a cover shows which of a goal's equalities it needs.

@@ -2,13 +2,49 @@
 
 #include "pure/eliminate.h"
 #include "synthesis/cover.h"
+#include "synthesis/solved.h"
 
-enum { MOST_FITS = 12, POINTS_PER_FIT = 3, SPREAD = 40 };
+enum { MOST_FITS = 12 };
 
 typedef struct Collector {
   Evidence *evidence;
   Observation *observation;
 } Collector;
+
+static bool is_unconstrained(const Observation *observation, const Solved *solved) {
+  for (uint32_t i = 0; i < solved->vars.len; i++)
+    if (pure_mentions(observation->facts, solved->vars.at[i]))
+      return false;
+  return true;
+}
+
+// Solves the equations, and leaves out each other conjunct that the solver's facts then imply.
+static const Pure *remainder_of(Evidence *evidence, const Observation *observation,
+                                const Pure *pure) {
+  Arena *arena = evidence->arena;
+  const Sample *sample = observation->sample;
+  Solved solved =
+      solve_conjunction(arena, pure_substitute(arena, pure, &sample->values), sample->var_count);
+  const Pure *rest = solved.rest;
+  if (rest->kind == PURE_FALSE)
+    return rest;
+  solved.rest = pure_bool(true);
+  const Pure *kept = solved_formula(arena, &solved, UINT32_MAX);
+  if (rest->kind == PURE_TRUE && is_unconstrained(observation, &solved))
+    return kept;
+  const SolverMark mark = solver_mark(evidence->solver);
+  solver_assume(evidence->solver, kept);
+  for (uint32_t i = 0; i < pure_conjunct_count(rest); i++) {
+    const Pure *part = pure_conjunct(rest, i);
+    if (solver_proves(evidence->solver, part))
+      continue;
+    solver_assume(evidence->solver, part);
+    kept = pure_and(arena, kept, part);
+  }
+  const bool possible = !solver_refuted(evidence->solver);
+  solver_undo(evidence->solver, mark);
+  return possible ? kept : pure_bool(false);
+}
 
 static bool on_cover(void *context, const Cover *cover) {
   const Collector *collector = context;
@@ -22,31 +58,18 @@ static bool on_cover(void *context, const Cover *cover) {
         heap_binds(collector->evidence->template->entailment.right, vars.at[i]))
       VEC_PUSH(arena, own, vars.at[i]);
   all = own.len > 0 ? pure_project(arena, own.at, own.len, all) : all;
+  all = remainder_of(collector->evidence, collector->observation, all);
+  if (all->kind == PURE_FALSE)
+    return true;
   PureVec *fits = &collector->observation->fits;
   uint32_t slot = 0;
   while (slot < fits->len && !pure_equal(fits->at[slot], all))
     slot++;
   if (slot == fits->len)
     VEC_PUSH(arena, *fits, all);
-  collector->observation->generic |= (uint32_t)cover->is_generic << slot;
+  collector->observation->generic |=
+      (uint32_t)(cover->is_generic && collector->observation->sample->is_generic) << slot;
   return fits->len < MOST_FITS && all->kind != PURE_TRUE;
-}
-
-// Leaves out each conjunct that the solver's facts imply, with the equations and those kept before.
-static const Pure *remainder_of(Evidence *evidence, const Pure *pure) {
-  const SolverMark mark = solver_mark(evidence->solver);
-  PureVec kept = {0};
-  for (int equations = 1; equations >= 0; equations--)
-    for (uint32_t i = 0; i < pure_conjunct_count(pure); i++) {
-      const Pure *part = pure_conjunct(pure, i);
-      if ((part->kind == PURE_EQ) != equations || solver_proves(evidence->solver, part))
-        continue;
-      solver_assume(evidence->solver, part);
-      VEC_PUSH(evidence->arena, kept, part);
-    }
-  const bool possible = !solver_refuted(evidence->solver);
-  solver_undo(evidence->solver, mark);
-  return possible ? pure_all(evidence->arena, kept.at, kept.len) : pure_bool(false);
 }
 
 const Pure *invariants_of(Evidence *evidence, const Atom *atoms, uint32_t count) {
@@ -61,32 +84,25 @@ const Pure *invariants_of(Evidence *evidence, const Atom *atoms, uint32_t count)
   return all;
 }
 
-static Observation observe(Evidence *evidence, Arena *scratch, const Sample *sample) {
+static Observation observe(Evidence *evidence, Arena *scratch, Solver *covering,
+                           const Sample *sample) {
   Arena *arena = evidence->arena;
+  const Pure *facts = pure_and(arena, sample->facts,
+                               invariants_of(evidence, sample->atoms.at + sample->owners.len,
+                                             sample->atoms.len - sample->owners.len));
   PureVec context = {0};
-  VEC_PUSH(arena, context, sample->facts);
-  VEC_PUSH(arena, context,
-           invariants_of(evidence, sample->atoms.at + sample->owners.len,
-                         sample->atoms.len - sample->owners.len));
+  VEC_PUSH(arena, context, facts);
   for (uint32_t i = 0; i < sample->owners.len; i++)
     VEC_PUSH(arena, context, pure_inside(arena, i, sample->atoms.at[i].args[0]));
-  Observation observation = {sample, .context = pure_all(arena, context.at, context.len)};
-  const SolverMark mark = solver_mark(evidence->solver);
+  Observation observation = {sample, facts, .context = pure_all(arena, context.at, context.len)};
+  const SolverMark mark = solver_mark(evidence->solver), cover_mark = solver_mark(covering);
   solver_assume(evidence->solver, observation.context);
-  find_covers(scratch, &(CoverTask){evidence->search, sample, evidence->template->entailment.right,
-                                    evidence->solver, .found = on_cover,
-                                    .context = &(Collector){evidence, &observation}});
-  const uint32_t generic = sample->is_generic ? observation.generic : 0;
-  uint32_t count = observation.generic = 0;
-  for (uint32_t i = 0; i < observation.fits.len; i++) {
-    const Pure *fit = remainder_of(evidence, observation.fits.at[i]);
-    if (fit->kind == PURE_FALSE)
-      continue;
-    observation.generic |= (generic >> i & 1) << count;
-    observation.fits.at[count++] = fit;
-  }
-  observation.fits.len = count;
+  solver_assume(covering, facts);
+  find_covers(scratch,
+              &(CoverTask){evidence->search, sample, evidence->template->entailment.right, covering,
+                           .found = on_cover, .context = &(Collector){evidence, &observation}});
   solver_undo(evidence->solver, mark);
+  solver_undo(covering, cover_mark);
   return observation;
 }
 
@@ -129,6 +145,7 @@ bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Tem
   const SampleVec samples = samples_of(search, arena, left, &entailment->scope, folded,
                                        sizes_for(search, template, folded));
   Arena *scratch = arena_child(arena);
+  Solver *covering = solver_new(scratch, theory_oracle(search->theory));
   VEC_RESERVE(arena, evidence->observations, samples.len);
   evidence->observations.len = samples.len;
   // The two largest sizes first: most templates fail there.
@@ -137,7 +154,7 @@ bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Tem
     if (sizes > 2 && !evidence->typical)
       break;
     Observation *observation = &evidence->observations.at[i];
-    *observation = observe(evidence, scratch, &samples.at[i]);
+    *observation = observe(evidence, scratch, covering, &samples.at[i]);
     if (observation->fits.len > 0 &&
         (!evidence->typical || typicality(observation) > typicality(evidence->typical)))
       evidence->typical = observation;
@@ -146,127 +163,12 @@ bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Tem
   return evidence->typical;
 }
 
-// Whether the values are those of the last point, and no others are possible.
-static bool is_only_point(Evidence *evidence, const Num *values) {
-  const Pure *same = pure_bool(true);
-  for (uint32_t i = 0; i < evidence->integers.len; i++) {
-    if (!num_equal(values[i], VEC_LAST(evidence->points).values[i]))
-      return false;
-    same = pure_and(evidence->arena, same,
-                    pure_eq(evidence->arena, term_var(evidence->integers.at[i]),
-                            term_num(evidence->arena, values[i])));
-  }
-  return solver_proves(evidence->solver, same);
-}
-
-static void add_points(Evidence *evidence, Random *random, uint32_t size) {
-  const VarVec *integers = &evidence->integers;
-  Num *wishes = ARENA_ARRAY(evidence->arena, Num, integers->len);
-  for (uint32_t try = 0; try < POINTS_PER_FIT; try++) {
-    // Equal wishes bring the values as close together as they can be, which shows tight bounds.
-    for (uint32_t i = 0; i < integers->len; i++)
-      wishes[i] = try == 2 && i > 0
-                      ? wishes[0]
-                      : num_of((int64_t)random_below(random, 2 * SPREAD + 1) - SPREAD);
-    Num *values = ARENA_ARRAY(evidence->arena, Num, integers->len);
-    if (!solver_model(evidence->solver, evidence->arena, integers->at, integers->len, wishes,
-                      values) ||
-        (try > 0 && is_only_point(evidence, values)))
-      return;
-    VEC_PUSH(evidence->arena, evidence->points, (Point){values, size});
-  }
-}
-
-static void add_points_of(Evidence *evidence, const Pure *pins, bool generic) {
-  Solver *solver = evidence->solver;
-  const SolverMark mark = solver_mark(solver);
-  for (uint32_t i = 0; i < evidence->observations.len; i++) {
-    const Observation *observation = &evidence->observations.at[i];
-    for (uint32_t j = 0; j < observation->fits.len; j++) {
-      if ((observation->generic >> j & 1) != generic)
-        continue;
-      solver_assume(solver, observation->context);
-      solver_assume(solver, observation->fits.at[j]);
-      solver_assume(solver, pins);
-      add_points(evidence, &evidence->random, observation->sample->atoms.len);
-      solver_undo(solver, mark);
-    }
-  }
-}
-
-void evidence_find_points(Evidence *evidence, const Pure *pins) {
-  enum { MOST_PASSES = 4 };
-  evidence->points.len = 0;
-  evidence->has_all_points = evidence->integers.len == 0;
-  // Few samples still need enough points to span all dimensions.
-  for (uint32_t pass = 0; pass < MOST_PASSES && evidence->points.len < evidence->integers.len + 3 &&
-                          !evidence->has_all_points;
-       pass++)
-    add_points_of(evidence, pins, true);
-  evidence->pins = pins;
-  if (evidence->points.len == 0 || VEC_LAST(evidence->points).size == evidence->points.at->size)
-    evidence_complete_points(evidence, pure_bool(true));
-}
-
-void evidence_complete_points(Evidence *evidence, const Pure *equations) {
-  if (!evidence->has_all_points)
-    add_points_of(evidence, pure_and(evidence->arena, evidence->pins, equations), false);
-  evidence->has_all_points = true;
-}
-
-Hull *evidence_hull(const Evidence *evidence, const VarVec *hidden, uint32_t size) {
-  Arena *arena = evidence->arena;
-  const Heap binder = {.bound = hidden->at, .bound_count = hidden->len};
-  VarVec vars = {0};
-  IndexVec columns = {0};
-  for (uint32_t i = 0; i < evidence->integers.len; i++)
-    if (!heap_binds(&binder, evidence->integers.at[i])) {
-      VEC_PUSH(arena, vars, evidence->integers.at[i]);
-      VEC_PUSH(arena, columns, i);
-    }
-  Hull *hull = NULL;
-  Num *values = ARENA_ARRAY(arena, Num, vars.len);
-  for (uint32_t i = 0; vars.len > 0 && i < evidence->points.len; i++) {
-    if (evidence->points.at[i].size > size)
-      continue;
-    for (uint32_t j = 0; j < vars.len; j++)
-      values[j] = evidence->points.at[i].values[columns.at[j]];
-    hull = hull ? hull : hull_new(arena, vars.at, vars.len);
-    hull_add(hull, values);
-  }
-  return hull;
-}
-
-// Solves each equation for its last variable, where it can.
-static Subst solved(Evidence *evidence, const PureVec *equations) {
-  const uint32_t count = evidence->template->entailment.scope.count;
-  Term *images = ARENA_ARRAY(evidence->arena, Term, count);
-  const Subst subst = {.images = images, .count = count, .chase = true};
-  for (uint32_t i = 0; i < equations->len; i++) {
-    const Term term = term_substitute(evidence->arena, equations->at[i]->a, &subst);
-    const Monomial last =
-        term_size(term) > 0 ? term_monomial(term, term_size(term) - 1) : (Monomial){0};
-    if (num_is_unit(last.coefficient))
-      images[var_index(last.var)] = term_solve(evidence->arena, term, last.var);
-  }
-  return subst;
-}
-
-static const Pure *without_duplicates(Arena *arena, const Pure *pure) {
-  PureVec kept = {0};
-  for (uint32_t i = 0; i < pure_conjunct_count(pure); i++) {
-    uint32_t j = 0;
-    while (j < kept.len && !pure_equal(kept.at[j], pure_conjunct(pure, i)))
-      j++;
-    if (j == kept.len)
-      VEC_PUSH(arena, kept, pure_conjunct(pure, i));
-  }
-  return pure_all(arena, kept.at, kept.len);
-}
-
 void evidence_aim(Evidence *evidence, const VarVec *outputs, const PureVec *equations) {
   evidence->outputs = *outputs;
-  evidence->equations = solved(evidence, equations);
+  evidence->equations =
+      solve_conjunction(evidence->arena, pure_all(evidence->arena, equations->at, equations->len),
+                        evidence->template->entailment.scope.count)
+          .values;
   for (uint32_t i = 0; i < evidence->observations.len; i++)
     evidence->observations.at[i].target = NULL;
 }
@@ -278,7 +180,9 @@ const Pure *evidence_target(Evidence *evidence, Observation *observation) {
     const Pure *fit = pure_substitute(arena, observation->fits.at[i], &evidence->equations);
     if (evidence->outputs.len > 0)
       fit = pure_project(arena, evidence->outputs.at, evidence->outputs.len, fit);
-    VEC_PUSH(arena, options, without_duplicates(arena, fit));
+    fit = pure_substitute(arena, fit, &observation->sample->values);
+    const Solved solved = solve_conjunction(arena, fit, observation->sample->var_count);
+    VEC_PUSH(arena, options, solved_formula(arena, &solved, UINT32_MAX));
   }
   if (!observation->target)
     observation->target = pure_any(arena, options.at, options.len);

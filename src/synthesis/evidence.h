@@ -3,23 +3,17 @@
 #ifndef LINNET_SYNTHESIS_EVIDENCE_H
 #define LINNET_SYNTHESIS_EVIDENCE_H
 
-#include "analysis/hull.h"
 #include "synthesis/sample.h"
 #include "synthesis/shape.h"
 
 typedef struct Observation {
   const Sample *sample;
-  const Pure *context; // the sample's facts, separation included
+  const Pure *facts;   // the sample's, and the invariants of its folded atoms
+  const Pure *context; // those, and that the cells are separate
   PureVec fits;        // one condition for each way that the right side holds
   uint32_t generic;    // a bit for each fit in which no atom of either side is empty
   const Pure *target;  // see evidence_target; NULL until then
 } Observation;
-
-// Values of the template's integers at which both sides hold.
-typedef struct Point {
-  const Num *values;
-  uint32_t size; // of the sample
-} Point;
 
 // A candidate for a lemma's precondition: a formula, or that a left atom avoids a location.
 typedef struct Condition {
@@ -38,10 +32,7 @@ typedef struct Evidence {
   uint32_t sampled_integers, left_integers;
   VEC(Observation) observations; // smallest first
   Observation *typical;          // a large one where the right side can hold
-  VEC(Point) points;
-  const Pure *pins;
-  bool has_all_points;
-  Random random;
+
   VarVec outputs;
   Subst equations;
   uint32_t last_failure;
@@ -51,15 +42,6 @@ typedef struct Evidence {
 // but the right side must then use each just as it is.
 bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Template *template,
                      bool fold_holes);
-
-// Replaces the points by new ones that also satisfy `pins`. They come from generic fits, as an
-// empty atom leaves free what any other ties down.
-void evidence_find_points(Evidence *evidence, const Pure *pins);
-// Adds, once, the points of the other fits that satisfy the equations.
-void evidence_complete_points(Evidence *evidence, const Pure *equations);
-// The hull of the points from samples of up to `size` atoms, without the integers in `hidden`.
-// NULL if there is no such point or no integer.
-Hull *evidence_hull(const Evidence *evidence, const VarVec *hidden, uint32_t size);
 
 // From now on the right side chooses the outputs, and conditions will include these equations.
 void evidence_aim(Evidence *evidence, const VarVec *outputs, const PureVec *equations);

@@ -1,6 +1,7 @@
 #include "synthesis/precondition.h"
 
 #include "pure/eliminate.h"
+#include "synthesis/points.h"
 
 enum { MOST_REPAIRS = 3 };
 
@@ -135,14 +136,36 @@ static void offer_needed_bounds(Evidence *evidence, ConditionVec *conditions,
   abduce(evidence, conditions, observation->sample, evidence_target(evidence, observation));
 }
 
+// What the samples show of the integers, under some equations that were chosen beforehand.
+typedef struct Survey {
+  PointVec spanning, solutions;
+  bool has_solutions;
+} Survey;
+
+static Survey survey_under(Evidence *evidence, const Pure *pins) {
+  return (Survey){.spanning = spanning_points(evidence, pins)};
+}
+
+static PureVec necessary_bounds(Evidence *evidence, Survey *survey, const VarVec *outputs) {
+  if (!survey->has_solutions) {
+    const PureVec all = equations_of(evidence, &survey->spanning, NULL);
+    survey->solutions = solution_points(evidence, pure_all(evidence->arena, all.at, all.len));
+    survey->has_solutions = true;
+  }
+  const Hull *hull = hull_of(evidence, &survey->solutions, outputs, UINT32_MAX);
+  PureVec bounds = {0};
+  if (hull) {
+    hull_congruences(hull, evidence->arena, &bounds);
+    hull_bounds(hull, evidence->arena, &bounds);
+  }
+  return bounds;
+}
+
 // Adds ever bolder conditions, over all but the outputs, until they suffice.
-static bool strengthen(Evidence *evidence, Precondition *found) {
+static bool strengthen(Evidence *evidence, Survey *survey, Precondition *found) {
   Arena *arena = evidence->arena;
-  const Hull *hull = evidence_hull(evidence, &found->outputs, UINT32_MAX);
-  PureVec equations = {0}, bounds = {0};
+  const PureVec equations = equations_of(evidence, &survey->spanning, &found->outputs);
   ConditionVec *conditions = &found->conditions;
-  if (hull)
-    hull_equations(hull, arena, &equations);
   evidence_aim(evidence, &found->outputs, &equations);
   *conditions = (ConditionVec){0};
   for (uint32_t i = 0; i < equations.len; i++)
@@ -150,16 +173,7 @@ static bool strengthen(Evidence *evidence, Precondition *found) {
   found->equation_count = equations.len;
   if (evidence_suffices(evidence, conditions))
     return true;
-  if (hull && !evidence->has_all_points) {
-    PureVec all = {0};
-    hull_equations(evidence_hull(evidence, &(VarVec){0}, UINT32_MAX), arena, &all);
-    evidence_complete_points(evidence, pure_all(arena, all.at, all.len));
-    hull = evidence_hull(evidence, &found->outputs, UINT32_MAX);
-  }
-  if (hull) {
-    hull_congruences(hull, arena, &bounds);
-    hull_bounds(hull, arena, &bounds);
-  }
+  const PureVec bounds = necessary_bounds(evidence, survey, &found->outputs);
   add_informative(evidence, found, &bounds);
   if (conditions->len > equations.len && evidence_suffices(evidence, conditions))
     return true;
@@ -235,10 +249,9 @@ static bool can_pin(Evidence *evidence, const Pure *pins) {
         pure_and(arena, pins, pure_any(arena, observation->fits.at, observation->fits.len));
     VarVec vars = {0}, chosen = {0};
     pure_collect_vars(arena, fits, &vars);
-    const Heap others = {.bound = evidence->integers.at + sampled,
-                         .bound_count = evidence->integers.len - sampled};
+    const VarVec others = {evidence->integers.at + sampled, evidence->integers.len - sampled, 0};
     for (uint32_t j = 0; j < vars.len; j++)
-      if (var_sort(vars.at[j]) == SORT_LOC || heap_binds(&others, vars.at[j]))
+      if (var_sort(vars.at[j]) == SORT_LOC || vars_contain(&others, vars.at[j]))
         VEC_PUSH(arena, chosen, vars.at[j]);
     solver_assume(evidence->solver, observation->sample->facts);
     possible = solver_proves(evidence->solver, pure_project(arena, chosen.at, chosen.len, fits));
@@ -292,34 +305,29 @@ static bool guess_with_pins(Evidence *evidence, Precondition *found) {
   const Pure *pins = find_pins(evidence, found);
   if (pins->kind == PURE_TRUE)
     return false;
-  evidence_find_points(evidence, pins);
-  if (strengthen(evidence, found)) {
-    weaken(evidence, found);
-    relax_equations(evidence, found);
-    return true;
-  }
-  evidence_find_points(evidence, pure_bool(true));
-  return false;
+  Survey survey = survey_under(evidence, pins);
+  if (!strengthen(evidence, &survey, found))
+    return false;
+  weaken(evidence, found);
+  relax_equations(evidence, found);
+  return true;
 }
 
 // The right side's integers, in the order in which a caller most needs to choose them: those that
 // the goal fixes, and in each class those in some equation, such as lengths.
-static VarVec right_integers(Evidence *evidence) {
+static VarVec right_integers(Evidence *evidence, const Survey *survey) {
   Arena *arena = evidence->arena;
   const Heap *right = evidence->template->entailment.right;
-  PureVec equations = {0};
-  const Hull *hull = evidence_hull(evidence, &(VarVec){0}, UINT32_MAX);
-  if (hull)
-    hull_equations(hull, arena, &equations);
+  const PureVec equations = equations_of(evidence, &survey->spanning, NULL);
   const Pure *all = pure_all(arena, equations.at, equations.len);
   VarVec ordered = {0};
-  for (uint32_t class = 0; class < 4; class ++) {
+  for (uint32_t rank = 0; rank < 4; rank++) {
     uint64_t open = evidence->template->open_integers;
     for (const Atom *atom = right->atoms; atom < right->atoms + right->atom_count; atom++)
       for (uint32_t i = 0; i < atom->arity; i++) {
         if (term_sort(atom->args[i]) != SORT_INT)
           continue;
-        if (2 * (open & 1) + !pure_mentions(all, term_as_var(atom->args[i])) == class)
+        if (2 * (open & 1) + !pure_mentions(all, term_as_var(atom->args[i])) == rank)
           term_collect_vars(arena, atom->args[i], &ordered);
         open >>= 1;
       }
@@ -336,17 +344,18 @@ const Pure *precondition_formula(Arena *arena, const Precondition *precondition)
 }
 
 // Whether the caller can always choose the freed integer, so that the lemma loses no use.
-static bool is_no_narrower(Evidence *evidence, const Precondition *old, Precondition *new,
+static bool is_no_narrower(Evidence *evidence, const Precondition *old, Precondition *fewer,
                            Var freed) {
-  weaken(evidence, new);
+  weaken(evidence, fewer);
   return evidence_typically(
       evidence, &old->conditions,
-      pure_project(evidence->arena, &freed, 1, precondition_formula(evidence->arena, new)));
+      pure_project(evidence->arena, &freed, 1, precondition_formula(evidence->arena, fewer)));
 }
 
 bool guess_with_outputs(Evidence *evidence, Precondition *found) {
-  *found = (Precondition){.outputs = right_integers(evidence)};
-  if (found->outputs.len == 0 || !strengthen(evidence, found))
+  Survey survey = survey_under(evidence, pure_bool(true));
+  *found = (Precondition){.outputs = right_integers(evidence, &survey)};
+  if (found->outputs.len == 0 || !strengthen(evidence, &survey, found))
     return false;
   weaken(evidence, found);
   for (uint32_t i = 0; i < found->outputs.len && found->outputs.len > 1;) {
@@ -354,7 +363,7 @@ bool guess_with_outputs(Evidence *evidence, Precondition *found) {
     for (uint32_t j = 0; j < found->outputs.len; j++)
       if (j != i)
         VEC_PUSH(evidence->arena, fewer.outputs, found->outputs.at[j]);
-    if (strengthen(evidence, &fewer) &&
+    if (strengthen(evidence, &survey, &fewer) &&
         is_no_narrower(evidence, found, &fewer, found->outputs.at[i]))
       *found = fewer;
     else
@@ -366,8 +375,8 @@ bool guess_with_outputs(Evidence *evidence, Precondition *found) {
 
 bool guess_without_outputs(Evidence *evidence, Precondition *found) {
   *found = (Precondition){0};
-  evidence_find_points(evidence, pure_bool(true));
-  if (!strengthen(evidence, found))
+  Survey survey = survey_under(evidence, pure_bool(true));
+  if (!strengthen(evidence, &survey, found))
     return evidence->template->entailment.right->atom_count == 1 &&
            guess_with_pins(evidence, found);
   weaken(evidence, found);

@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 #include "logic/hash.h"
+#include "synthesis/solved.h"
 
 enum { SAMPLES_PER_SIZE = 6, STEPS_PER_SIZE = 400, WIDEST_GAP = 5, MOST_IDLE = 4 };
 
@@ -25,9 +26,15 @@ typedef struct Sampler {
   PureVec facts;
   VarVec vars; // by index
   uint32_t size, steps_left;
+  bool is_careful;
   Random random;
   SampleVec found;
 } Sampler;
+
+static bool is_consistent(Sampler *sampler, const Pure *facts) {
+  return facts->kind == PURE_TRUE ||
+         (facts->kind != PURE_FALSE && solver_admits(sampler->solver, facts));
+}
 
 static void record(Sampler *sampler, uint64_t choices) {
   for (uint32_t i = 0; i < sampler->found.len; i++)
@@ -67,14 +74,30 @@ static void record(Sampler *sampler, uint64_t choices) {
   whole.atoms = atoms.at;
   whole.atom_count = atoms.len;
   whole = heap_substitute(sampler->scratch, &whole, &sample.merged);
+  const Solved solved = solve_conjunction(sampler->scratch, whole.pure, count);
+  whole.pure = pure_bool(true);
+  whole = heap_substitute(sampler->scratch, &whole, &solved.values);
+  whole.pure = solved_formula(sampler->scratch, &solved, sampler->scope->count);
+  if (!is_consistent(sampler, solved.rest)) {
+    sampler->is_careful = true;
+    return;
+  }
   whole = heap_copy(arena, &whole);
   sample.atoms = (AtomVec){(Atom *)whole.atoms, atoms.len, atoms.len};
   sample.facts = whole.pure;
+  sample.values = solve_conjunction(arena, sample.facts, count).values;
   VEC_PUSH(arena, sampler->found, sample);
 }
 
+static bool is_about_locations(const Pure *fact) {
+  return (fact->kind == PURE_EQ || fact->kind == PURE_NE) && term_sort(fact->a) == SORT_LOC;
+}
+
+// Integers are left to the end, until they have once ruled out a sample.
 static void assume(Sampler *sampler, const Pure *fact) {
-  solver_assume(sampler->solver, fact);
+  for (uint32_t i = 0; i < pure_conjunct_count(fact); i++)
+    if (sampler->is_careful || is_about_locations(pure_conjunct(fact, i)))
+      solver_assume(sampler->solver, pure_conjunct(fact, i));
   VEC_PUSH(sampler->arena, sampler->facts, fact);
 }
 

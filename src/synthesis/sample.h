@@ -11,6 +11,8 @@ typedef struct Sample {
   IndexVec owners; // for each cell, the atom of the heap that it came from
   Subst merged;    // from the heap's locations to the variables that stand for them here
   const Pure *facts;
+  Subst values; // the equations among the facts, solved
+
   uint32_t var_count; // indices from the scope's count up to this one are the sample's own
   uint32_t distinct;  // how many of the heap's locations stay apart
   uint64_t choices;   // a hash of the cases taken

@@ -159,6 +159,10 @@ static bool is_internal(const Shaper *shaper, Var var) {
 // sampled * residue |- exists (the sample's own locations). laid
 static void shape_cover(Shaper *shaper, const Cover *cover, AtomVec left, AtomVec right) {
   Arena *arena = shaper->arena;
+  // Where a match would be a guess, its failure says little about the integers.
+  if (shaper->search->round == 0 && shaper->laid.bound_count > 0 && cover->residue.len == 0 &&
+      right.len == 1 && atom_same_symbol(left.at, right.at))
+    return;
   resolve_into(arena, &left, cover->residue.at, cover->residue.len, &cover->bindings);
   const VarVec locations = locations_of(arena, &right);
   VarVec bound = {0};
