@@ -153,7 +153,7 @@ static void search(void *context) {
   }
   if (hunt->best.refutation && run->task->shrink)
     hunt_shrink(hunt, run->sources.at, run->sources.len,
-                SHRINKING_ALLOWANCE + 4 * (hunt->budget->ticks - start));
+                SHRINKING_ALLOWANCE + 2 * (hunt->budget->ticks - start));
 }
 
 const Refutation *finder_refute(Finder *finder, Arena *arena, const FinderTask *task) {

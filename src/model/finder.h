@@ -12,7 +12,7 @@ Finder *finder_new(Arena *arena, const Definitions *definitions, Oracle *oracle)
 
 typedef struct FinderTask {
   const Query *query;
-  uint64_t effort; // in ticks; more effort finds all that less does
+  uint64_t effort; // in ticks; checking and shrinking what it finds come on top
   // If not NULL, where to look: a heap that implies the left side, such as the antecedent of a
   // failed proof branch. Its scope extends the query's, and it binds nothing.
   const Heap *hint;
@@ -20,7 +20,8 @@ typedef struct FinderTask {
   bool shrink; // make the model small enough to show; pruning has no need of that
 } FinderTask;
 
-// NULL when the effort found nothing, and then the arena is left as it was.
+// NULL when the effort found nothing, and then the arena is left as it was. It stops early once it
+// has tried all that there is. Z3 is asked only when the effort runs to millions of ticks.
 // A NULL finder finds nothing, which lets tests put false goals before the kernel.
 const Refutation *finder_refute(Finder *finder, Arena *arena, const FinderTask *task);
 

@@ -60,8 +60,12 @@ static bool submit(Trial *trial, const Model *draft, uint64_t effort) {
     arena_release(hunt->results, mark);
     return false;
   }
-  hunt->best = (Catch){refutation, trial->source, keep ? unfolding : (Unfolding){0},
-                       shapes->size.weight, false};
+  hunt->best = (Catch){refutation,
+                       trial->source,
+                       keep ? unfolding : (Unfolding){0},
+                       shapes->size.weight,
+                       shapes->has_arbitrary_integers,
+                       false};
   return true;
 }
 

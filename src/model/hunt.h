@@ -24,7 +24,8 @@ typedef struct Catch {
   Source *source;
   Unfolding unfolding; // kept only for shrinking
   uint32_t weight;
-  bool is_least; // its source has no lighter one
+  bool has_arbitrary_integers; // as in Shapes
+  bool is_least;               // its source has no lighter one
 } Catch;
 
 typedef struct Hunt {

@@ -44,6 +44,7 @@ static bool choose_value(Shapes *shapes, Var var, Num value, Taste taste) {
 static bool choose_greedily(Shapes *shapes, Taste taste, bool backwards) {
   Bindings *bindings = &shapes->bindings;
   int64_t distinct = 0;
+  shapes->has_arbitrary_integers = false;
   budget_tick(bindings->arena->budget, bindings->count / 4);
   for (uint32_t i = 1; i < bindings->count; i++) {
     const Var var = var_make(backwards ? bindings->count - i : i, SORT_INT);
@@ -57,6 +58,8 @@ static bool choose_greedily(Shapes *shapes, Taste taste, bool backwards) {
             : choose_value(shapes, var, num_of(taste == TASTE_DISTINCT ? distinct++ : 0), taste);
     if (!chosen)
       return false;
+    shapes->has_arbitrary_integers |= !unknown->is_location && distinct > 1 &&
+                                      num_is(term_constant(unknown->value), distinct - 1);
   }
   return !bindings->hard;
 }

@@ -21,7 +21,8 @@ typedef struct Model {
 typedef enum Truth { TRUTH_FALSE, TRUTH_TRUE, TRUTH_UNSETTLED } Truth;
 
 // Whether the model satisfies one of the heaps, under least-fixed-point semantics. Running out of
-// `effort`, in ticks, gives TRUTH_UNSETTLED. The arena is left as it was.
+// `effort`, in ticks, gives TRUTH_UNSETTLED, as do cells that make no heap. The arena is left as it
+// was.
 Truth model_satisfies(Arena *arena, Oracle *oracle, const Definitions *definitions,
                       const Model *model, const Heap *heaps, uint32_t count, const Scope *scope,
                       uint64_t effort);

@@ -42,8 +42,8 @@ typedef struct Plan {
 // A call, and the case that it was given.
 typedef struct Branch {
   const Atom *call;
-  const Term *frame; // the caller's; once it is unfolded, see `own`
-  const Term *own;
+  const Term *frame; // the caller's
+  const Term *own;   // that of its case
   const Forbidden *forbidden;
   struct Branch *next;
   struct Branch *parts; // one for each call of the case
@@ -76,7 +76,8 @@ typedef struct Shapes {
   uint32_t dead_ends;
   uint32_t next_weight; // the least that `most_weight` has ruled out, or ENDLESS
   bool started;
-  bool cut_short; // some shapes were lost to another limit of the plan
+  bool has_arbitrary_integers; // in the last instance, some were chosen only to be distinct
+  bool cut_short;              // some shapes were lost to another limit of the plan
 } Shapes;
 
 // Neither the plan nor `shapes` may move afterwards.

@@ -2,7 +2,7 @@
 #include "model/evaluate.h"
 #include "model/hunt.h"
 
-enum { FEW_FLIPS = 4, TICKS_PER_STEP = 600 };
+enum { FEW_FLIPS = 4, FEW_CALLS = 8, TICKS_PER_STEP = 300, TICKS_PER_CALL = 3000 };
 
 static const Heap *heap_of_step(const Hunt *hunt, uint32_t step) {
   const Unfolding *unfolding = &hunt->best.unfolding;
@@ -12,14 +12,18 @@ static const Heap *heap_of_step(const Hunt *hunt, uint32_t step) {
   return &hunt->traits->definitions->predicates.at[at->predicate].cases[at->choice];
 }
 
+static uint32_t count_calls(const Heap *heap) {
+  uint32_t calls = 0;
+  for (uint32_t i = 0; i < heap->atom_count; i++)
+    calls += !heap->atoms[i].is_cell;
+  return calls;
+}
+
 // The lowest of the steps that belong to a step: that of its last call's last call, and so on.
 static uint32_t lowest_part(const Hunt *hunt, uint32_t step) {
   for (;;) {
     budget_tick(hunt->budget, 1);
-    const Heap *heap = heap_of_step(hunt, step);
-    uint32_t calls = 0;
-    for (uint32_t i = 0; i < heap->atom_count; i++)
-      calls += !heap->atoms[i].is_cell;
+    const uint32_t calls = count_calls(heap_of_step(hunt, step));
     if (calls == 0)
       return step;
     step = hunt->best.unfolding.steps[step].parts[calls - 1];
@@ -43,6 +47,25 @@ static bool is_lightest_case(const Hunt *hunt, uint32_t step) {
   const UnfoldingStep *at = &hunt->best.unfolding.steps[step];
   const PredicateTraits *traits = hunt->traits->predicates.at[at->predicate];
   return traits->cases[at->choice].least_weight == traits->any.least_weight;
+}
+
+// Cuts the heap's calls by halves, then by quarters, and so on: a fault needs few of many calls.
+static void cut_groups(Hunt *hunt) {
+  const uint32_t calls = count_calls(hunt->best.source->heap);
+  for (uint32_t width = (calls + 1) / 2; width > 1; width = (width + 1) / 2)
+    for (uint32_t first = 0; first < calls && hunt->budget->ticks < hunt->deadline;
+         first += width) {
+      const Unfolding *unfolding = &hunt->best.unfolding;
+      if (!unfolding->step_count)
+        return;
+      const uint32_t *parts = unfolding->steps[unfolding->step_count - 1].parts;
+      const uint32_t end = first + width < calls ? first + width : calls;
+      uint32_t grown = first;
+      while (grown < end && is_lightest_case(hunt, parts[grown]))
+        grown++;
+      if (grown < end)
+        try_without(hunt, lowest_part(hunt, parts[end - 1]), parts[grown], hunt->best.weight - 1);
+    }
 }
 
 // Positions count steps from the root, in the order of unfolding, so a cut leaves those before it
@@ -69,21 +92,6 @@ static void cut_steps(Hunt *hunt) {
   }
 }
 
-static bool has_integers(const Hunt *hunt) {
-  const Model *model = refutation_model(hunt->best.refutation);
-  const Scope *scope = &hunt->query->scope;
-  for (uint32_t i = 1; i < scope->count; i++)
-    if (scope->variables[i].sort == SORT_INT && !num_is(model->stack[i], 0))
-      return true;
-  for (uint32_t i = 0; i < model->cell_count; i++) {
-    const Record *record = &hunt->traits->definitions->records.at[model->cells[i].record];
-    for (uint32_t j = 0; j < record->field_count; j++)
-      if (record->fields[j].sort == SORT_INT && !num_is(model->cells[i].fields[j], 0))
-        return true;
-  }
-  return false;
-}
-
 void hunt_shrink(Hunt *hunt, Source *sources, uint32_t count, uint64_t allowance) {
   if (!hunt->best.unfolding.step_count)
     return;
@@ -93,9 +101,15 @@ void hunt_shrink(Hunt *hunt, Source *sources, uint32_t count, uint64_t allowance
     if (!is_done && hunt->best.weight > traits_of_heap(hunt->traits, source->heap).least_weight)
       hunt_enumerate(hunt, source, hunt->best.weight - 1, allowance / 8, allowance / 16);
   }
-  if (!hunt->best.is_least)
+  if (!hunt->best.is_least) {
+    const uint32_t calls = count_calls(hunt->best.source->heap);
+    if (calls > FEW_CALLS) {
+      hunt->deadline += TICKS_PER_CALL * (uint64_t)calls;
+      cut_groups(hunt);
+    }
     cut_steps(hunt);
-  if (hunt->best.unfolding.step_count && has_integers(hunt)) {
+  }
+  if (hunt->best.unfolding.step_count && hunt->best.has_arbitrary_integers) {
     hunt->plain = true;
     hunt->deadline = deadline_after(hunt->budget, allowance / 2);
     try_without(hunt, 1, 0, hunt->best.weight);

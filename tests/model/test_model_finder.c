@@ -117,6 +117,17 @@ static void segments_that_may_be_empty(void **state) {
   expect_cells(bench, text_string(&text), 100000, 14);
 }
 
+static void a_long_chain_shrinks_to_its_fault(void **state) {
+  Bench *bench = *state;
+  Text text = {.arena = bench->arena};
+  for (int i = 0; i < 200; i++)
+    text_format(&text, "%s acyclic(x%d,x%d)", i ? " *" : "", i, i + 1);
+  text_add(&text, " |- acyclic(x0,x200)");
+  const Model *model = bench_refute(bench, text_string(&text), 200000);
+  assert_non_null(model);
+  assert_in_range(model->cell_count, 2, 4);
+}
+
 static void a_hint_leads_the_way(void **state) {
   Bench *bench = *state;
   // The right side's only flaw is one length among many; the hint is the other left heap.
@@ -187,6 +198,7 @@ int main(void) {
       cmocka_unit_test(integers_follow_the_match),
       cmocka_unit_test(sizes_follow_the_arithmetic),
       cmocka_unit_test(segments_that_may_be_empty),
+      cmocka_unit_test(a_long_chain_shrinks_to_its_fault),
       cmocka_unit_test(a_hint_leads_the_way),
       cmocka_unit_test(integer_addresses),
       cmocka_unit_test(a_failed_allocation_leaves_it_usable),
