@@ -1,47 +1,7 @@
 #include "pure/omega.h"
 
+#include "pure/rows.h"
 #include "pure/survey.h"
-
-typedef struct Row {
-  Constraint is;
-  bool dead;
-  uint64_t hash;             // of the monomials; negating them negates it
-  struct Row *next_equation; // among those that wait to be solved
-} Row;
-
-// An occurrence of a variable.
-typedef struct Link {
-  Row *row;
-  Num coefficient;
-  struct Link *next;
-} Link;
-
-typedef enum Side { LOWER, UPPER } Side;
-
-typedef struct Column {
-  Link *links;       // those of dead rows are dropped when they are next seen
-  uint32_t count[2]; // live rows, by Side
-  uint32_t rough[2]; // those of them where the coefficient is not 1 or -1
-  uint64_t weight;   // the monomials in all those rows
-} Column;
-
-// How to give an eliminated variable its value: by a definition, or else between bounds.
-typedef struct Elimination {
-  Var var;
-  Term definition;
-  const Link *bounds;
-  const struct Elimination *previous;
-} Elimination;
-
-typedef struct System {
-  const OmegaTask *task;
-  Arena *arena;
-  Column *columns;
-  Row *equations;
-  const Elimination *eliminated;
-  uint32_t depth;
-  bool refuted;
-} System;
 
 enum { MAX_DEPTH = 64, LONG_ROW = 24 };
 
@@ -58,145 +18,7 @@ static bool exhausted(const System *system) {
   return system->arena->budget->ticks > system->task->tick_limit;
 }
 
-static Side side_of(Num coefficient) {
-  return num_sign(coefficient) > 0 ? LOWER : UPPER;
-}
-
-static uint32_t height(const Column *column) {
-  return column->count[LOWER] + column->count[UPPER];
-}
-
-static Column *column_of(const System *system, Var var) {
-  return &system->columns[var_index(var)];
-}
-
-static void kill_row(System *system, Row *row) {
-  row->dead = true;
-  for (uint32_t i = 0, size = term_size(row->is.term); i < size; i++) {
-    const Monomial part = term_monomial(row->is.term, i);
-    Column *column = column_of(system, part.var);
-    column->weight -= size;
-    column->count[side_of(part.coefficient)]--;
-    column->rough[side_of(part.coefficient)] -= !num_is_unit(part.coefficient);
-  }
-}
-
-// Divides each coefficient and the constant, rounding down.
-static Term quotient(Arena *arena, Term term, Num divisor) {
-  const uint32_t size = term_size(term);
-  Monomial *parts = arena_alloc(arena, size * sizeof *parts);
-  for (uint32_t i = 0; i < size; i++) {
-    parts[i] = term_monomial(term, i);
-    parts[i].coefficient = num_div(arena, parts[i].coefficient, divisor);
-  }
-  return term_sum(arena, parts, size, num_div(arena, term_constant(term), divisor));
-}
-
-// Divides out the coefficients' common factor. False if that settles the constraint.
-static bool tighten(System *system, Constraint *constraint) {
-  Num divisor = num_of(0);
-  for (uint32_t i = 0, size = term_size(constraint->term); i < size; i++) {
-    const Num coefficient = term_monomial(constraint->term, i).coefficient;
-    if (num_is_unit(coefficient))
-      return true;
-    divisor = num_gcd(system->arena, divisor, coefficient);
-  }
-  const Num constant = term_constant(constraint->term);
-  if (num_is(divisor, 0)) {
-    system->refuted |= constraint->is_equation ? !num_is(constant, 0) : num_sign(constant) < 0;
-    return false;
-  }
-  if (constraint->is_equation && !num_is(num_mod(system->arena, constant, divisor), 0)) {
-    system->refuted = true;
-    return false;
-  }
-  if (!num_is(divisor, 1))
-    constraint->term = quotient(system->arena, constraint->term, divisor);
-  return true;
-}
-
-// Compares a new inequality with those parallel to it, which all occur in `column`. It may replace
-// one, or become an equation with one. False if it is not needed.
-static bool meet_parallels(System *system, Column *column, Constraint *added, uint64_t hash) {
-  budget_tick(system->arena->budget, height(column) / 8);
-  for (Link **link = &column->links; *link;) {
-    Row *row = (*link)->row;
-    if (row->dead) {
-      *link = (*link)->next;
-      continue;
-    }
-    link = &(*link)->next;
-    if (row->is.is_equation || (row->hash != hash && row->hash != -hash))
-      continue;
-    const int direction = term_parallel(system->arena, row->is.term, added->term);
-    const Num old = term_constant(row->is.term), new = term_constant(added->term);
-    if (direction > 0) {
-      if (num_compare(old, new) <= 0)
-        return false;
-      kill_row(system, row);
-    } else if (direction < 0) {
-      const int room = num_sign(num_add(system->arena, old, new));
-      system->refuted |= room < 0;
-      if (room == 0) {
-        kill_row(system, row);
-        added->is_equation = true;
-      }
-    }
-  }
-  return true;
-}
-
-static void add_row(System *system, Constraint constraint) {
-  if (system->refuted || !tighten(system, &constraint))
-    return;
-  const uint32_t size = term_size(constraint.term);
-  budget_tick(system->arena->budget, 1 + size);
-  uint64_t hash = 0;
-  if (!constraint.is_equation) {
-    Column *shortest = column_of(system, term_monomial(constraint.term, 0).var);
-    for (uint32_t i = 0; i < size; i++) {
-      const Monomial part = term_monomial(constraint.term, i);
-      if (num_is_small(part.coefficient))
-        hash += (uint64_t)part.coefficient.bits * part.var * part.var * part.var;
-      if (height(column_of(system, part.var)) < height(shortest))
-        shortest = column_of(system, part.var);
-    }
-    if (!meet_parallels(system, shortest, &constraint, hash))
-      return;
-  }
-  Row *row = arena_alloc(system->arena, sizeof *row + size * sizeof(Link));
-  Link *links = (Link *)(row + 1);
-  *row = (Row){.is = constraint, .hash = hash, .next_equation = system->equations};
-  if (constraint.is_equation)
-    system->equations = row;
-  for (uint32_t i = 0; i < size; i++) {
-    const Monomial part = term_monomial(constraint.term, i);
-    Column *column = column_of(system, part.var);
-    links[i] = (Link){row, part.coefficient, column->links};
-    column->links = &links[i];
-    column->weight += size;
-    column->count[side_of(part.coefficient)]++;
-    column->rough[side_of(part.coefficient)] += !num_is_unit(part.coefficient);
-  }
-}
-
-// Removes the rows in which the variable occurs, and returns them.
-static const Link *take_rows(System *system, Var var) {
-  Column *column = column_of(system, var);
-  Link *taken = NULL;
-  while (column->links) {
-    Link *link = column->links;
-    column->links = link->next;
-    if (!link->row->dead) {
-      kill_row(system, link->row);
-      link->next = taken;
-      taken = link;
-    }
-  }
-  return taken;
-}
-
-static void remember(System *system, Var var, Term definition, const Link *bounds) {
+static void remember(System *system, Var var, Term definition, const Entry *bounds) {
   Elimination *step = arena_alloc(system->arena, sizeof *step);
   *step = (Elimination){var, definition, bounds, system->eliminated};
   system->eliminated = step;
@@ -206,10 +28,10 @@ static void remember(System *system, Var var, Term definition, const Link *bound
 static void shift_variable(System *system, Var var, Num factor, Term shift) {
   Arena *arena = system->arena;
   remember(system, var, term_add_scaled(arena, term_var(var), factor, shift), NULL);
-  for (const Link *link = take_rows(system, var); link; link = link->next) {
-    const Num scale = num_mul(arena, factor, link->coefficient);
-    add_row(system, (Constraint){term_add_scaled(arena, link->row->is.term, scale, shift),
-                                 link->row->is.is_equation});
+  for (const Entry *entry = system_take(system, var); entry; entry = entry->next) {
+    const Num scale = num_mul(arena, factor, entry->coefficient);
+    system_add(system, (Constraint){term_add_scaled(arena, entry->row->is.term, scale, shift),
+                                    entry->row->is.is_equation});
   }
 }
 
@@ -234,7 +56,7 @@ static void solve_equation(System *system, Term term) {
   for (; !num_is_unit(pivot.coefficient); pivot = choose_pivot(system, term)) {
     budget_tick(arena->budget, term_size(term));
     const Term shift =
-        term_sub(arena, term_var(pivot.var), quotient(arena, term, pivot.coefficient));
+        term_sub(arena, term_var(pivot.var), term_quotient(arena, term, pivot.coefficient));
     shift_variable(system, pivot.var, num_of(1), shift);
     term = term_add_scaled(arena, term, pivot.coefficient, shift);
   }
@@ -243,12 +65,12 @@ static void solve_equation(System *system, Term term) {
 
 // Adds what each pair of a lower and an upper bound implies: the real shadow. The dark shadow asks
 // for enough room between them to be sure of an integer.
-static void cast_shadow(System *system, const Link *bounds, bool dark) {
+static void cast_shadow(System *system, const Entry *bounds, bool dark) {
   Arena *arena = system->arena;
-  for (const Link *lower = bounds; lower && !exhausted(system); lower = lower->next) {
+  for (const Entry *lower = bounds; lower && !exhausted(system); lower = lower->next) {
     if (side_of(lower->coefficient) != LOWER)
       continue;
-    for (const Link *upper = bounds; upper; upper = upper->next) {
+    for (const Entry *upper = bounds; upper; upper = upper->next) {
       if (side_of(upper->coefficient) != UPPER)
         continue;
       const Num a = lower->coefficient, b = num_neg(arena, upper->coefficient);
@@ -257,24 +79,24 @@ static void cast_shadow(System *system, const Link *bounds, bool dark) {
       if (dark)
         sum = term_add_scaled(arena, sum, num_sub(arena, num_of(1), a),
                               term_num(arena, num_sub(arena, b, num_of(1))));
-      add_row(system, (Constraint){sum, false});
+      system_add(system, (Constraint){sum, false});
     }
   }
 }
 
 // Moves the variable's value as little as its bounds require. False if they hold no integer.
-static bool fit(const System *system, Var var, const Link *bounds) {
+static bool fit(const System *system, Var var, const Entry *bounds) {
   Arena *arena = system->arena;
   Num *values = system->task->values, *value = &values[var_index(var)];
   bool pushed[2] = {false, false};
   // A second round shows whether a bound that held at first still does.
   for (int round = 0; round < 1 + (pushed[LOWER] || pushed[UPPER]); round++)
-    for (const Link *link = bounds; link; link = link->next) {
-      const Num slack = omega_evaluate(arena, link->row->is.term, values);
+    for (const Entry *entry = bounds; entry; entry = entry->next) {
+      const Num slack = omega_evaluate(arena, entry->row->is.term, values);
       if (num_sign(slack) >= 0)
         continue;
-      const Side side = side_of(link->coefficient);
-      const Num steps = num_div(arena, slack, num_abs(arena, link->coefficient));
+      const Side side = side_of(entry->coefficient);
+      const Num steps = num_div(arena, slack, num_abs(arena, entry->coefficient));
       *value = side == LOWER ? num_sub(arena, *value, steps) : num_add(arena, *value, steps);
       pushed[side] = true;
     }
@@ -283,27 +105,8 @@ static bool fit(const System *system, Var var, const Link *bounds) {
 
 static Satisfiability solve(System *system);
 
-static System system_of(const OmegaTask *task, uint32_t depth, const Constraint *constraints,
-                        uint32_t count) {
-  System system = {.task = task, .arena = task->arena, .depth = depth};
-  system.columns = ARENA_ARRAY(task->arena, Column, task->var_count);
-  budget_tick(task->arena->budget, 1 + task->var_count / 4);
-  for (uint32_t i = 0; i < count; i++)
-    add_row(&system, constraints[i]);
-  return system;
-}
-
-static ConstraintVec live_rows(const System *system) {
-  ConstraintVec rows = {0};
-  for (uint32_t i = 0; i < system->task->var_count; i++)
-    for (const Link *link = system->columns[i].links; link; link = link->next)
-      if (!link->row->dead && var_index(term_monomial(link->row->is.term, 0).var) == i)
-        VEC_PUSH(system->arena, rows, link->row->is);
-  return rows;
-}
-
-static Satisfiability solve_shadow(const System *system, const Link *bounds, bool dark) {
-  const ConstraintVec others = live_rows(system);
+static Satisfiability solve_shadow(const System *system, const Entry *bounds, bool dark) {
+  const ConstraintVec others = system_rows(system);
   System shadow = system_of(system->task, system->depth + 1, others.at, others.len);
   cast_shadow(&shadow, bounds, dark);
   return solve(&shadow);
@@ -315,7 +118,7 @@ static Satisfiability solve_slices(const System *system, const ConstraintVec *ro
   Arena *arena = system->arena;
   for (Num i = num_of(0); num_compare(i, last) <= 0; i = num_add(arena, i, num_of(1))) {
     System slice = system_of(system->task, system->depth + 1, rows->at, rows->len);
-    add_row(&slice, (Constraint){term_sub(arena, term, term_num(arena, i)), true});
+    system_add(&slice, (Constraint){term_sub(arena, term, term_num(arena, i)), true});
     const Satisfiability answer = solve(&slice);
     if (answer != UNSATISFIABLE)
       return answer;
@@ -324,11 +127,11 @@ static Satisfiability solve_slices(const System *system, const ConstraintVec *ro
 }
 
 // A solution that the dark shadow misses has a lower bound's term at most this.
-static Num last_splinter(Arena *arena, const Link *lower, const Link *bounds) {
+static Num last_splinter(Arena *arena, const Entry *lower, const Entry *bounds) {
   Num most = num_of(1);
-  for (const Link *link = bounds; link; link = link->next)
-    if (num_compare(num_neg(arena, link->coefficient), most) > 0)
-      most = num_neg(arena, link->coefficient);
+  for (const Entry *entry = bounds; entry; entry = entry->next)
+    if (num_compare(num_neg(arena, entry->coefficient), most) > 0)
+      most = num_neg(arena, entry->coefficient);
   const Num a = lower->coefficient;
   return num_div(arena, num_sub(arena, num_mul(arena, a, most), num_add(arena, a, most)), most);
 }
@@ -350,28 +153,29 @@ static Term narrowest_band(Arena *arena, const ConstraintVec *rows, Num *width) 
   return band;
 }
 
-static Satisfiability solve_splinters(const System *system, const Link *bounds) {
+static Satisfiability solve_splinters(const System *system, const Entry *bounds) {
   Arena *arena = system->arena;
-  ConstraintVec rows = live_rows(system);
+  ConstraintVec rows = system_rows(system);
   Num width = num_of(0);
-  for (const Link *link = bounds; link; link = link->next) {
-    VEC_PUSH(arena, rows, link->row->is);
-    if (side_of(link->coefficient) == LOWER)
-      width = num_add(arena, width, num_add(arena, last_splinter(arena, link, bounds), num_of(1)));
+  for (const Entry *entry = bounds; entry; entry = entry->next) {
+    VEC_PUSH(arena, rows, entry->row->is);
+    if (side_of(entry->coefficient) == LOWER)
+      width = num_add(arena, width, num_add(arena, last_splinter(arena, entry, bounds), num_of(1)));
   }
   const Term band = narrowest_band(arena, &rows, &width);
   if (!term_is_none(band))
     return solve_slices(system, &rows, band, width);
   Satisfiability answer = UNSATISFIABLE;
-  for (const Link *link = bounds; link && answer == UNSATISFIABLE; link = link->next)
-    if (side_of(link->coefficient) == LOWER)
-      answer = solve_slices(system, &rows, link->row->is.term, last_splinter(arena, link, bounds));
+  for (const Entry *entry = bounds; entry && answer == UNSATISFIABLE; entry = entry->next)
+    if (side_of(entry->coefficient) == LOWER)
+      answer =
+          solve_slices(system, &rows, entry->row->is.term, last_splinter(arena, entry, bounds));
   return answer;
 }
 
 // For a variable whose real shadow may hold points with no integer above them.
 static Satisfiability solve_inexactly(System *system, Var var) {
-  const Link *bounds = take_rows(system, var);
+  const Entry *bounds = system_take(system, var);
   Satisfiability answer = solve_shadow(system, bounds, false);
   if (answer != SATISFIABLE || fit(system, var, bounds))
     return answer;
@@ -415,12 +219,12 @@ static Var choose_variable(const System *system, Var last) {
 static Term resting_place(const System *system, Var var) {
   const Column *column = column_of(system, var);
   budget_tick(system->arena->budget, 1 + height(column) / 8);
-  for (const Link *link = column->links; link; link = link->next) {
-    const Term term = link->row->is.term;
-    if (link->row->dead || term_size(term) > 1)
+  for (const Entry *entry = column->entries; entry; entry = entry->next) {
+    const Term term = entry->row->is.term;
+    if (entry->row->dead || term_size(term) > 1)
       continue;
-    if (system->equations ? link->row->is.is_equation
-                          : column->count[side_of(link->coefficient)] == 1)
+    if (system->equations ? entry->row->is.is_equation
+                          : column->count[side_of(entry->coefficient)] == 1)
       return term_solve(system->arena, term, var);
   }
   return TERM_NONE;
@@ -432,12 +236,12 @@ static bool rest_together(System *system, Var var) {
   Arena *arena = system->arena;
   if (column_of(system, var)->weight <= LONG_ROW)
     return false;
-  const Link *link = column_of(system, var)->links;
-  while (link && (link->row->dead || term_size(link->row->is.term) < LONG_ROW))
-    link = link->next;
-  if (!link || term_is_none(resting_place(system, var)))
+  const Entry *entry = column_of(system, var)->entries;
+  while (entry && (entry->row->dead || term_size(entry->row->is.term) < LONG_ROW))
+    entry = entry->next;
+  if (!entry || term_is_none(resting_place(system, var)))
     return false;
-  const Term row = link->row->is.term;
+  const Term row = entry->row->is.term;
   Term *places = ARENA_ARRAY(arena, Term, system->task->var_count);
   budget_tick(arena->budget, system->task->var_count / 8);
   for (uint32_t i = 0; i < term_size(row); i++)
@@ -448,13 +252,13 @@ static bool rest_together(System *system, Var var) {
     if (term_is_none(places[var_index(resting)]))
       continue;
     remember(system, resting, places[var_index(resting)], NULL);
-    for (link = take_rows(system, resting); link; link = link->next)
-      VEC_PUSH(arena, changed, link->row->is);
+    for (entry = system_take(system, resting); entry; entry = entry->next)
+      VEC_PUSH(arena, changed, entry->row->is);
   }
   const Subst subst = {.images = places, .count = system->task->var_count};
   for (uint32_t i = 0; i < changed.len; i++)
-    add_row(system, (Constraint){term_substitute(arena, changed.at[i].term, &subst),
-                                 changed.at[i].is_equation});
+    system_add(system, (Constraint){term_substitute(arena, changed.at[i].term, &subst),
+                                    changed.at[i].is_equation});
   return true;
 }
 
@@ -468,7 +272,7 @@ static Satisfiability eliminate_all(System *system) {
         continue;
       system->equations = equation->next_equation;
       if (!equation->dead) {
-        kill_row(system, equation);
+        system_remove(system, equation);
         solve_equation(system, equation->is.term);
       }
       continue;
@@ -480,7 +284,7 @@ static Satisfiability eliminate_all(System *system) {
       return solve_inexactly(system, var);
     if (rest_together(system, var))
       continue;
-    const Link *bounds = take_rows(system, var);
+    const Entry *bounds = system_take(system, var);
     remember(system, var, TERM_NONE, bounds);
     cast_shadow(system, bounds, false);
   }
