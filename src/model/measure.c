@@ -113,6 +113,15 @@ static bool fit(Arena *arena, Candidate *candidate, uint32_t count) {
   return true;
 }
 
+// Two sizes that vary each by itself may seem to keep an order only because the samples are few.
+static bool compares_two_sizes(const MeasureList *list, const Measure *measure) {
+  uint32_t sizes = 0;
+  for (uint32_t i = 0; i < list->count; i++)
+    sizes += list->at[i].minus == NO_ARGUMENT &&
+             (list->at[i].plus == measure->plus || list->at[i].plus == measure->minus);
+  return sizes == 2 && !num_is(measure->step, 0);
+}
+
 static const MeasureList *guess_measures(const Traits *traits, Arena *arena, uint32_t symbol) {
   const Predicate *predicate = &traits->definitions->predicates.at[symbol];
   Term *args = ARENA_ARRAY(arena, Term, predicate->arity);
@@ -126,7 +135,7 @@ static const MeasureList *guess_measures(const Traits *traits, Arena *arena, uin
   MeasureList *list = arena_zeroed(traits->arena, sizeof *list + candidates.len * sizeof(Measure));
   for (uint32_t i = 0; i < candidates.len && count > 2; i++) {
     Candidate *candidate = &candidates.at[i];
-    if (!fit(arena, candidate, count))
+    if (!fit(arena, candidate, count) || compares_two_sizes(list, &candidate->measure))
       continue;
     candidates.at[list->count] = *candidate;
     uint32_t twin = 0;

@@ -159,6 +159,21 @@ static uint32_t draw_call(Random *random, const Heap *heap) {
   return chosen;
 }
 
+// That an integer variable in the source's calls has the value, or NULL if there is none.
+static const Pure *draw_equation(Probes *probes, const Source *source, uint32_t value) {
+  Var chosen = VAR_NONE;
+  for (uint32_t i = 0, seen = 0; i < source->heap->atom_count; i++) {
+    const Atom *atom = &source->heap->atoms[i];
+    for (uint32_t j = 0; j < atom->arity && !atom->is_cell; j++)
+      if (term_sort(atom->args[j]) == SORT_INT && term_size(atom->args[j]) &&
+          !random_below(&probes->random, ++seen))
+        chosen = term_monomial(atom->args[j], 0).var;
+  }
+  return chosen == VAR_NONE
+             ? NULL
+             : pure_eq(probes->hunt->scratch, term_var(chosen), term_int((int32_t)value));
+}
+
 void probe_at_random(Probes *probes, Source *source, uint32_t round, uint64_t allowance) {
   Hunt *hunt = probes->hunt;
   Random *random = &probes->random;
@@ -188,7 +203,8 @@ void probe_at_random(Probes *probes, Source *source, uint32_t round, uint64_t al
     if (round > 0 && !random_below(random, probes->constants.len ? 2 : 8)) {
       const uint32_t length =
           draw_length(probes, reach < MOST_GROWTH ? (uint32_t)reach : MOST_GROWTH);
-      for (uint32_t count = 1 + random_below(random, 3) / 2; count > 0; count--)
+      plan.extra = random_below(random, 3) ? NULL : draw_equation(probes, source, length);
+      for (uint32_t count = 1 + random_below(random, 3) / 2; count > 0 && !plan.extra; count--)
         wishes[draw_call(random, heap)] = length;
       plan.spread = random_below(random, 4) ? SPREAD_ONE : SPREAD_RANDOM;
       plan.deadline = hunt_deadline(hunt, allowance);

@@ -136,6 +136,22 @@ static bool enter_case(Shapes *self, Branch *branch, uint32_t choice) {
   return branch->own && place_cells(self, body, branch->own, branch->forbidden);
 }
 
+static bool is_admitted(Shapes *self, const Atom *call, const Term *frame) {
+  const Plan *plan = self->plan;
+  const bool admitted = !plan->admits || plan->admits(plan->context, &self->bindings, call, frame);
+  self->cut_short |= !admitted;
+  return admitted;
+}
+
+// Each call is asked about when its turn comes. One that must wait is asked about at once too, or
+// the calls before it would be tried in every size for nothing.
+static bool later_calls_admitted(Shapes *self, const Heap *body, const Term *frame) {
+  for (uint32_t i = 0, calls = 0; self->plan->admits && i < body->atom_count; i++)
+    if (!body->atoms[i].is_cell && calls++ && !is_admitted(self, &body->atoms[i], frame))
+      return false;
+  return true;
+}
+
 static bool try_case(Shapes *self, Fork *fork, uint32_t place) {
   Branch *branch = fork->branch;
   const PredicateTraits *traits = traits_of(self->traits, branch->call);
@@ -156,9 +172,10 @@ static bool try_case(Shapes *self, Fork *fork, uint32_t place) {
     self->cut_short = true;
     return false;
   }
-  if (!enter_case(self, branch, choice))
+  const Heap *body = traits_case(self->traits, branch->call, choice);
+  if (!enter_case(self, branch, choice) || !later_calls_admitted(self, body, branch->own))
     return false;
-  add_calls(self, branch, traits_case(self->traits, branch->call, choice), wish);
+  add_calls(self, branch, body, wish);
   fork->hopeful = true;
   return true;
 }
@@ -246,11 +263,8 @@ static Branch *select_branch(Shapes *self) {
 
 static void add_fork(Shapes *self) {
   Branch *branch = select_branch(self);
-  const Plan *plan = self->plan;
-  if (plan->admits && !plan->admits(plan->context, &self->bindings, branch->call, branch->frame)) {
-    self->cut_short = true;
+  if (!is_admitted(self, branch->call, branch->frame))
     return;
-  }
   if (self->forks.len == MOST_FORKS) {
     self->forks.len /= 2;
     memcpy(self->forks.at, self->forks.at + self->forks.len, self->forks.len * sizeof(Fork));

@@ -103,6 +103,19 @@ static void sizes_follow_the_arithmetic(void **state) {
   expect_cells(*state, "sorted(x,-5,3000) |- false", 1000000, 3000);
 }
 
+static void nested_sizes(void **state) {
+  (void)state;
+  Bench bench =
+      bench_new(STRUCTURES "data row { row next; node down; };"
+                           "pred table(x,k,n) := x=nil & k=0 & n=0"
+                           "  \\/ (exists u,d,m. x->row{u,d} * lsn(d,nil,m) * table(u,k-1,n-m));"
+                           "pred matrix(x,k,w) := x=nil & k=0"
+                           "  \\/ (exists u,d. x->row{u,d} * lsn(d,nil,w) * matrix(u,k-1,w));");
+  expect_cells(&bench, "table(x,100,1000) |- false", 1000000, 1100);
+  assert_non_null(bench_refute(&bench, "matrix(x,k,w) & k>=9 & w>=9 |- table(x,k,9*k)", AMPLE));
+  bench_free(&bench);
+}
+
 static void segments_that_may_be_empty(void **state) {
   Bench *bench = *state;
   // Of two segments from one place, just the second can be empty.
@@ -197,6 +210,7 @@ int main(void) {
       cmocka_unit_test(aliasing_follows_the_match),
       cmocka_unit_test(integers_follow_the_match),
       cmocka_unit_test(sizes_follow_the_arithmetic),
+      cmocka_unit_test(nested_sizes),
       cmocka_unit_test(segments_that_may_be_empty),
       cmocka_unit_test(a_long_chain_shrinks_to_its_fault),
       cmocka_unit_test(a_hint_leads_the_way),
