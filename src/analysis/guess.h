@@ -9,7 +9,8 @@
 // The facts that a guess tries.
 typedef struct Repertoire {
   bool integer_addresses;
-  bool rich; // arithmetic, and comparisons of two parameters; otherwise only those with nil
+  bool rich;      // arithmetic, and comparisons of two parameters; otherwise only those with nil
+  bool inventive; // see ranges_new
 } Repertoire;
 
 typedef struct Guess {

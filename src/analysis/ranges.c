@@ -2,9 +2,7 @@
 
 #include "analysis/hull.h"
 
-#include <assert.h>
-
-enum { MOST_VARS_FOR_DIFFERENCES = 10 };
+enum { MOST_VARS_FOR_DIFFERENCES = 10, MOST_BOUNDS = 160 };
 
 typedef enum BoundState { BOUND_FRESH, BOUND_HOLDS, BOUND_SET_ASIDE, BOUND_GONE } BoundState;
 
@@ -24,7 +22,7 @@ struct Ranges {
   Hull *hull;    // NULL once the solver has failed to give a point
   Num *point;    // the last one
   PureVec exact; // the hull's equations and congruences
-  bool started;
+  bool started, inventive;
   VEC(Bound) bounds;
 };
 
@@ -34,11 +32,12 @@ static void add_bounds(Ranges *ranges, Term term) {
   VEC_PUSH(ranges->arena, ranges->bounds, (Bound){.term = negation});
 }
 
-Ranges *ranges_new(Arena *arena, const Var *vars, uint32_t count) {
+Ranges *ranges_new(Arena *arena, const Var *vars, uint32_t count, bool inventive) {
   Ranges *ranges = ARENA_NEW(arena, Ranges);
   *ranges = (Ranges){.arena = arena,
                      .vars = vars,
                      .count = count,
+                     .inventive = inventive,
                      .hull = hull_new(arena, vars, count),
                      .point = ARENA_ARRAY(arena, Num, count)};
   for (uint32_t v = 0; v < count; v++)
@@ -56,7 +55,7 @@ static void add_point(Ranges *ranges, Solver *solver, const Pure *condition) {
   const bool found =
       solver_any_model(solver, ranges->arena, ranges->vars, ranges->count, ranges->point);
   solver_undo(solver, mark);
-  ranges->exact.len = 0;
+  ranges->exact = (PureVec){0};
   if (!found) {
     ranges->hull = NULL;
     return;
@@ -66,15 +65,20 @@ static void add_point(Ranges *ranges, Solver *solver, const Pure *condition) {
   hull_congruences(ranges->hull, ranges->arena, &ranges->exact);
 }
 
-// Adds both bounds on the variable part of the term, unless they are there.
-static bool add_new_bounds(Ranges *ranges, Term term) {
-  term = term_sub(ranges->arena, term, term_num(ranges->arena, term_constant(term)));
-  budget_tick(ranges->arena->budget, ranges->bounds.len / 4);
+// Adds a bound on the variable part of the term, unless there is one. If the state is BOUND_HOLDS,
+// it says that the term is at least 0.
+static void add_bound(Ranges *ranges, Term term, BoundState state) {
+  Arena *arena = ranges->arena;
+  const Pure *normal = pure_ge(arena, term_copy(arena, term), term_int(0));
+  if (normal->kind != PURE_GE || ranges->bounds.len >= MOST_BOUNDS)
+    return;
+  const Num floor = num_neg(arena, term_constant(normal->a));
+  term = term_add(arena, normal->a, term_num(arena, floor));
+  budget_tick(arena->budget, ranges->bounds.len / 4);
   for (uint32_t i = 0; i < ranges->bounds.len; i++)
     if (term_equal(ranges->bounds.at[i].term, term))
-      return false;
-  add_bounds(ranges, term);
-  return true;
+      return;
+  VEC_PUSH(arena, ranges->bounds, (Bound){.term = term, .floor = floor, .state = state});
 }
 
 void ranges_suggest(Ranges *ranges, Term term) {
@@ -82,34 +86,21 @@ void ranges_suggest(Ranges *ranges, Term term) {
   for (uint32_t v = 0; v < ranges->count; v++)
     known += !num_is(term_coefficient(term, ranges->vars[v]), 0);
   if (known == term_size(term))
-    add_new_bounds(ranges, term);
-}
-
-// An equation that held of all solutions before these may live on as an inequality, such as
-// hi-lo>=n in a strictly sorted list.
-static void inherit_bounds(Ranges *ranges, const Pure *equation) {
-  if (!add_new_bounds(ranges, equation->a))
-    return;
-  Bound *added = &VEC_LAST(ranges->bounds) - 1;
-  added[0].state = added[1].state = BOUND_HOLDS;
-  added[0].floor = num_neg(ranges->arena, term_constant(equation->a));
-  added[1].floor = term_constant(equation->a);
+    add_bound(ranges, term, BOUND_FRESH);
 }
 
 // Each new point loses an equation or divides a modulus, so this ends soon.
 static bool cover_exact(Ranges *ranges, const Solutions *solutions) {
-  const bool first = !ranges->started;
-  bool changed = first;
-  if (first)
+  bool changed = !ranges->started;
+  if (!ranges->started)
     add_point(ranges, solutions->solver, pure_bool(true));
   ranges->started = true;
   for (uint32_t i = 0; i < ranges->exact.len;) {
     const Pure *fact = ranges->exact.at[i++];
     if (!solver_proves(solutions->solver, fact)) {
-      if (!first && fact->kind == PURE_EQ)
-        inherit_bounds(ranges, fact);
       add_point(ranges, solutions->solver, pure_not(solutions->scratch, fact));
-      assert(!ranges->hull || !hull_satisfies(ranges->hull, fact));
+      if (ranges->hull && hull_satisfies(ranges->hull, fact))
+        budget_halt(ranges->arena->budget, HALT_INTERNAL);
       changed = true;
       i = 0;
     }
@@ -123,7 +114,7 @@ static bool proves_floor(const Solutions *solutions, Term term, Num floor) {
 }
 
 static Num value_at(const Ranges *ranges, Arena *arena, Term term, const Num *point) {
-  Num value = num_of(0);
+  Num value = term_constant(term);
   for (uint32_t v = 0; v < ranges->count; v++)
     value =
         num_add(arena, value, num_mul(arena, term_coefficient(term, ranges->vars[v]), point[v]));
@@ -146,12 +137,14 @@ static bool find_floor(const Ranges *ranges, const Solutions *solutions, Term te
     stride = num_add(arena, num_add(arena, stride, stride), num_of(1));
     const SolverMark mark = solver_mark(solutions->solver);
     solver_assume(solutions->solver, pure_gt(arena, term_num(arena, probe), term));
-    if (solver_refuted(solutions->solver))
+    if (solver_refuted(solutions->solver)) {
       *floor = probe;
-    else if (solver_any_model(solutions->solver, arena, ranges->vars, ranges->count, point))
-      ceiling = value_at(ranges, arena, term, point);
-    else
+    } else {
       ceiling = num_sub(arena, probe, num_of(1));
+      if (solver_any_model(solutions->solver, arena, ranges->vars, ranges->count, point) &&
+          num_compare(value_at(ranges, arena, term, point), ceiling) < 0)
+        ceiling = value_at(ranges, arena, term, point);
+    }
     solver_undo(solutions->solver, mark);
   }
   return true;
@@ -187,8 +180,46 @@ static bool cover_bound(Ranges *ranges, Bound *bound, const Solutions *solutions
   return true;
 }
 
+// The old solutions had size=0 and the new ones have size>=step. Where a bound moves along, the
+// line through its old and its new value is a bound worth trying: hi-lo>=n in a strictly sorted
+// list, or sum<=9*n in a list of digits.
+static void add_slopes(Ranges *ranges, const Solutions *solutions, Term size, uint32_t count) {
+  Arena *arena = solutions->scratch;
+  Num step = num_of(0), floor = num_of(0);
+  if (!proves_floor(solutions, size, num_of(1)) || !find_floor(ranges, solutions, size, &step))
+    return;
+  for (uint32_t i = 0; i < count; i++) {
+    const Bound bound = ranges->bounds.at[i];
+    const Term slack = term_sub(arena, bound.term, term_num(arena, bound.floor));
+    if (bound.state != BOUND_HOLDS || term_equal(slack, size) ||
+        term_equal(term_add(arena, slack, size), term_int(0)) ||
+        !find_floor(ranges, solutions, slack, &floor) || num_is(floor, 0))
+      continue;
+    add_bound(ranges,
+              term_add_scaled(arena, term_scale(arena, step, slack), num_neg(arena, floor), size),
+              BOUND_HOLDS);
+  }
+}
+
+// An equation that the old solutions met, and the new ones break, may live on in inequalities.
+static void inherit_bounds(Ranges *ranges, const Solutions *solutions, PureVec old) {
+  const uint32_t count = ranges->bounds.len;
+  for (uint32_t i = 0; i < old.len && ranges->hull; i++) {
+    if (old.at[i]->kind != PURE_EQ || hull_satisfies(ranges->hull, old.at[i]))
+      continue;
+    for (int sign = 1; sign >= -1; sign -= 2) {
+      const Term size = term_scale(solutions->scratch, num_of(sign), old.at[i]->a);
+      add_bound(ranges, size, BOUND_HOLDS);
+      add_slopes(ranges, solutions, size, count);
+    }
+  }
+}
+
 bool ranges_cover(Ranges *ranges, const Solutions *solutions, uint32_t patience) {
+  const PureVec old = ranges->exact;
   bool changed = cover_exact(ranges, solutions);
+  if (changed && ranges->inventive && ranges->count > 1)
+    inherit_bounds(ranges, solutions, old);
   for (uint32_t i = 0; i < ranges->bounds.len; i++)
     changed |= cover_bound(ranges, &ranges->bounds.at[i], solutions, patience);
   return changed;

@@ -126,6 +126,17 @@ static void bounds_on_more_than_a_difference(void **state) {
                   "p(n,lo,hi)", (Expected){"n>=0 & lo+n<=hi", "", ""});
 }
 
+static void bounds_that_grow_with_a_size(void **state) {
+  (void)state;
+  expect_standing(NODE "pred b(t,lo,hi,n) := t=nil & n=0 & lo<hi"
+                       "  \\/ (exists l,r,k,a. t->node{l,r,k} * b(l,lo,k,a) * b(r,k,hi,n-a-1));",
+                  "b(t,lo,hi,n)", (Expected){"n>=0 & n<hi-lo", "", ""});
+  expect_standing("pred p(n,s) := n=0 & s=0 \\/ (exists k. p(n-1,s-k) & 2<=k & k<=9);", "p(n,s)",
+                  (Expected){"2*n<=s & s<=9*n", "", ""});
+  expect_standing("pred p(n,lo,hi) := n=1 & lo=hi \\/ (exists k. p(n-1,k,hi) & lo+3<=k);",
+                  "p(n,lo,hi)", (Expected){"n>=1 & hi-lo>=3*n-3", "", ""});
+}
+
 static void bounds_survive_widening(void **state) {
   (void)state;
   expect_standing("pred p(n) := n=0 \\/ p(n-1) & n<=1000;", "p(n)",
@@ -281,6 +292,7 @@ int main(void) {
       cmocka_unit_test(comparisons_of_locations),
       cmocka_unit_test(equations_and_bounds),
       cmocka_unit_test(bounds_on_more_than_a_difference),
+      cmocka_unit_test(bounds_that_grow_with_a_size),
       cmocka_unit_test(bounds_survive_widening),
       cmocka_unit_test(congruences),
       cmocka_unit_test(mutual_recursion_and_callees),
