@@ -176,10 +176,17 @@ bool solver_proves(Solver *solver, const Pure *goal) {
   return true;
 }
 
+// The first variable of the class from this one on that is the caller's, and not a witness.
+static Var skip_witnesses(Solver *solver, Var location) {
+  while (var_index(location) >= FIRST_WITNESS_INDEX)
+    location = locations_next_alias(&solver->locations, location);
+  return location;
+}
+
 Var solver_class(Solver *solver, Var location) {
-  return locations_class(&solver->locations, location);
+  return skip_witnesses(solver, locations_class(&solver->locations, location));
 }
 
 Var solver_next_alias(Solver *solver, Var location) {
-  return locations_next_alias(&solver->locations, location);
+  return skip_witnesses(solver, locations_next_alias(&solver->locations, location));
 }

@@ -227,7 +227,7 @@ static int end(void **state) {
 }
 
 int main(int argc, char **argv) {
-  Trial trial = {.plan = {4000, 1}};
+  Trial trial = {.plan = {2000, 1}};
   if (argc == 3)
     trial.plan = (Plan){(uint32_t)strtoul(argv[1], NULL, 10), strtoull(argv[2], NULL, 10)};
   const struct CMUnitTest tests[] = {

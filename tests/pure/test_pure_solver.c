@@ -180,6 +180,10 @@ static void classes(void **state) {
        alias = solver_next_alias(solver, alias))
     size++;
   assert_int_equal(size, 3);
+  // The witness of an existential joins the class, but is never handed out.
+  solver_assume(solver, fixture_pure(bench->fixture, "x=y & y=z & (exists p,q. p=q & q=w)", NULL));
+  assert_int_equal(solver_class(solver, w), w);
+  assert_int_equal(solver_next_alias(solver, w), w);
 }
 
 // The variables are a, b and c.
