@@ -176,11 +176,15 @@ bool solver_proves(Solver *solver, const Pure *goal) {
   return true;
 }
 
-// The first variable of the class from this one on that is the caller's, and not a witness.
-static Var skip_witnesses(Solver *solver, Var location) {
-  while (var_index(location) >= FIRST_WITNESS_INDEX)
+// The first variable of the class from this one on that is not a witness, if there is any.
+static Var skip_witnesses(Solver *solver, Var first) {
+  Var location = first;
+  do {
+    if (var_index(location) < FIRST_WITNESS_INDEX)
+      return location;
     location = locations_next_alias(&solver->locations, location);
-  return location;
+  } while (location != first);
+  return first;
 }
 
 Var solver_class(Solver *solver, Var location) {

@@ -201,6 +201,8 @@ static void expect_model(const Bench *bench, const char *facts, const int64_t wi
 }
 
 static void models(void **state) {
+  expect_model(*state, "a>=1 & b>=2 & c>=3 & (exists p. p!=nil)", (int64_t[]){0, 0, 0},
+               (int64_t[]){1, 2, 3});
   expect_model(*state, "c=a+b & a>=0 & b>=0", (int64_t[]){3, 4, 0}, (int64_t[]){3, 4, 7});
   expect_model(*state, "c=a+b & a>=1000000 & b<=c-5 & b>=2", (int64_t[]){0, -9, 0},
                (int64_t[]){1000000, 2, 1000002});
