@@ -16,7 +16,11 @@ endif()
 
 if(LINNET_SANITIZE)
   add_compile_options(-fsanitize=${LINNET_SANITIZE} -fno-sanitize-recover=all
-                      -fno-omit-frame-pointer -O1 -g1)
+                      -fno-omit-frame-pointer -g1)
+  # The thread tests are short, so optimising would cost them more time than it saves.
+  if(NOT LINNET_SANITIZE STREQUAL thread)
+    add_compile_options(-O1)
+  endif()
   add_link_options(-fsanitize=${LINNET_SANITIZE})
 endif()
 

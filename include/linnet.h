@@ -10,7 +10,7 @@
 //   linnet_close(s);
 //
 // Threads. Sessions share nothing. One thread at a time may use a session; linnet_cancel is the
-// exception.
+// exception. A thread needs 1 MB of stack.
 //
 // Errors. The library never prints, exits or aborts. A call that fails returns a status other than
 // LINNET_OK, or NULL, or LINNET_NO_EXPR, and linnet_error tells why. The session stays usable.

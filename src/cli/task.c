@@ -18,6 +18,7 @@ typedef struct Input {
   // dropped assertion would be to a question that nobody asked.
   bool is_dialogue;
   bool replied;
+  const char *untold_limit; // the limit that cost a command of a dialogue, until the next answer
 } Input;
 
 void tally_raise(Tally *tally, ExitStatus status) {
@@ -158,7 +159,7 @@ static const char *limit_reached(linnet_status status) {
 }
 
 // False if the script cannot go on.
-static bool handle_error(Task *task, const Input *input) {
+static bool handle_error(Task *task, Input *input) {
   const linnet_diagnostic *error = linnet_error(task->session);
   const char *limit = limit_reached(error->status);
   const bool goes_on = !task->is_smtlib || input->is_dialogue;
@@ -168,10 +169,14 @@ static bool handle_error(Task *task, const Input *input) {
     fail(task, error);
   else if (!task->is_smtlib || !goes_on)
     publish_unknown(task, limit, "while reading the input", error->line ? error->line : 1);
+  else
+    input->untold_limit = limit;
   return goes_on && (limit || error->status == LINNET_BAD_INPUT);
 }
 
-static void note_lack_of_queries(Task *task, const Input *input) {
+static void end_script(Task *task, const Input *input) {
+  if (input->untold_limit)
+    publish_unknown(task, input->untold_limit, "while reading the input", 1);
   if (tally_answers(&task->tally) || task->tally.bad_files || input->replied)
     return;
   if (task->is_smtlib)
@@ -184,14 +189,16 @@ static void run_script(Task *task, Input *input) {
   for (bool goes_on = true; goes_on;) {
     const linnet_event event = linnet_script_next(task->session);
     task->is_smtlib = linnet_script_format(task->session) == LINNET_FORMAT_SMTLIB;
-    if (event == LINNET_EVENT_ANSWER)
+    if (event == LINNET_EVENT_ANSWER) {
       answer_query(task);
+      input->untold_limit = NULL;
+    }
     const linnet_diagnostic *warning;
     for (size_t i = 0; (warning = linnet_warning_at(task->session, i)); i++)
       warn(task, warning);
     switch (event) {
     case LINNET_EVENT_END:
-      note_lack_of_queries(task, input);
+      end_script(task, input);
       return;
     case LINNET_EVENT_NEED_INPUT:
       goes_on = read_more(task, input);

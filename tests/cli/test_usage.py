@@ -103,8 +103,10 @@ class Limits(CommandTest):
 
     def test_memory_runs_out_while_reading(self) -> None:
         for text, status in (LISTS + VALID * 40000, 2), ("(assert true)" * 200000 + "(check-sat)", 0):
-            run = self.linnet("--json", "--final", "--memory", "1", self.write("a", text), status=status)
-            self.assertEqual([a["reason"] for a in answers_of(run)], ["memory"])
+            for path in self.write("a", text), "-":
+                run = self.call("sh", "-c", '"$0" --json --memory 1 "$1" <a', LINNET, path,
+                                status=status)
+                self.assertEqual([a["reason"] for a in answers_of(run)], ["memory"])
 
     def test_ctrl_c_keeps_the_answers_so_far(self) -> None:
         process = self.start("--json", "--proof", "p", self.write("a.sb", LISTS + VALID + HARD + VALID))
