@@ -70,7 +70,8 @@ static void cast_shadow(System *system, const Entry *bounds, bool dark) {
   for (const Entry *lower = bounds; lower && !exhausted(system); lower = lower->next) {
     if (side_of(lower->coefficient) != LOWER)
       continue;
-    for (const Entry *upper = bounds; upper; upper = upper->next) {
+    for (const Entry *upper = bounds; upper && !system->refuted; upper = upper->next) {
+      budget_tick(arena->budget, 1);
       if (side_of(upper->coefficient) != UPPER)
         continue;
       const Num a = lower->coefficient, b = num_neg(arena, upper->coefficient);
@@ -117,6 +118,8 @@ static Satisfiability solve_slices(const System *system, const ConstraintVec *ro
                                    Num last) {
   Arena *arena = system->arena;
   for (Num i = num_of(0); num_compare(i, last) <= 0; i = num_add(arena, i, num_of(1))) {
+    if (exhausted(system))
+      return UNDECIDED;
     System slice = system_of(system->task, system->depth + 1, rows->at, rows->len);
     system_add(&slice, (Constraint){term_sub(arena, term, term_num(arena, i)), true});
     const Satisfiability answer = solve(&slice);
@@ -129,9 +132,11 @@ static Satisfiability solve_slices(const System *system, const ConstraintVec *ro
 // A solution that the dark shadow misses has a lower bound's term at most this.
 static Num last_splinter(Arena *arena, const Entry *lower, const Entry *bounds) {
   Num most = num_of(1);
-  for (const Entry *entry = bounds; entry; entry = entry->next)
+  for (const Entry *entry = bounds; entry; entry = entry->next) {
+    budget_tick(arena->budget, 1);
     if (num_compare(num_neg(arena, entry->coefficient), most) > 0)
       most = num_neg(arena, entry->coefficient);
+  }
   const Num a = lower->coefficient;
   return num_div(arena, num_sub(arena, num_mul(arena, a, most), num_add(arena, a, most)), most);
 }
