@@ -6,7 +6,8 @@
 enum {
   GLANCE_EFFORT = 50000,
   UNAIDED_EFFORT = 8000,
-  FIRST_FINDER_EFFORT = 4000,
+  FIRST_FINDER_EFFORT = 800,
+  SECOND_FINDER_EFFORT = 4000,
   SEARCH_EFFORT = 600000,
   FINDER_EFFORT = 300000,
   EFFORT_PER_ATOM = 2000,
@@ -110,6 +111,10 @@ Verdict schedule_run(Schedule *schedule, const Query *query, uint32_t last_round
   if (prove(schedule, query, GLANCE_EFFORT + bulk, REACH_GLANCE))
     return VERDICT_VALID;
   refute(schedule, query, FIRST_FINDER_EFFORT);
+  if (!search->refutation && query->right_count > 0 &&
+      prove(schedule, query, GLANCE_EFFORT + bulk, REACH_LEMMAS))
+    return VERDICT_VALID;
+  refute(schedule, query, SECOND_FINDER_EFFORT);
   if (!search->refutation && prove(schedule, query, UNAIDED_EFFORT, REACH_UNAIDED))
     return VERDICT_VALID;
   for (uint32_t round = 0; round <= last_round && !search->refutation; round++) {

@@ -247,7 +247,8 @@ static void advance(Attempt *attempt, Choice *choice) {
     add_new_lemmas(attempt, choice);
   } else if (choice->lemmas_seen < branch_lemma_count(branch) ||
              (group == GROUP_ASK_ATOM
-                  ? attempt->help >= HELP_ATOMS && request_for_atom(branch, focus)
+                  ? attempt->help >= HELP_ATOMS && !attempt->findings.wish_is_sure &&
+                        request_for_atom(branch, focus)
                   : attempt->help >= HELP_GOALS &&
                         (!choice->is_reducible || branch->search->round > 1) &&
                         request_for_goal(branch))) {

@@ -380,8 +380,8 @@ const Derivation *prove_by_cases(Branch *branch, Region atom) {
   return split(branch, (Case){0}, &(Step){RULE_INDUCTION, .left = atom});
 }
 
-const Derivation *prove_at_a_glance(Branch *branch) {
+const Derivation *prove_at_a_glance(Branch *branch, bool asks) {
   if (solver_refuted(branch->sequent->solver))
     return contradiction(branch);
-  return attempt(branch, HELP_NONE, false).derivation;
+  return attempt(branch, asks ? HELP_ATOMS : HELP_NONE, false).derivation;
 }

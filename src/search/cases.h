@@ -7,7 +7,7 @@
 // NULL on failure. The first step is induction on `atom`, unless that is NO_ATOM.
 const Derivation *prove_by_cases(Branch *branch, Region atom);
 
-// Without any split.
-const Derivation *prove_at_a_glance(Branch *branch);
+// Without any split. With `asks`, it may ask for lemmas.
+const Derivation *prove_at_a_glance(Branch *branch, bool asks);
 
 #endif

@@ -233,7 +233,7 @@ static bool is_small_and_inductive(Branch *branch) {
     if (next->atom.is_cell || analysis_shape(branch->search->analysis, next->atom.symbol)->bounded)
       continue;
     // Further unfoldings only give the same goal again, with more cells.
-    if (next->depth > 1 + (branch->search->round + 1) / 2)
+    if (next->origin != NO_ATOM && next->depth > 1 + (branch->search->round + 1) / 2)
       return false;
     inductive = true;
   }

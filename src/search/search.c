@@ -39,8 +39,9 @@ const Theorem *search_prove_query(Search *search, Arena *home, const Query *quer
   branch->frames = search->frames;
   branch->is_unaided = reach == REACH_UNAIDED;
   branch->depth_limit -= branch->is_unaided;
-  const Derivation *derivation =
-      reach == REACH_GLANCE ? prove_at_a_glance(branch) : prove_by_cases(branch, NO_ATOM);
+  const Derivation *derivation = reach <= REACH_LEMMAS
+                                     ? prove_at_a_glance(branch, reach == REACH_LEMMAS)
+                                     : prove_by_cases(branch, NO_ATOM);
   arena_clear(work);
   const bool holds = accept(search, theorem, derivation) && theorem_holds(work, theorem, NULL);
   arena_clear(work);

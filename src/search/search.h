@@ -94,7 +94,8 @@ uint32_t search_power(const Search *search);
 
 typedef enum Reach {
   REACH_GLANCE,  // the right rules and the lemmas known
-  REACH_UNAIDED, // also one level of case analysis and induction
+  REACH_LEMMAS,  // also new lemmas about single atoms
+  REACH_UNAIDED, // no new lemma, but one level of case analysis and induction
   REACH_FULL,
 } Reach;
 

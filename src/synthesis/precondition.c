@@ -139,11 +139,12 @@ static void offer_needed_bounds(Evidence *evidence, ConditionVec *conditions,
 // What the samples show of the integers, under some equations that were chosen beforehand.
 typedef struct Survey {
   PointVec spanning, solutions;
-  bool has_solutions;
+  bool has_solutions, may_abduce;
 } Survey;
 
 static Survey survey_under(Evidence *evidence, const Pure *pins) {
-  return (Survey){.spanning = spanning_points(evidence, pins)};
+  return (Survey){.spanning = spanning_points(evidence, pins),
+                  .may_abduce = evidence->template->entailment.right->atom_count == 1};
 }
 
 static PureVec necessary_bounds(Evidence *evidence, Survey *survey, const VarVec *outputs) {
@@ -184,6 +185,9 @@ static bool strengthen(Evidence *evidence, Survey *survey, Precondition *found) 
     return true;
   const uint32_t with_locations = conditions->len;
   offer_strict_bounds(evidence, conditions, &bounds);
+  // A split can always be had by forcing all values to be equal, so it must earn abduced bounds.
+  if (!survey->may_abduce)
+    return conditions->len > with_locations && evidence_suffices(evidence, conditions);
   offer_needed_bounds(evidence, conditions, evidence->typical);
   for (uint32_t count_before = with_locations, tries = 0;
        conditions->len > count_before && tries < MOST_REPAIRS; tries++) {
@@ -354,11 +358,13 @@ static bool is_no_narrower(Evidence *evidence, const Precondition *old, Precondi
 
 bool guess_with_outputs(Evidence *evidence, Precondition *found) {
   Survey survey = survey_under(evidence, pure_bool(true));
+  const uint32_t fewest = survey.may_abduce; // having none was tried with all means
+  survey.may_abduce = true;
   *found = (Precondition){.outputs = right_integers(evidence, &survey)};
-  if (found->outputs.len == 0 || !strengthen(evidence, &survey, found))
+  if (found->outputs.len < fewest || !strengthen(evidence, &survey, found))
     return false;
   weaken(evidence, found);
-  for (uint32_t i = 0; i < found->outputs.len && found->outputs.len > 1;) {
+  for (uint32_t i = 0; i < found->outputs.len && found->outputs.len > fewest;) {
     Precondition fewer = {0};
     for (uint32_t j = 0; j < found->outputs.len; j++)
       if (j != i)
