@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { CHUNK_SIZE = 8192 };
+enum { CHUNK_SIZE = 2048 };
 
 struct Chunk {
   Chunk *previous;
