@@ -17,7 +17,8 @@ static bool ask(Search *search, const LemmaRequest *request) {
     return false;
   if (search->supplier.supply(search->supplier.context, search, request))
     return true;
-  *memory_of(search, key) = power;
+  if (!search_is_spent(search))
+    *memory_of(search, key) = power;
   return false;
 }
 

@@ -2,7 +2,7 @@
 
 #include "search/cases.h"
 
-enum { LEMMA_EFFORT = 150000, REFUTATION_EFFORT = 5000, SHALLOWEST_NESTING = 3 };
+enum { LEMMA_EFFORT = 150000, REFUTATION_EFFORT = 600, SHALLOWEST_NESTING = 3 };
 
 uint32_t search_power(const Search *search) {
   const uint32_t nesting = SHALLOWEST_NESTING + search->round / 2;
@@ -197,8 +197,9 @@ bool search_refutes(Search *search, const Entailment *entailment) {
   const Query query = {1, entailment->right_count, &entailment->left, entailment->right,
                        entailment->scope};
   const ArenaMark mark = arena_mark(search->arena);
-  const bool refuted = finder_refute(search->finder, search->arena,
-                                     &(FinderTask){&query, .effort = REFUTATION_EFFORT});
+  const bool refuted = finder_refute(
+      search->finder, search->arena,
+      &(FinderTask){&query, .effort = (uint64_t)REFUTATION_EFFORT << 2 * search->round});
   arena_release(search->arena, mark);
   return refuted;
 }

@@ -3,7 +3,7 @@
 #include "synthesis/canonical.h"
 #include "synthesis/cover.h"
 
-enum { MOST_COLOURS = 64, MOST_HOLES = 2, MOST_TEMPLATES = 4, MOST_COVERS = 24, SAMPLES_TRIED = 3 };
+enum { MOST_COLOURS = 64, MOST_HOLES = 2, MOST_TEMPLATES = 4, MOST_COVERS = 24, SAMPLES_TRIED = 2 };
 
 // The request with a variable of its own in each position, coloured by the goal's variable there.
 typedef struct Unwired {
@@ -225,7 +225,7 @@ static bool on_cover(void *context, const Cover *cover) {
 // The samples that keep the most locations apart, as coincidences there would mislead.
 static SampleVec generic_samples(Shaper *shaper) {
   const Scope scope = {shaper->unwired.variables.len, shaper->unwired.variables.at};
-  uint32_t sizes = 3;
+  uint32_t sizes = 2 + (shaper->search->round > 0);
   for (uint32_t i = 0; i < shaper->sampled.atom_count; i++)
     sizes += !shaper->sampled.atoms[i].is_cell;
   for (uint32_t i = 0; i < shaper->laid.atom_count; i++)
@@ -236,9 +236,10 @@ static SampleVec generic_samples(Shaper *shaper) {
   for (uint32_t i = 0; i < all.len; i++)
     most = all.at[i].distinct > most ? all.at[i].distinct : most;
   SampleVec generic = {0};
-  for (uint32_t i = all.len, run = 0; i-- > 0 && generic.len < SAMPLES_TRIED;) {
+  for (uint32_t i = all.len, run = 0;
+       i-- > 0 && generic.len < SAMPLES_TRIED + shaper->search->round;) {
     run = generic.len > 0 && VEC_LAST(generic).atoms.len == all.at[i].atoms.len ? run : 0;
-    if (all.at[i].distinct == most && ++run < SAMPLES_TRIED)
+    if (all.at[i].distinct == most && ++run < SAMPLES_TRIED + shaper->search->round)
       VEC_PUSH(shaper->arena, generic, all.at[i]);
   }
   return generic;
