@@ -59,12 +59,16 @@ static Word random_span(Trial *trial, const char *text, const char *stops) {
   return (Word){start, strcspn(start, stops)};
 }
 
-static Word random_brackets(Trial *trial, const char *text) {
-  const char *start = strchr(random_span(trial, text, "(").at, '(');
+static Word brackets_at(const char *start) {
   size_t length = 0;
-  for (int depth = 0; start && start[length] && (length == 0 || depth > 0); length++)
+  for (int depth = 0; start[length] && (length == 0 || depth > 0); length++)
     depth += (start[length] == '(') - (start[length] == ')');
-  return (Word){start ? start : text, length};
+  return (Word){start, length};
+}
+
+static Word random_brackets(Trial *trial, const char *text) {
+  const char *start = strchr(text + random_below(&trial->random, (uint32_t)strlen(text)), '(');
+  return start ? brackets_at(start) : (Word){text, 0};
 }
 
 static bool look_alike(Word a, Word b) {
@@ -113,6 +117,50 @@ static const char *mutate_proof(Trial *trial, const char *text) {
   }
 }
 
+// Changes one heap of a definition or a statement, which is how a claim most often turns false.
+static const char *mutate_heap(Trial *trial, const char *text) {
+  Arena *arena = trial->harness->arena;
+  Word line = random_span(trial, text, "\n");
+  while (strncmp(line.at, "left ", 5) != 0 && strncmp(line.at, "right ", 6) != 0 &&
+         (strncmp(line.at, "case ", 5) != 0 || random_below(&trial->random, 4)))
+    line = random_span(trial, text, "\n");
+  const char *heap = arena_string(arena, line.at, line.length), *atom = strstr(heap, "(c");
+  while (atom && strstr(atom + 1, "(c"))
+    atom = strstr(atom + 1, "(c");
+  if (atom && random_below(&trial->random, 4) == 0) // the last atom twice
+    heap = splice(arena, heap, atom, 0, arena_string(arena, atom, brackets_at(atom).length));
+  else
+    heap = mutate_proof(trial, heap);
+  return splice(arena, text, line.at, line.length, heap);
+}
+
+static uint32_t count_atoms(const char *text, const char *side) {
+  const char *line = strstr(text, side);
+  uint32_t count = 0;
+  for (const char *at = line ? line + 1 : ""; *at && *at != '\n'; at++)
+    count += at[0] == '(' && at[1] == 'c';
+  return count;
+}
+
+// Replaces the last proof by one that assumes what it proves.
+static const char *beg_the_question(Trial *trial, const char *text) {
+  Text steps = {.arena = trial->harness->arena};
+  const char *proof = strstr(text, "\nproof ");
+  while (strstr(proof + 1, "\nproof "))
+    proof = strstr(proof + 1, "\nproof ");
+  const unsigned long theorem = strtoul(proof + strlen("\nproof "), NULL, 10);
+  text_format(&steps, "\nproof %lu\nchoose 0\n%s-right %lu (", theorem,
+              random_below(&trial->random, 2) ? "lemma" : "hypothesis", theorem);
+  for (uint32_t i = 0; i < count_atoms(text, "\nright "); i++)
+    text_format(&steps, " %u", i);
+  text_add(&steps, ")");
+  for (uint32_t i = 0; i < count_atoms(text, "\nleft "); i++)
+    text_format(&steps, "\nmatch %u 0", i);
+  text_add(&steps, "\npure");
+  return splice(steps.arena, text, proof, (size_t)(strstr(text, "\nconclude") - proof),
+                text_string(&steps));
+}
+
 // Puts one character in the place of another of its kind.
 static const char *mutate_problem(Trial *trial, const char *text) {
   static const char *const kinds[] = {"0123", "xyzuv", "nmk", "+-", "<>", "&|"};
@@ -154,10 +202,14 @@ static void mutants_of_certificate_and_claim(void **state) {
   trial->accepted = trial->invalid = 0;
   for (uint32_t i = 0; i < trial->plan.mutants; i++, arena_clear(trial->harness->arena)) {
     trial->proof = trial->samples.at[i % trial->samples.len].proof;
-    do
+    if (random_below(&trial->random, 16) == 0)
+      trial->proof = beg_the_question(trial, trial->proof);
+    const bool in_a_heap = random_below(&trial->random, 3) > 0;
+    if (in_a_heap)
+      trial->proof = mutate_heap(trial, trial->proof);
+    for (bool more = !in_a_heap; more || random_below(&trial->random, 4) == 0; more = false)
       trial->proof = mutate_proof(trial, trial->proof);
-    while (random_below(&trial->random, 3) == 0);
-    trial->judge = random_below(&trial->random, 8) ? trial->native : trial->harness->oracle;
+    trial->judge = random_below(&trial->random, 32) ? trial->native : trial->harness->oracle;
     trial->refuted = false;
     const Halt halt = budget_guard(&trial->harness->budget, judge_proof, trial);
     assert_true(halt == HALT_NONE || halt == HALT_BAD_INPUT);
@@ -190,7 +242,7 @@ static bool line_is_refuted(Trial *trial, uint32_t line) {
 
 static void mutants_of_the_problem(void **state) {
   Trial *trial = *state;
-  const uint32_t mutants = trial->plan.mutants / 4;
+  const uint32_t mutants = trial->plan.mutants / 8;
   trial->accepted = trial->invalid = 0;
   for (uint32_t i = 0; i < mutants; i++, arena_clear(trial->harness->arena)) {
     const Sample *sample = &trial->samples.at[i % trial->samples.len];
@@ -227,7 +279,7 @@ static int end(void **state) {
 }
 
 int main(int argc, char **argv) {
-  Trial trial = {.plan = {2000, 1}};
+  Trial trial = {.plan = {3000, 1}};
   if (argc == 3)
     trial.plan = (Plan){(uint32_t)strtoul(argv[1], NULL, 10), strtoull(argv[2], NULL, 10)};
   const struct CMUnitTest tests[] = {
