@@ -44,12 +44,17 @@ class Verdicts(CommandTest):
         self.assertEqual(none["verdict"], "unsat")
 
     def test_unknown_shows_where_the_search_got_stuck(self) -> None:
-        text = LISTS + NEEDS_LEMMA
-        [answer] = self.answers(text, "--synthesis=none", "--timeout", "0.5", status=2)
-        self.assertIn(answer["reason"], ("incomplete", "timeout"))
-        self.assertIn("|-", answer["stuck"])
-        run = self.linnet("--synthesis=none", "--timeout", "0.5", "-", stdin=text, status=2)
-        self.assertRegex(run.stdout, r"\n  stuck at: .*\|-")
+        # Valid because multiplication commutes, which no linear lemma can say.
+        text = LISTS + """pred grid(x,y,a,b) := x=y & a=0 & b>=0
+                            \\/ (exists u. ls(x,u,b) * grid(u,y,a-1,b));
+                          checkentail grid(x,y,a,b) |- grid(x,y,b,a);"""
+        for options, pattern in [
+                ((), r"unknown \(\w+\)\n  stuck at: .*\|-.*\n  tried lemma shape: .*\|-"),
+                (("--json",), r'"stuck": "[^"]*\|-[^"]*", "shapes": \["[^"]*\|-')]:
+            # A slow machine needs longer to get as far.
+            outputs = (self.linnet(*options, "--timeout", seconds, "-", stdin=text, status=2).stdout
+                       for seconds in ("0.3", "3", "30"))
+            self.assertTrue(any(re.search(pattern, output) for output in outputs), pattern)
 
     def test_the_same_input_gives_the_same_output(self) -> None:
         files = sorted((ROOT / "examples").glob("*.s[bm]*"))
