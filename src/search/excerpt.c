@@ -100,18 +100,17 @@ static Atom *include_left(Excerpt *excerpt, const IndexVec *regions) {
   return atoms;
 }
 
-static Heap include_right(Excerpt *excerpt, const AtomVec *right) {
-  Atom *atoms = ARENA_ARRAY(excerpt->arena, Atom, right->len);
-  for (uint32_t i = 0; i < right->len; i++)
-    atoms[i] = include_atom(excerpt, right->at[i]);
-  return (Heap){.atom_count = right->len, .atoms = atoms, .pure = pure_bool(true)};
+static Heap include_atoms(Excerpt *excerpt, const AtomVec *given) {
+  Atom *atoms = ARENA_ARRAY(excerpt->arena, Atom, given->len);
+  for (uint32_t i = 0; i < given->len; i++)
+    atoms[i] = include_atom(excerpt, given->at[i]);
+  return (Heap){.atom_count = given->len, .atoms = atoms, .pure = pure_bool(true)};
 }
 
-Entailment excerpt_atoms(Branch *branch, const IndexVec *left, const AtomVec *right) {
+Entailment excerpt_atoms(Branch *branch, const AtomVec *left, const AtomVec *right) {
   Excerpt excerpt = excerpt_begin(branch);
-  const Heap antecedent = {
-      .atom_count = left->len, .atoms = include_left(&excerpt, left), .pure = pure_bool(true)};
-  return excerpt_end(&excerpt, antecedent, include_right(&excerpt, right));
+  const Heap antecedent = include_atoms(&excerpt, left);
+  return excerpt_end(&excerpt, antecedent, include_atoms(&excerpt, right));
 }
 
 bool mentions_region(const Pure *pure) {
@@ -226,7 +225,7 @@ Entailment excerpt_goal(Branch *branch) {
   Excerpt excerpt = excerpt_begin(branch);
   Arena *arena = excerpt.arena;
   Atom *atoms = include_left(&excerpt, &regions);
-  Heap right = include_right(&excerpt, &wanted);
+  Heap right = include_atoms(&excerpt, &wanted);
   PureVec pending = {0};
   for (const PureList *next = sides->pending; next; next = next->next)
     if (!sequent_pure_is_ground(branch->sequent, next->pure))

@@ -6,7 +6,7 @@
 
 // These left atoms against these resolved right atoms, without pure parts. Equal locations share
 // one variable, and variables are numbered in order of appearance.
-Entailment excerpt_atoms(Branch *branch, const IndexVec *left, const AtomVec *right);
+Entailment excerpt_atoms(Branch *branch, const AtomVec *left, const AtomVec *right);
 
 // All that is still to be proved, numbered likewise, with the facts that bear on it. Before a
 // disjunct is chosen, the right side is `false`.

@@ -3,7 +3,7 @@
 #include "search/excerpt.h"
 #include "search/moves.h"
 
-enum { MOST_MERGED = 3, MOST_GOAL_ATOMS = 12 };
+enum { MOST_MERGED = 3, MOST_TARGETS = 4, MOST_GOAL_ATOMS = 12 };
 
 // The power at which this was last tried in vain.
 static uint32_t *memory_of(Search *search, uint64_t key) {
@@ -30,14 +30,14 @@ static uint32_t count_places(const Heap *heap, Term term) {
   return count;
 }
 
-const Atom *blur_integers(Arena *arena, const Heap *heap, const Heap *binder) {
+const Atom *blur_integers(Arena *arena, const Heap *heap) {
   Atom *atoms = arena_copy(arena, heap->atoms, heap->atom_count * sizeof *atoms);
   for (Atom *atom = atoms; atom < atoms + heap->atom_count; atom++) {
     Term *args = arena_copy(arena, atom->args, atom->arity * sizeof *args);
     for (uint32_t i = 0; i < atom->arity; i++) {
       bool open = false;
       for (uint32_t j = 0; j < term_size(args[i]); j++)
-        open |= heap_binds(binder, term_monomial(args[i], j).var);
+        open |= heap_binds(heap, term_monomial(args[i], j).var);
       if (term_sort(args[i]) == SORT_INT &&
           !(open && term_as_var(args[i]) != VAR_NONE && count_places(heap, args[i]) > 1))
         args[i] = term_int(open);
@@ -47,12 +47,30 @@ const Atom *blur_integers(Arena *arena, const Heap *heap, const Heap *binder) {
   return atoms;
 }
 
-static LemmaRequest shape_request(Branch *branch, Want want, const IndexVec *left, AtomVec right) {
+// Cuts each integer argument down to one existential in it, or to 0, so that a request stays small.
+static Atom shortened(Branch *branch, const Atom *atom) {
+  Term *args = arena_copy(branch->sequent->scratch, atom->args, atom->arity * sizeof *args);
+  for (uint32_t i = 0; i < atom->arity; i++) {
+    const Term term = args[i];
+    args[i] = term_sort(term) == SORT_INT ? term_int(0) : term;
+    for (uint32_t j = 0; term_sort(term) == SORT_INT && j < term_size(term); j++)
+      if (!sequent_term_is_ground(branch->sequent, term_var(term_monomial(term, j).var)))
+        args[i] = term_immediate(term_monomial(term, j).var, term_as_var(term) == VAR_NONE);
+  }
+  return (Atom){atom->is_cell, atom->symbol, atom->arity, .args = args};
+}
+
+static LemmaRequest shape_request(Branch *branch, Want want, const IndexVec *regions,
+                                  AtomVec goals) {
   Arena *arena = branch->sequent->scratch;
-  LemmaRequest request = {want, excerpt_atoms(branch, left, &right)};
+  AtomVec left = {0}, right = {0};
+  for (uint32_t i = 0; i < regions->len; i++)
+    VEC_PUSH(arena, left, shortened(branch, branch_atom(branch, regions->at[i])));
+  for (uint32_t i = 0; i < goals.len; i++)
+    VEC_PUSH(arena, right, shortened(branch, &goals.at[i]));
+  LemmaRequest request = {want, excerpt_atoms(branch, &left, &right)};
   Heap *blurred = arena_copy(arena, request.goal.right, sizeof *blurred);
-  request.goal.left.atoms = blur_integers(arena, &request.goal.left, blurred);
-  blurred->atoms = blur_integers(arena, blurred, blurred);
+  blurred->atoms = blur_integers(arena, blurred);
   request.goal.right = blurred;
   return request;
 }
@@ -203,7 +221,7 @@ bool request_for_atom(Branch *branch, const Focus *focus) {
     return false;
   Merge merge = {branch, branch_right_atoms(branch, RIGHT_WINDOW), .members = {focus->position}};
   for (uint32_t i = 0; i < focus->nearby.len; i++)
-    if (!branch_atom(branch, focus->nearby.at[i])->is_cell)
+    if (!branch_atom(branch, focus->nearby.at[i])->is_cell && merge.calls.len < MOST_TARGETS)
       VEC_PUSH(branch->sequent->scratch, merge.calls, focus->nearby.at[i]);
   // With more atoms on the right, some left atom has to be split.
   const bool merges_first = merge.right.len > branch->sequent->sides.left_count;

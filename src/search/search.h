@@ -47,8 +47,8 @@ typedef struct LemmaRequest {
 } LemmaRequest;
 
 // In all but a WANT_GOAL request, an integer argument is 0 where its value is known, an existential
-// of `binder` where just that stands in several places, and 1 otherwise. This does the same.
-const Atom *blur_integers(Arena *arena, const Heap *heap, const Heap *binder);
+// where just that stands in several places, and 1 otherwise. This does the same to any right heap.
+const Atom *blur_integers(Arena *arena, const Heap *heap);
 
 typedef struct Search Search;
 

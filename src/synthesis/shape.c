@@ -323,7 +323,7 @@ TemplateVec templates_for(Search *search, Arena *arena, const LemmaRequest *aske
   Heap right = *asked->goal.right;
   LemmaRequest *request = arena_copy(arena, asked, sizeof *asked);
   if (asked->want == WANT_GOAL) {
-    right.atoms = blur_integers(arena, &right, &right);
+    right.atoms = blur_integers(arena, &right);
     request->goal.right = &right;
   }
   const Entailment *goal = &request->goal;
