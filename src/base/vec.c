@@ -1,7 +1,7 @@
 #include "base/vec.h"
 
 void *vec_grow(Arena *arena, const void *at, uint32_t *cap, size_t wanted, size_t size) {
-  size_t grown = *cap ? 2 * (size_t)*cap : 4;
+  size_t grown = *cap ? 2 * (size_t)*cap : size > 48 ? 1 : 4;
   if (grown < wanted)
     grown = wanted;
   if (grown > UINT32_MAX)

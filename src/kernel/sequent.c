@@ -51,10 +51,10 @@ SequentMark sequent_mark(Sequent *sequent) {
 void sequent_undo(Sequent *sequent, const SequentMark *mark) {
   while (sequent->trail.len > mark->trail_count) {
     const Change *change = &sequent->trail.at[--sequent->trail.len];
-    if (change->is_binding)
+    if (!change->before)
       sequent->bindings.at[change->index] = TERM_NONE;
     else
-      sequent->left.at[change->index] = change->before;
+      sequent->left.at[change->index] = *change->before;
   }
   sequent->sides = mark->sides;
   sequent->left.len = mark->left_count;
@@ -138,7 +138,8 @@ void sequent_add_left(Sequent *sequent, LeftAtom atom) {
 }
 
 void sequent_replace_left(Sequent *sequent, Region region, LeftAtom atom) {
-  VEC_PUSH(sequent->arena, sequent->trail, (Change){region, false, sequent->left.at[region]});
+  const LeftAtom *before = arena_copy(sequent->scratch, &sequent->left.at[region], sizeof *before);
+ VEC_PUSH(sequent->arena, sequent->trail, (Change){region, before});
   sequent->sides.left_count -= sequent->left.at[region].place == PLACE_LEFT;
   sequent->left.at[region] = atom;
   count_left(sequent, &atom);
@@ -221,7 +222,7 @@ static bool choose_witness(Sequent *sequent, const Pure *equation) {
     return false;
   if (term_is_none(value))
     value = term_solve(sequent->scratch, equation->a, var);
-  VEC_PUSH(sequent->arena, sequent->trail, (Change){.index = var_index(var), .is_binding = true});
+  VEC_PUSH(sequent->arena, sequent->trail, (Change){var_index(var), NULL});
   sequent->bindings.at[var_index(var)] = value;
   return true;
 }
@@ -250,7 +251,7 @@ static void settle_prefix(Sequent *sequent, const PureList *end, bool are_new) {
 
 static bool bound_since(const Sequent *sequent, uint32_t trail_count) {
   for (uint32_t i = trail_count; i < sequent->trail.len; i++)
-    if (sequent->trail.at[i].is_binding)
+    if (!sequent->trail.at[i].before)
       return true;
   return false;
 }

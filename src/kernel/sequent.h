@@ -44,8 +44,7 @@ typedef struct Sides {
 
 typedef struct Change {
   uint32_t index; // a region, or a variable that was bound
-  bool is_binding;
-  LeftAtom before;
+  const LeftAtom *before; // NULL for a variable
 } Change;
 
 // Read freely; change only through the functions below.

@@ -66,16 +66,17 @@ static int compare_monomials(const void *a, const void *b) {
 
 // Sorts and merges, in place, the `count` monomials that were written into the linear form.
 static Term normalise(Arena *arena, Linear *linear, uint32_t count) {
-  enum { FEW = 16 };
   Monomial *all = linear->monomials;
-  if (count > FEW)
-    qsort(all, count, sizeof *all, compare_monomials);
-  for (uint32_t i = 1; i < count; i++)
-    for (uint32_t j = i; j > 0 && all[j - 1].var > all[j].var; j--) {
+  // They come in sorted runs, so insertion is usually done in a few passes' worth of moves.
+  size_t moves_left = 4 * (size_t)count + 64;
+  for (uint32_t i = 1; i < count && moves_left > 0; i++)
+    for (uint32_t j = i; j > 0 && all[j - 1].var > all[j].var && --moves_left > 0; j--) {
       const Monomial moved = all[j];
       all[j] = all[j - 1];
       all[j - 1] = moved;
     }
+  if (moves_left == 0)
+    qsort(all, count, sizeof *all, compare_monomials);
   linear->count = 0;
   for (uint32_t i = 0; i < count; i++)
     append(arena, linear, all[i]);

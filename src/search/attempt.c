@@ -146,11 +146,15 @@ static bool is_arithmetic(const Pure *pure) {
 
 // Whether any integers satisfy the pending constraints together with the invariant of the focus.
 static bool is_feasible(Attempt *attempt, const Atom *focus) {
+  enum { LONGEST_TERM = 32 }; // beyond it, the question costs more than it can save
   Arena *arena = attempt->sequent->scratch;
   const Summary *summary =
       focus->is_cell ? NULL : theory_standing(attempt->sequent->theory, focus->symbol);
   PureVec all = {0};
-  if (summary && summary->pure->kind != PURE_TRUE)
+  uint32_t size = 0;
+  for (uint32_t i = 0; i < focus->arity; i++)
+    size += term_size(focus->args[i]);
+  if (summary && summary->pure->kind != PURE_TRUE && size <= focus->arity + LONGEST_TERM)
     VEC_PUSH(arena, all, summary_at(arena, &(Summary){.pure = summary->pure}, focus, 0));
   for (const PureList *next = attempt->sequent->sides.pending; next; next = next->next)
     if (is_arithmetic(next->pure))
