@@ -32,8 +32,8 @@ typedef struct Agenda {
 void agenda_add(Agenda *agenda, Obligation *whole, const Heap *heap, const Term *frame,
                 uint32_t idle);
 
-// Removes the obligation that takes the least guessing. For a points-to, `candidates` receives
-// cells among which are all that fit it.
+// Removes the obligation that takes the least guessing, of one or more. For a points-to,
+// `candidates` receives cells among which are all that fit it.
 Obligation *agenda_take(Agenda *agenda, Candidates *candidates);
 
 #endif

@@ -43,10 +43,10 @@ static CandidateVec list_candidates(Arena *arena, const Atom *call) {
     if (term_sort(call->args[i]) != SORT_INT)
       continue;
     integers++;
-    VEC_PUSH(arena, candidates, (Candidate){.measure = {i, NO_ARGUMENT}});
+    VEC_PUSH(arena, candidates, (Candidate){.measure = {.plus = i, .minus = NO_ARGUMENT}});
     for (uint32_t j = 0; j < i; j++)
       if (term_sort(call->args[j]) == SORT_INT)
-        VEC_PUSH(arena, candidates, (Candidate){.measure = {j, i}});
+        VEC_PUSH(arena, candidates, (Candidate){.measure = {.plus = j, .minus = i}});
   }
   return candidates;
 }

@@ -68,7 +68,8 @@ static const Atom *choose_heir(const Shapes *self, const Branch *branch, const H
       continue;
     uint32_t rank = 1 + traits_of(self->traits, atom)->any.grows;
     if (atom->symbol == branch->call->symbol &&
-        (self->plan->spread != SPREAD_RANDOM || random_below(self->plan->random, 4)))
+        (!self->plan->random || self->plan->spread != SPREAD_RANDOM ||
+         random_below(self->plan->random, 4)))
       rank++;
     ties = rank > best ? 1 : ties + (rank == best);
     if (rank > best ||
@@ -86,7 +87,7 @@ static int32_t wish_of_part(const Shapes *self, const Branch *whole, uint32_t at
     return (int32_t)(plan->wishes ? plan->wishes[atom] : plan->wish);
   if (is_heir || inherited <= 0 || plan->spread == SPREAD_ALL)
     return inherited;
-  return plan->spread == SPREAD_ONE ? 0 : (int32_t)random_below(plan->random, 3);
+  return plan->spread == SPREAD_ONE || !plan->random ? 0 : (int32_t)random_below(plan->random, 3);
 }
 
 static uint32_t guide_of_part(const Plan *plan, const Branch *whole, uint32_t part) {

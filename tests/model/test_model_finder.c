@@ -1,6 +1,6 @@
 #include "workbench.h"
 
-enum { PRUNING_EFFORT = 5000 };
+#define PRUNING_EFFORT ((uint64_t)5000)
 
 static int open_bench(void **state) {
   static Bench bench;
