@@ -122,7 +122,6 @@ Obligation *agenda_take(Agenda *agenda, Candidates *candidates) {
     }
   }
   Obligation *taken = *best;
-  assert(taken);
   bindings_save(agenda->bindings, (void *)best);
   *best = taken->next;
   if (best_symbol != taken->atom->symbol) {
