@@ -101,7 +101,7 @@ static uint32_t cost_of_call(Agenda *agenda, const Obligation *obligation, uint3
 Obligation *agenda_take(Agenda *agenda, Candidates *candidates) {
   Obligation **best = &agenda->first;
   uint32_t least = UINT32_MAX, seen = 0, best_symbol = 0;
-  for (Obligation **link = best; *link && least > COST_CLOSED; link = &(*link)->next) {
+  for (Obligation **link = best; (!seen || *link) && least > COST_CLOSED; link = &(*link)->next) {
     if (++seen > WINDOW && least < COST_MANY_CELLS)
       break;
     budget_tick(agenda->bindings->arena->budget, 1 + (*link)->atom->arity / 3);
