@@ -224,11 +224,16 @@ static void explain_failure(void *context) {
     outcome->stuck = entailment_text(job->arena, definitions, schedule->search.stuck);
   const uint32_t guessed = schedule->guesser ? guesser_template_count(schedule->guesser) : 0;
   const uint32_t refined = schedule->farkas ? farkas_template_count(schedule->farkas) : 0;
-  for (uint32_t i = 0; i < guessed + refined && i < MOST_SHAPES_SHOWN; i++) {
+  for (uint32_t i = 0; i < guessed + refined && outcome->shapes_tried.len < MOST_SHAPES_SHOWN;
+       i++) {
     const char *shape = i < guessed ? entailment_text(job->arena, definitions,
                                                       guesser_template(schedule->guesser, i))
                                     : farkas_template(schedule->farkas, i - guessed);
-    VEC_PUSH(job->arena, outcome->shapes_tried, shape);
+    bool repeated = false;
+    for (uint32_t j = 0; j < outcome->shapes_tried.len; j++)
+      repeated |= strcmp(outcome->shapes_tried.at[j], shape) == 0;
+    if (!repeated)
+      VEC_PUSH(job->arena, outcome->shapes_tried, shape);
   }
 }
 

@@ -1,9 +1,11 @@
 #include "search/attempt.h"
 
 #include "logic/hash.h"
-#include "pure/eliminate.h"
+#include "search/demands.h"
 
 #include "search/moves.h"
+
+enum { IDLE_UNFOLDINGS = 4 };
 
 // The groups of moves at a focus, in the order in which they are tried.
 typedef enum MoveGroup {
@@ -46,121 +48,10 @@ typedef struct Attempt {
   Sequent *sequent;
   Arena *arena;
   Help help;
-  bool assume;
-  uint32_t var_count, region_count, left_count; // of the sequent at the start
+  Demands demands;
   VEC(Choice *) choices;
-  PureVec assumptions;
   Table failed;
-  uint32_t wish_progress;
-  Findings findings;
 } Attempt;
-
-bool may_unfold(Branch *branch, Region region) {
-  const LeftAtom *left = &branch->sequent->left.at[region];
-  return !left->atom.is_cell &&
-         (left->depth < branch->depth_limit ||
-          !analysis_shape(branch->search->analysis, left->atom.symbol)->recursive);
-}
-
-// Whether each case of the call is without atoms, or has a cell at the address.
-static bool starts_at(Branch *branch, const Atom *call, Term address) {
-  const Predicate *predicate = search_predicate(branch->search, call->symbol);
-  for (const Heap *body = predicate->cases; body < predicate->cases + predicate->case_count;
-       body++) {
-    bool found = body->atom_count == 0;
-    for (const Atom *atom = body->atoms; atom < body->atoms + body->atom_count; atom++) {
-      const uint32_t parameter = atom->is_cell ? var_index(term_as_var(atom->args[0])) : 0;
-      found |= parameter >= 1 && parameter <= call->arity &&
-               branch_same(branch, call->args[parameter - 1], address);
-    }
-    if (!found)
-      return false;
-  }
-  return true;
-}
-
-// Keeps the wish that came furthest.
-static void wish_for(Attempt *attempt, Region region, bool sure) {
-  if (region >= attempt->region_count || !may_unfold(attempt->branch, region))
-    return;
-  Findings *findings = &attempt->findings;
-  const uint32_t progress = attempt->left_count + 1 - attempt->sequent->sides.left_count;
-  if (findings->wish == NO_ATOM || sure > findings->wish_is_sure ||
-      (sure == findings->wish_is_sure && (int32_t)progress > (int32_t)attempt->wish_progress)) {
-    findings->wish = region;
-    findings->wish_is_sure = sure;
-    attempt->wish_progress = progress;
-  }
-}
-
-static bool is_later_var(void *attempt, Var var) {
-  return var_index(var) >= ((const Attempt *)attempt)->var_count;
-}
-
-// Whether the fact is about what a lemma has brought to the left side during this attempt.
-static bool is_late(Attempt *attempt, const Pure *fact) {
-  return (fact->kind == PURE_OUTSIDE && fact->region >= attempt->region_count) ||
-         pure_some_var(fact, is_later_var, attempt);
-}
-
-// Makes sure of a ground formula, by assuming what does not follow if that is allowed.
-static bool ensure(Attempt *attempt, const Pure *wanted, bool even_equations) {
-  Solver *solver = attempt->sequent->solver;
-  if (pure_has_quantifier(wanted))
-    wanted = pure_eliminate(attempt->sequent->scratch, wanted);
-  for (uint32_t i = 0; i < pure_conjunct_count(wanted); i++) {
-    const Pure *fact = pure_conjunct(wanted, i);
-    if (solver_proves(solver, fact))
-      continue;
-    if ((fact->kind == PURE_EQ && !even_equations) ||
-        (!attempt->assume && attempt->findings.could_assume) || !solver_admits(solver, fact))
-      return false;
-    attempt->findings.could_assume = true;
-    if (!attempt->assume)
-      return false;
-    solver_assume(solver, fact);
-    VEC_PUSH(attempt->arena, attempt->assumptions, fact);
-  }
-  return true;
-}
-
-// Whether the pure part of the right side can still be met.
-static bool ensure_pending(Attempt *attempt, bool even_equations) {
-  const PureList *pending = attempt->sequent->sides.pending;
-  for (const PureList *next = pending; next && !even_equations; next = next->next)
-    if ((next->pure->kind == PURE_FALSE || next->pure->kind == PURE_EQ) &&
-        sequent_pure_is_ground(attempt->sequent, next->pure) &&
-        !solver_proves(attempt->sequent->solver, next->pure))
-      return false;
-  for (const PureList *next = pending; next; next = next->next)
-    if (sequent_pure_is_ground(attempt->sequent, next->pure) &&
-        !ensure(attempt, next->pure, even_equations))
-      return false;
-  return true;
-}
-
-static bool is_arithmetic(const Pure *pure) {
-  return pure->kind == PURE_GE || pure->kind == PURE_DIVIDES ||
-         (pure->kind == PURE_EQ && term_sort(pure->a) == SORT_INT);
-}
-
-// Whether any integers satisfy the pending constraints together with the invariant of the focus.
-static bool is_feasible(Attempt *attempt, const Atom *focus) {
-  enum { LONGEST_TERM = 32 }; // beyond it, the question costs more than it can save
-  Arena *arena = attempt->sequent->scratch;
-  const Summary *summary =
-      focus->is_cell ? NULL : theory_standing(attempt->sequent->theory, focus->symbol);
-  PureVec all = {0};
-  uint32_t size = 0;
-  for (uint32_t i = 0; i < focus->arity; i++)
-    size += term_size(focus->args[i]);
-  if (summary && summary->pure->kind != PURE_TRUE && size <= focus->arity + LONGEST_TERM)
-    VEC_PUSH(arena, all, summary_at(arena, &(Summary){.pure = summary->pure}, focus, 0));
-  for (const PureList *next = attempt->sequent->sides.pending; next; next = next->next)
-    if (is_arithmetic(next->pure))
-      VEC_PUSH(arena, all, next->pure);
-  return all.len == 0 || solver_admits(attempt->sequent->solver, pure_all(arena, all.at, all.len));
-}
 
 // A hash of a small state, or 0.
 static uint64_t state_key(Attempt *attempt, const Path *path) {
@@ -179,26 +70,9 @@ static uint64_t state_key(Attempt *attempt, const Path *path) {
   return key;
 }
 
-// The right side has no atom left. True if the sequent is now an axiom.
-static bool close_branch(Attempt *attempt) {
-  Sequent *sequent = attempt->sequent;
-  if (sequent->sides.left_count > 0 && !sequent->sides.open) {
-    const IndexVec rest = branch_left_atoms(attempt->branch);
-    for (uint32_t i = 0; i < rest.len; i++)
-      if (branch_atom(attempt->branch, rest.at[i])->is_cell)
-        return false;
-    for (uint32_t i = 0; i < rest.len; i++)
-      wish_for(attempt, rest.at[i], false);
-    return false;
-  }
-  const Pure *obligation = sequent_obligation(sequent);
-  return solver_proves(sequent->solver, obligation) ||
-         (ensure(attempt, obligation, false) && solver_proves(sequent->solver, obligation));
-}
-
 static void push_choice(Attempt *attempt, const Choice *start) {
   Choice *choice = arena_copy(attempt->sequent->scratch, start, sizeof *start);
-  choice->assumption_count = attempt->assumptions.len;
+  choice->assumption_count = attempt->demands.assumptions.len;
   choice->mark = sequent_mark(attempt->sequent);
   VEC_PUSH(attempt->arena, attempt->choices, choice);
 }
@@ -220,10 +94,11 @@ static void enter(Attempt *attempt, Path path, const Focus *last) {
   }
   const Focus *focus = &choice.focus;
   if (focus->blocker != NO_ATOM)
-    wish_for(attempt, focus->blocker,
-             !path.speculative && sequent_term_is_ground(attempt->sequent, focus->atom.args[0]) &&
-                 starts_at(branch, branch_atom(branch, focus->blocker), focus->atom.args[0]));
-  if (focus->is_forced || is_feasible(attempt, &focus->atom))
+    wish_for(&attempt->demands, focus->blocker, focus->is_head && !path.speculative);
+  // The caller will unfold the blocker, unless that is a lemma's and beyond its reach.
+  if (focus->is_head && focus->blocker < attempt->demands.region_count)
+    return;
+  if (focus->is_forced || is_feasible(&attempt->demands, &focus->atom))
     push_choice(attempt, &choice);
 }
 
@@ -251,7 +126,7 @@ static void advance(Attempt *attempt, Choice *choice) {
     add_new_lemmas(attempt, choice);
   } else if (choice->lemmas_seen < branch_lemma_count(branch) ||
              (group == GROUP_ASK_ATOM
-                  ? attempt->help >= HELP_ATOMS && !attempt->findings.wish_is_sure &&
+                  ? attempt->help >= HELP_ATOMS && !attempt->demands.findings.wish_is_sure &&
                         request_for_atom(branch, focus)
                   : attempt->help >= HELP_GOALS &&
                         (!choice->is_reducible || branch->search->round > 1) &&
@@ -271,9 +146,14 @@ static Path path_after(Attempt *attempt, const Choice *choice, const Move *move)
     const uint32_t symbol = choice->focus.atom.symbol;
     const bool recursive = analysis_shape(attempt->branch->search->analysis, symbol)->recursive;
     path.speculative |= recursive;
-    path.idle_unfoldings +=
-        (recursive || path.merged) && !move->exposed &&
-        search_predicate(attempt->branch->search, symbol)->cases[step->choice].atom_count > 0;
+    // Two calls in place of one, with no cell, multiply the ways to go.
+    const uint32_t atoms =
+        search_predicate(attempt->branch->search, symbol)->cases[step->choice].atom_count;
+    if ((recursive || path.merged) && !move->exposed && atoms > 0)
+      path.idle_unfoldings +=
+          recursive && recursive_calls(attempt->branch->search, symbol, step->choice) > 1
+              ? IDLE_UNFOLDINGS
+              : 1;
   } else if (step->terms) {
     path.conversions++;
     path.consumed += hash_mix(entailment_hash(0, theorem_statement(step->theorem)), step->atoms[0]);
@@ -302,13 +182,14 @@ static bool has_known_locations(const Attempt *attempt, const Atom *atom) {
 static bool take(Attempt *attempt, Choice *choice, const Move *move) {
   const Path path = path_after(attempt, choice, move);
   const uint32_t round = attempt->branch->search->round;
-  if (path.conversions > 2 + round / 2 || path.idle_unfoldings > (path.merged ? 1 : 4) + round ||
-      (move->needs && !ensure(attempt, move->needs, false)) ||
+  if (path.conversions > 2 + round / 2 ||
+      path.idle_unfoldings > (path.merged ? 1 : IDLE_UNFOLDINGS) + round ||
+      (move->needs && !ensure(&attempt->demands, move->needs, false)) ||
       sequent_apply(attempt->sequent, &move->step, 0) ||
-      !ensure_pending(attempt, move->step.rule == RULE_CHOOSE))
+      !ensure_pending(&attempt->demands, move->step.rule == RULE_CHOOSE))
     return false;
   if (!attempt->sequent->sides.right)
-    return close_branch(attempt);
+    return close_branch(&attempt->demands);
   choice->is_reducible |= (choice->group == GROUP_MATCH + 1 || choice->group == GROUP_EMPTY + 1) &&
                           has_known_locations(attempt, &choice->focus.atom);
   enter(attempt, path, &choice->focus);
@@ -317,12 +198,12 @@ static bool take(Attempt *attempt, Choice *choice, const Move *move) {
 
 static void record_success(Attempt *attempt) {
   Arena *proof = attempt->branch->proof;
-  Findings *findings = &attempt->findings;
+  Findings *findings = &attempt->demands.findings;
   bool is_early = true;
-  for (uint32_t i = 0; is_early && i < attempt->assumptions.len; i++) {
-    is_early = !is_late(attempt, attempt->assumptions.at[i]);
+  for (uint32_t i = 0; is_early && i < attempt->demands.assumptions.len; i++) {
+    is_early = !is_late(&attempt->demands, attempt->demands.assumptions.at[i]);
     if (is_early)
-      VEC_PUSH(proof, findings->assumptions, pure_copy(proof, attempt->assumptions.at[i]));
+      VEC_PUSH(proof, findings->assumptions, pure_copy(proof, attempt->demands.assumptions.at[i]));
   }
   findings->derivation = derivation_new(proof, &(Step){.rule = RULE_PURE}, 0);
   for (uint32_t i = attempt->choices.len; i-- > 0;) {
@@ -335,19 +216,19 @@ static void record_success(Attempt *attempt) {
   }
   if (attempt->branch->frames && is_early)
     frame_record(attempt->branch->frames, attempt->branch, findings->derivation->step.choice,
-                 &attempt->assumptions);
+                 &attempt->demands.assumptions);
 }
 
 // False if it stopped with choices left.
 static bool run(Attempt *attempt) {
   Search *search = attempt->branch->search;
   // Going forward is free, so a big sequent is no harder; going back is rationed.
-  uint64_t retreats = (64 + 2 * (uint64_t)attempt->left_count)
+  uint64_t retreats = (64 + 2 * (uint64_t)attempt->demands.left_count)
                       << (search->round < 20 ? 2 * search->round : 40);
   while (attempt->choices.len > 0 && !search_is_spent(search)) {
     Choice *choice = VEC_LAST(attempt->choices);
     branch_undo(attempt->branch, &choice->mark);
-    attempt->assumptions.len = choice->assumption_count;
+    attempt->demands.assumptions.len = choice->assumption_count;
     if (choice->next_move < choice->moves.len) {
       if (take(attempt, choice, &choice->moves.at[choice->next_move++])) {
         record_success(attempt);
@@ -372,16 +253,15 @@ Findings attempt(Branch *branch, Help help, bool assume) {
   Sequent *sequent = branch->sequent;
   const SequentMark start = sequent_mark(sequent);
   Arena *arena = arena_child(sequent->scratch);
-  Attempt state = {branch,
-                   sequent,
-                   arena,
-                   help,
-                   assume,
-                   sequent->vars.len,
-                   sequent->left.len,
-                   sequent->sides.left_count,
-                   .failed = {.arena = arena},
-                   .findings.wish = NO_ATOM};
+  const Demands demands = {branch,
+                           sequent,
+                           arena,
+                           assume,
+                           sequent->vars.len,
+                           sequent->left.len,
+                           sequent->sides.left_count,
+                           .findings.wish = NO_ATOM};
+  Attempt state = {branch, sequent, arena, help, demands, .failed = {.arena = arena}};
   Choice disjuncts = {.group = GROUP_DONE};
   for (uint32_t i = 0; i < theorem_statement(sequent->theorem)->right_count; i++)
     VEC_PUSH(arena, disjuncts.moves, (Move){.step = {RULE_CHOOSE, .choice = i}});
@@ -392,5 +272,5 @@ Findings attempt(Branch *branch, Help help, bool assume) {
   // The early choices never saw the lemmas that the later ones brought.
   return !finished && branch->search->library->lemmas.len > lemma_count
              ? attempt(branch, help, assume)
-             : state.findings;
+             : state.demands.findings;
 }

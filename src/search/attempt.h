@@ -29,7 +29,4 @@ typedef struct Findings {
 // or that an address is outside an atom. The sequent is left as it was.
 Findings attempt(Branch *branch, Help help, bool assume);
 
-// Whether the limits of this round allow the left call to be unfolded.
-bool may_unfold(Branch *branch, Region region);
-
 #endif

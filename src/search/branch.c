@@ -22,6 +22,23 @@ void branch_undo(Branch *branch, const SequentMark *mark) {
     branch->indexed = mark->left_count;
 }
 
+uint32_t recursive_calls(Search *search, uint32_t symbol, uint32_t number) {
+  const Heap *body = &search_predicate(search, symbol)->cases[number];
+  const uint32_t component = analysis_shape(search->analysis, symbol)->component;
+  uint32_t count = 0;
+  for (const Atom *atom = body->atoms; atom < body->atoms + body->atom_count; atom++)
+    count +=
+        !atom->is_cell && analysis_shape(search->analysis, atom->symbol)->component == component;
+  return count;
+}
+
+bool may_unfold(Branch *branch, Region region) {
+  const LeftAtom *left = &branch->sequent->left.at[region];
+  return !left->atom.is_cell &&
+         (left->depth < branch->depth_limit ||
+          !analysis_shape(branch->search->analysis, left->atom.symbol)->recursive);
+}
+
 bool may_allocate(Search *search, const Atom *atom, uint32_t position) {
   if (atom->is_cell)
     return position == 0;

@@ -47,6 +47,12 @@ static inline uint32_t branch_lemma_count(const Branch *branch) {
   return branch->is_unaided ? library->inherited : library->lemmas.len;
 }
 
+// How many calls in this case of the predicate can lead back to it.
+uint32_t recursive_calls(Search *search, uint32_t symbol, uint32_t number);
+
+// Whether the limits of this round allow the left call to be unfolded.
+bool may_unfold(Branch *branch, Region region);
+
 // Whether the atom may have a cell at its argument in this position.
 bool may_allocate(Search *search, const Atom *atom, uint32_t position);
 // Whether the argument can wire atoms together: a location, or an integer used as an address.

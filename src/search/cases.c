@@ -5,39 +5,18 @@
 #include "search/attempt.h"
 #include "search/excerpt.h"
 #include "search/moves.h"
+#include "search/splits.h"
 
 enum { MOST_LEMMA_STEPS = 8 };
 enum { DEEPEST_SPLIT = 1000 }; // bounds the recursion
 
-// The left calls whose case is known, newest first, so that each is split on once.
-typedef struct Decided {
-  Region region;
-  const struct Decided *next;
-} Decided;
-
-typedef struct Case {
-  uint32_t depth;
-  uint32_t integer_splits; // these could go on for ever, one value at a time
-  uint32_t lemma_steps;
-  const Decided *decided;
-} Case;
-
 static const Derivation *prove_case(Branch *branch, Case state);
-
-static const Derivation *contradiction(Branch *branch) {
-  return derivation_new(branch->proof, &(Step){.rule = RULE_FALSE_LEFT}, 0);
-}
-
-static void decide(Branch *branch, Case *state, Region region) {
-  const Decided added = {region, state->decided};
-  state->decided = arena_copy(branch->sequent->scratch, &added, sizeof added);
-}
 
 static const Derivation *split(Branch *branch, Case state, const Step *step) {
   Sequent *sequent = branch->sequent;
   Derivation *node = derivation_new(branch->proof, step, sequent_premise_count(sequent, step));
   if (step->rule == RULE_INVARIANT)
-    decide(branch, &state, step->left);
+    note_decided(branch, &state, step->left);
   state.depth++;
   const SequentMark mark = sequent_mark(sequent);
   // The cases with more atoms tend to come last, and to fail first.
@@ -48,121 +27,6 @@ static const Derivation *split(Branch *branch, Case state, const Step *step) {
       return NULL;
   }
   return node;
-}
-
-// The number of premises, up to 2, that are not contradictory, and the last of them.
-static uint32_t count_survivors(Branch *branch, const Step *step, uint32_t *survivor) {
-  Sequent *sequent = branch->sequent;
-  const uint32_t premises = sequent_premise_count(sequent, step);
-  const SequentMark mark = sequent_mark(sequent);
-  uint32_t count = 0;
-  for (uint32_t i = 0; i < premises && count < 2; i++) {
-    if (sequent_apply(sequent, step, i) || !solver_refuted(sequent->solver)) {
-      count++;
-      *survivor = i;
-    }
-    branch_undo(branch, &mark);
-  }
-  return count;
-}
-
-// Takes a step that leaves at most one premise open, and moves the slot there; to NULL if none.
-static bool narrow(Branch *branch, const Step *step, const Derivation ***slot) {
-  uint32_t survivor = NO_ATOM;
-  if (count_survivors(branch, step, &survivor) > 1)
-    return false;
-  Derivation *node =
-      derivation_new(branch->proof, step, sequent_premise_count(branch->sequent, step));
-  for (uint32_t i = 0; i < node->premise_count; i++)
-    node->premises[i] = i == survivor ? NULL : contradiction(branch);
-  **slot = node;
-  *slot = survivor == NO_ATOM ? NULL : &node->premises[survivor];
-  if (survivor != NO_ATOM)
-    sequent_apply(branch->sequent, &node->step, survivor);
-  return true;
-}
-
-static Step unfolding(Branch *branch, Region region) {
-  const Sequent *sequent = branch->sequent;
-  const LeftAtom *left = &sequent->left.at[region];
-  const bool inducts = left->depth == 0 &&
-                       !analysis_shape(branch->search->analysis, left->atom.symbol)->bounded &&
-                       (sequent->induction == NO_ATOM || sequent->induction == region);
-  return (Step){inducts ? RULE_INDUCTION : RULE_UNFOLD_LEFT, .left = region};
-}
-
-static Step case_split(Branch *branch, Region region) {
-  return (Step){RULE_INVARIANT, .left = region,
-                .choice =
-                    analysis_cases(branch->search->analysis, branch_atom(branch, region)->symbol)};
-}
-
-static bool case_recurses(Branch *branch, uint32_t symbol, uint32_t number) {
-  Analysis *analysis = branch->search->analysis;
-  const Heap *body = &search_predicate(branch->search, symbol)->cases[number];
-  for (const Atom *atom = body->atoms; atom < body->atoms + body->atom_count; atom++)
-    if (!atom->is_cell && analysis_shape(analysis, atom->symbol)->component ==
-                              analysis_shape(analysis, symbol)->component)
-      return true;
-  return false;
-}
-
-// If only one case of the call is possible, says so, and unfolds it unless that would unroll it.
-static bool propagate_call(Branch *branch, Case *state, Region region, const Derivation ***slot) {
-  const uint32_t symbol = branch_atom(branch, region)->symbol;
-  const Step unfold = {RULE_UNFOLD_LEFT, .left = region};
-  if (search_predicate(branch->search, symbol)->case_count == 1 &&
-      !case_recurses(branch, symbol, 0)) {
-    const Step step = unfolding(branch, region);
-    return narrow(branch, &step, slot);
-  }
-  const Step by_summary = case_split(branch, region);
-  uint32_t survivor = NO_ATOM;
-  if (by_summary.choice == NO_INVARIANT || count_survivors(branch, &by_summary, &survivor) > 1)
-    return false;
-  const bool ends = survivor != NO_ATOM && !case_recurses(branch, symbol, survivor);
-  if (ends && narrow(branch, &unfold, slot))
-    return true;
-  decide(branch, state, region);
-  narrow(branch, &by_summary, slot);
-  if (ends && *slot)
-    narrow(branch, &unfold, slot);
-  return true;
-}
-
-typedef VEC(bool) FlagVec;
-
-static FlagVec decided_flags(Branch *branch, const Case *state) {
-  FlagVec flags = {0};
-  VEC_RESERVE(branch->sequent->scratch, flags, branch->sequent->left.len);
-  for (const Decided *next = state->decided; next; next = next->next)
-    flags.at[next->region] = true;
-  return flags;
-}
-
-static IndexVec left_calls(Branch *branch) {
-  IndexVec calls = branch_left_atoms(branch);
-  uint32_t count = 0;
-  for (uint32_t i = 0; i < calls.len; i++)
-    if (!branch_atom(branch, calls.at[i])->is_cell)
-      calls.at[count++] = calls.at[i];
-  calls.len = count;
-  return calls;
-}
-
-// Unit propagation over the left calls. Returns whether it took a step.
-static bool propagate(Branch *branch, Case *state, const Derivation ***slot) {
-  bool moved = false;
-  for (bool again = true; again && *slot && !search_is_spent(branch->search);) {
-    const FlagVec decided = decided_flags(branch, state);
-    const IndexVec calls = left_calls(branch);
-    again = false;
-    for (uint32_t i = 0; i < calls.len && *slot; i++)
-      if (!decided.at[calls.at[i]])
-        again |= propagate_call(branch, state, calls.at[i], slot);
-    moved |= again;
-  }
-  return moved;
 }
 
 static bool is_integer(void *context, Var var) {
@@ -195,29 +59,6 @@ static const Derivation *discharge(Branch *branch, Case state, const Findings *f
   return *slot ? root : NULL;
 }
 
-// The left call to split when no attempt had a wish: the shallowest, and first one that is
-// undecided.
-static bool choose_split(Branch *branch, const Case *state, Step *step) {
-  const FlagVec decided = decided_flags(branch, state);
-  const IndexVec regions = left_calls(branch);
-  const LeftAtom *left = branch->sequent->left.at;
-  Region best = NO_ATOM;
-  for (uint32_t i = 0; i < regions.len; i++) {
-    const Region region = regions.at[i];
-    if (!decided.at[region] && (left[region].depth == 0 || left[region].origin == NO_ATOM) &&
-        regions.len > 1) {
-      *step = case_split(branch, region);
-      if (step->choice != NO_INVARIANT)
-        return true;
-    }
-    if (may_unfold(branch, region) && (best == NO_ATOM || left[region].depth < left[best].depth))
-      best = region;
-  }
-  if (best != NO_ATOM)
-    *step = unfolding(branch, best);
-  return best != NO_ATOM;
-}
-
 // A theorem that concludes `false` or a disjunction is of no use to an attempt, and applies here.
 static const Derivation *apply_on_the_left(Branch *branch, Case state, bool only_closing) {
   const Library *library = branch->search->library;
@@ -239,39 +80,6 @@ static const Derivation *apply_on_the_left(Branch *branch, Case state, bool only
     if (derivation)
       return derivation;
   }
-  return NULL;
-}
-
-static bool equates_locations(const Pure *pure) {
-  for (uint32_t i = 0; pure_is_connective(pure) && i < pure->count; i++)
-    if (equates_locations(pure->parts[i]))
-      return true;
-  return pure->kind == PURE_EQ && term_sort(pure->a) == SORT_LOC;
-}
-
-static bool is_fact(const Branch *branch, const Pure *pure) {
-  for (const PureList *fact = branch->sequent->sides.facts; fact; fact = fact->next)
-    if (pure_equal(fact->pure, pure))
-      return true;
-  return false;
-}
-
-// Attempts follow only the equalities that are facts by themselves. Returns a disjunct to split on,
-// if a disjunction may hide one.
-static const Pure *hidden_alias(Branch *branch) {
-  for (const PureList *fact = branch->sequent->sides.facts; fact; fact = fact->next)
-    for (uint32_t i = 0; i < pure_conjunct_count(fact->pure); i++) {
-      const Pure *either = pure_conjunct(fact->pure, i), *open = NULL;
-      bool settled =
-          either->kind != PURE_OR || !equates_locations(either) || mentions_region(either);
-      for (uint32_t j = 0; !settled && j < either->count; j++) {
-        settled = is_fact(branch, either->parts[j]);
-        if (!open && solver_admits(branch->sequent->solver, either->parts[j]))
-          open = either->parts[j];
-      }
-      if (!settled && open)
-        return open;
-    }
   return NULL;
 }
 
@@ -345,7 +153,7 @@ static const Derivation *prove_settled_case(Branch *branch, Case state, const Fi
     return derivation;
   Step step = {0};
   if (found.wish != NO_ATOM)
-    step = unfolding(branch, found.wish);
+    step = left_unfolding(branch, found.wish);
   if (state.depth < DEEPEST_SPLIT && (found.wish != NO_ATOM || choose_split(branch, &state, &step)))
     return split(branch, state, &step);
   give_up(branch);
@@ -362,7 +170,7 @@ static const Derivation *prove_case(Branch *branch, Case state) {
   const Derivation *root = plain.derivation, **slot = &root;
   if (root)
     return root;
-  const bool moved = propagate(branch, &state, &slot);
+  const bool moved = propagate_cases(branch, &state, &slot);
   if (!slot)
     return root;
   const SequentMark mark = sequent_mark(branch->sequent);

@@ -3,6 +3,7 @@
 // How well the left side determines a right atom; lower is better.
 typedef enum Rank {
   RANK_FORCED,   // a cell whose address has a cell on the left
+  RANK_HEAD,     // a cell that one unfolding of a left call would give
   RANK_EXPOSED,  // a call with a case that starts like a cell on the left
   RANK_ROOTED,   // a call with a known address
   RANK_ATTACHED, // a call with some other known location
@@ -18,6 +19,23 @@ static bool holds_at(Branch *branch, const Atom *left, Term address) {
     if (may_allocate(branch->search, left, i) && branch_same(branch, left->args[i], address))
       return true;
   return false;
+}
+
+// Whether each case of the call is without atoms, or has a cell at the address.
+static bool starts_at(Branch *branch, const Atom *call, Term address) {
+  const Predicate *predicate = search_predicate(branch->search, call->symbol);
+  for (const Heap *body = predicate->cases; body < predicate->cases + predicate->case_count;
+       body++) {
+    bool found = body->atom_count == 0;
+    for (const Atom *atom = body->atoms; atom < body->atoms + body->atom_count; atom++) {
+      const uint32_t parameter = atom->is_cell ? var_index(term_as_var(atom->args[0])) : 0;
+      found |= parameter >= 1 && parameter <= call->arity &&
+               branch_same(branch, call->args[parameter - 1], address);
+    }
+    if (!found)
+      return false;
+  }
+  return true;
 }
 
 static Rank rank_known_cell(Branch *branch, Focus *focus) {
@@ -39,7 +57,11 @@ static Rank rank_known_cell(Branch *branch, Focus *focus) {
       held = holds;
     }
   }
-  return focus->blocker == NO_ATOM ? RANK_HOPELESS : RANK_BLOCKED;
+  if (focus->blocker == NO_ATOM)
+    return RANK_HOPELESS;
+  focus->is_head = may_unfold(branch, focus->blocker) &&
+                   starts_at(branch, branch_atom(branch, focus->blocker), root);
+  return focus->is_head ? RANK_HEAD : RANK_BLOCKED;
 }
 
 static bool has_left_cell(Branch *branch, const Atom *like, uint32_t position, Term value) {
@@ -113,7 +135,7 @@ bool choose_focus(Branch *branch, uint32_t exposed, Focus *focus) {
   enum { LOOKAHEAD = 8 }; // atoms examined for a better one once a rooted call is in hand
   Rank best = RANK_HOPELESS;
   uint32_t position = 0;
-  for (const RightAtom *next = branch->sequent->sides.right; next && best != RANK_FORCED;
+  for (const RightAtom *next = branch->sequent->sides.right; next && best > RANK_HEAD;
        next = next->next, position++) {
     if (exposed ? position >= exposed : best <= RANK_ROOTED && position >= LOOKAHEAD)
       break;

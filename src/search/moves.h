@@ -22,6 +22,7 @@ typedef struct Focus {
   // The left atoms that may bear on it, those at its own addresses first.
   IndexVec nearby;
   bool is_forced; // a cell that the left side has too
+  bool is_head;   // a cell that unfolding the blocker would give
   Region blocker; // for a cell that it does not have: a left call that may hold it, or NO_ATOM
 } Focus;
 

@@ -1,0 +1,97 @@
+#include "search/demands.h"
+
+#include "pure/eliminate.h"
+
+void wish_for(Demands *demands, Region region, bool sure) {
+  if (region >= demands->region_count || !may_unfold(demands->branch, region))
+    return;
+  Findings *findings = &demands->findings;
+  const uint32_t progress = demands->left_count + 1 - demands->sequent->sides.left_count;
+  if (findings->wish == NO_ATOM || sure > findings->wish_is_sure ||
+      (sure == findings->wish_is_sure && (int32_t)progress > (int32_t)demands->wish_progress)) {
+    findings->wish = region;
+    findings->wish_is_sure = sure;
+    demands->wish_progress = progress;
+  }
+}
+
+static bool is_later_var(void *demands, Var var) {
+  return var_index(var) >= ((const Demands *)demands)->var_count;
+}
+
+bool is_late(Demands *demands, const Pure *fact) {
+  return (fact->kind == PURE_OUTSIDE && fact->region >= demands->region_count) ||
+         pure_some_var(fact, is_later_var, demands);
+}
+
+bool ensure(Demands *demands, const Pure *wanted, bool even_equations) {
+  Solver *solver = demands->sequent->solver;
+  if (pure_has_quantifier(wanted))
+    wanted = pure_eliminate(demands->sequent->scratch, wanted);
+  for (uint32_t i = 0; i < pure_conjunct_count(wanted); i++) {
+    const Pure *fact = pure_conjunct(wanted, i);
+    if (solver_proves(solver, fact))
+      continue;
+    if ((fact->kind == PURE_EQ && !even_equations) ||
+        (!demands->assume && demands->findings.could_assume) || !solver_admits(solver, fact))
+      return false;
+    demands->findings.could_assume = true;
+    if (!demands->assume)
+      return false;
+    solver_assume(solver, fact);
+    VEC_PUSH(demands->arena, demands->assumptions, fact);
+  }
+  return true;
+}
+
+bool ensure_pending(Demands *demands, bool even_equations) {
+  const PureList *pending = demands->sequent->sides.pending;
+  for (const PureList *next = pending; next && !even_equations; next = next->next)
+    if ((next->pure->kind == PURE_FALSE || next->pure->kind == PURE_EQ) &&
+        sequent_pure_is_ground(demands->sequent, next->pure) &&
+        !solver_proves(demands->sequent->solver, next->pure))
+      return false;
+  for (const PureList *next = pending; next; next = next->next)
+    if (sequent_pure_is_ground(demands->sequent, next->pure) &&
+        !ensure(demands, next->pure, even_equations))
+      return false;
+  return true;
+}
+
+static bool is_arithmetic(const Pure *pure) {
+  return pure->kind == PURE_GE || pure->kind == PURE_DIVIDES ||
+         (pure->kind == PURE_EQ && term_sort(pure->a) == SORT_INT);
+}
+
+bool is_feasible(Demands *demands, const Atom *focus) {
+  enum { LONGEST_TERM = 32 }; // beyond it, the question costs more than it can save
+  Arena *arena = demands->sequent->scratch;
+  const Summary *summary =
+      focus->is_cell ? NULL : theory_standing(demands->sequent->theory, focus->symbol);
+  PureVec all = {0};
+  uint32_t size = 0;
+  for (uint32_t i = 0; i < focus->arity; i++)
+    size += term_size(focus->args[i]);
+  if (summary && summary->pure->kind != PURE_TRUE && size <= focus->arity + LONGEST_TERM)
+    VEC_PUSH(arena, all, summary_at(arena, &(Summary){.pure = summary->pure}, focus, 0));
+  for (const PureList *next = demands->sequent->sides.pending; next; next = next->next)
+    if (is_arithmetic(next->pure))
+      VEC_PUSH(arena, all, next->pure);
+  return all.len == 0 || solver_admits(demands->sequent->solver, pure_all(arena, all.at, all.len));
+}
+
+bool close_branch(Demands *demands) {
+  Sequent *sequent = demands->sequent;
+  if (sequent->sides.left_count > 0 && !sequent->sides.open) {
+    const IndexVec rest = branch_left_atoms(demands->branch);
+    for (uint32_t i = 0; i < rest.len; i++)
+      if (branch_atom(demands->branch, rest.at[i])->is_cell)
+        return false;
+    for (uint32_t i = 0; i < rest.len; i++)
+      wish_for(demands, rest.at[i], false);
+    return false;
+  }
+  const Pure *obligation = sequent_obligation(sequent);
+  return solver_proves(sequent->solver, obligation) ||
+         (ensure(demands, obligation, false) && solver_proves(sequent->solver, obligation));
+}

@@ -1,0 +1,26 @@
+// A prover over a fixture, which takes queries as `.sb` text.
+#ifndef LINNET_TESTS_SUPPORT_ASKER_H
+#define LINNET_TESTS_SUPPORT_ASKER_H
+
+#include "api/prover.h"
+#include "support/fixture.h"
+
+typedef struct Asker {
+  Fixture *fixture;
+  Oracle *oracle;
+  Prover *prover;
+  SynthesisMode synthesis;
+  Query query; // the last one
+  Outcome outcome;
+} Asker;
+
+Asker *asker_new(const char *definitions);
+void asker_free(Asker *asker);
+
+// Fails the test unless the verdict is the expected one.
+const Outcome *asker_expect(Asker *asker, Purpose purpose, const char *query, Verdict expected);
+
+// Whether the last proof rests on a theorem of that role whose text is this.
+bool asker_used(Asker *asker, TheoremRole role, const char *statement);
+
+#endif

@@ -1,0 +1,130 @@
+#include "support/scramble.h"
+
+#include "logic/print.h"
+
+typedef struct Scrambler {
+  Arena *arena;
+  Random *random;
+  const Definitions *original;
+  Definitions renamed;
+  uint32_t **fields, **parameters; // by symbol: the old position at each new one
+} Scrambler;
+
+static uint32_t *permutation(Scrambler *scrambler, uint32_t count) {
+  uint32_t *order = ARENA_ARRAY(scrambler->arena, uint32_t, count);
+  for (uint32_t i = 0; i < count; i++) {
+    const uint32_t j = random_below(scrambler->random, i + 1);
+    order[i] = order[j];
+    order[j] = i;
+  }
+  return order;
+}
+
+static const char *new_name(Scrambler *scrambler, char letter, uint32_t number) {
+  Text name = {.arena = scrambler->arena};
+  text_format(&name, "%c%u_%u", letter, random_below(scrambler->random, 1000), number);
+  return text_string(&name);
+}
+
+static Printer *renaming_printer(Scrambler *scrambler, const Scope *scope) {
+  Variable *variables = ARENA_ARRAY(scrambler->arena, Variable, scope->count);
+  for (uint32_t i = 1; i < scope->count; i++)
+    variables[i] = (Variable){new_name(scrambler, 'v', i), NULL, scope->variables[i].sort};
+  Scope *renamed = ARENA_NEW(scrambler->arena, Scope);
+  *renamed = (Scope){scope->count, variables};
+  return printer_new(scrambler->arena, &scrambler->renamed, renamed);
+}
+
+static Heap shuffled_heap(Scrambler *scrambler, Heap heap) {
+  Arena *arena = scrambler->arena;
+  Atom *atoms = ARENA_ARRAY(arena, Atom, heap.atom_count);
+  const uint32_t *order = permutation(scrambler, heap.atom_count);
+  for (uint32_t i = 0; i < heap.atom_count; i++) {
+    const Atom *old = &heap.atoms[order[i]];
+    const uint32_t *positions =
+        (old->is_cell ? scrambler->fields : scrambler->parameters)[old->symbol];
+    Term *args = arena_copy(arena, old->args, old->arity * sizeof *args);
+    for (uint32_t j = old->is_cell; j < old->arity; j++)
+      args[j] = old->args[positions[j - old->is_cell] + old->is_cell];
+    atoms[i] = *old;
+    atoms[i].args = args;
+  }
+  const uint32_t count = pure_conjunct_count(heap.pure);
+  const Pure **conjuncts = ARENA_ARRAY(arena, const Pure *, count);
+  order = permutation(scrambler, count);
+  for (uint32_t i = 0; i < count; i++)
+    conjuncts[i] = pure_conjunct(heap.pure, order[i]);
+  heap.atoms = atoms;
+  heap.pure = pure_all(arena, conjuncts, count);
+  return heap;
+}
+
+static void print_shuffled(Scrambler *scrambler, Text *text, Printer *printer, const Heap *heaps,
+                           uint32_t count) {
+  Heap *shuffled = ARENA_ARRAY(scrambler->arena, Heap, count);
+  const uint32_t *order = permutation(scrambler, count);
+  for (uint32_t i = 0; i < count; i++)
+    shuffled[i] = shuffled_heap(scrambler, heaps[order[i]]);
+  print_disjunction(text, printer, shuffled, count);
+}
+
+static const char *type_of(const Scrambler *scrambler, const Variable *field) {
+  for (uint32_t i = 0; field->sort == SORT_LOC && i < scrambler->original->records.len; i++)
+    if (strcmp(field->type, scrambler->original->records.at[i].name) == 0)
+      return scrambler->renamed.records.at[i].name;
+  return "int";
+}
+
+static void print_records(Scrambler *scrambler, Text *text) {
+  for (uint32_t i = 0; i < scrambler->renamed.records.len; i++) {
+    const Record *record = &scrambler->renamed.records.at[i];
+    text_format(text, "data %s {", record->name);
+    for (uint32_t j = 0; j < record->field_count; j++)
+      text_format(text, " %s %s;", type_of(scrambler, &record->fields[scrambler->fields[i][j]]),
+                  new_name(scrambler, 'f', j));
+    text_add(text, " };\n");
+  }
+}
+
+static void print_predicates(Scrambler *scrambler, Text *text) {
+  const uint32_t *order = permutation(scrambler, scrambler->renamed.predicates.len);
+  for (uint32_t i = 0; i < scrambler->renamed.predicates.len; i++) {
+    const Predicate *predicate = &scrambler->renamed.predicates.at[order[i]];
+    Printer *printer = renaming_printer(scrambler, &predicate->scope);
+    text_format(text, "pred %s(", predicate->name);
+    for (uint32_t j = 0; j < predicate->arity; j++)
+      text_format(text, "%s%s", j > 0 ? "," : "",
+                  printer_name(printer, scope_var(&predicate->scope,
+                                                  scrambler->parameters[order[i]][j] + 1)));
+    text_add(text, ") := ");
+    print_shuffled(scrambler, text, printer, predicate->cases, predicate->case_count);
+    text_add(text, ";\n");
+  }
+}
+
+Scrambled scramble(Arena *arena, const Definitions *definitions, const Query *query,
+                   Random *random) {
+  Scrambler scrambler = {arena, random, definitions,
+                         .fields = ARENA_ARRAY(arena, uint32_t *, definitions->records.len),
+                         .parameters = ARENA_ARRAY(arena, uint32_t *, definitions->predicates.len)};
+  for (uint32_t i = 0; i < definitions->records.len; i++) {
+    Record record = definitions->records.at[i];
+    record.name = new_name(&scrambler, 'r', i);
+    scrambler.fields[i] = permutation(&scrambler, record.field_count);
+    VEC_PUSH(arena, scrambler.renamed.records, record);
+  }
+  for (uint32_t i = 0; i < definitions->predicates.len; i++) {
+    Predicate predicate = definitions->predicates.at[i];
+    predicate.name = new_name(&scrambler, 'p', i);
+    scrambler.parameters[i] = permutation(&scrambler, predicate.arity);
+    VEC_PUSH(arena, scrambler.renamed.predicates, predicate);
+  }
+  Text declared = {.arena = arena}, asked = {.arena = arena};
+  print_records(&scrambler, &declared);
+  print_predicates(&scrambler, &declared);
+  Printer *printer = renaming_printer(&scrambler, &query->scope);
+  print_shuffled(&scrambler, &asked, printer, query->left, query->left_count);
+  text_add(&asked, " |- ");
+  print_shuffled(&scrambler, &asked, printer, query->right, query->right_count);
+  return (Scrambled){text_string(&declared), text_string(&asked)};
+}

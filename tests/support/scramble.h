@@ -1,0 +1,16 @@
+// Rewrites a problem so that only its meaning stays the same.
+#ifndef LINNET_TESTS_SUPPORT_SCRAMBLE_H
+#define LINNET_TESTS_SUPPORT_SCRAMBLE_H
+
+#include "base/random.h"
+#include "logic/heap.h"
+
+typedef struct Scrambled {
+  const char *definitions, *query; // as `.sb` text; the query has no keyword or semicolon
+} Scrambled;
+
+// Renames everything, and shuffles definitions, parameters, fields, cases, atoms and conjuncts.
+Scrambled scramble(Arena *arena, const Definitions *definitions, const Query *query,
+                   Random *random);
+
+#endif
