@@ -4,7 +4,7 @@
 #include "api/schedule.h"
 #include "logic/print.h"
 
-enum { LAST_ROUND = 7, MOST_KEPT_LEMMAS = 48, MOST_SHAPES_SHOWN = 12 };
+enum { LAST_ROUND = 8, MOST_KEPT_LEMMAS = 48, MOST_SHAPES_SHOWN = 12 };
 
 struct Prover {
   const Definitions *definitions;

@@ -8,10 +8,11 @@ enum {
   UNAIDED_EFFORT = 8000,
   FIRST_FINDER_EFFORT = 800,
   SECOND_FINDER_EFFORT = 4000,
-  SEARCH_EFFORT = 600000,
-  FINDER_EFFORT = 300000,
+  SEARCH_EFFORT = 150000,
+  FINDER_EFFORT = 150000,
   EFFORT_PER_ATOM = 2000,
-  FARKAS_ROUND = 3, // from here on the paper's method backs up the guesser
+  Z3_ROUND = 3,
+  FARKAS_ROUND = 4, // from here on the paper's method backs up the guesser
 };
 
 static bool supply(void *context, Search *search, const LemmaRequest *request) {
@@ -120,11 +121,11 @@ Verdict schedule_run(Schedule *schedule, const Query *query, uint32_t last_round
   for (uint32_t round = 0; round <= last_round && !search->refutation; round++) {
     search->round = round;
     // Z3 takes longer to start than most queries take, so it waits until they have failed.
-    oracle_set_mode(oracle, round > 1 || farkas ? ORACLE_LAST_RESORT : ORACLE_NEVER);
+    oracle_set_mode(oracle, round >= Z3_ROUND || farkas ? ORACLE_LAST_RESORT : ORACLE_NEVER);
     const uint64_t scale = (uint64_t)1 << 2 * round;
     // Without a right side, proof search can only do what base pairs do better.
     const uint64_t effort = (SEARCH_EFFORT + bulk) * scale;
-    if (prove(schedule, query, query->right_count > 0 ? effort * (farkas ? 16 : 1) : effort / 8,
+    if (prove(schedule, query, query->right_count > 0 ? effort * (farkas ? 64 : 1) : effort / 8,
               REACH_FULL))
       return VERDICT_VALID;
     // Lemmas that turn out useless can hide a proof that needs none.
@@ -132,7 +133,7 @@ Verdict schedule_run(Schedule *schedule, const Query *query, uint32_t last_round
         prove(schedule, query, effort / 8, REACH_UNAIDED))
       return VERDICT_VALID;
     if (query->right_count == 0 || round > 0)
-      check_consistency(schedule, query, states, query->right_count > 0 ? effort / 8 : effort);
+      check_consistency(schedule, query, states, query->right_count > 0 ? effort / 8 : 8 * effort);
     if (all_proved(schedule, query))
       return VERDICT_VALID;
     refute(schedule, query, (FINDER_EFFORT + bulk) * scale);

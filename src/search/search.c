@@ -114,6 +114,14 @@ static const Derivation *find_derivation(Search *search, Arena *work, Arena *pro
   return tried ? NULL : prove_by_cases(branch_new(search, work, proof, theorem), NO_ATOM);
 }
 
+static bool is_evident(Search *search, Arena *work, const Theorem *theorem) {
+  Branch *branch = branch_new(search, work, work, theorem);
+  branch->is_unaided = true;
+  const bool evident = prove_at_a_glance(branch, false);
+  arena_clear(work);
+  return evident;
+}
+
 static bool rests_on(Arena *arena, const Theorem *theorem, const Theorem *failed) {
   TheoremVec all = {0};
   VEC_PUSH(arena, all, theorem);
@@ -171,7 +179,10 @@ bool search_prove_lemma(Search *search, const Conjecture *conjecture) {
   search->limit = ticks + share < limit ? ticks + share : limit;
   search->no_synthesis |= !conjecture->may_synthesize;
   VEC_PUSH(search->arena, search->open, theorem);
-  const Derivation *derivation = find_derivation(search, work, proof, theorem, conjecture->anchor);
+  const Derivation *derivation =
+      conjecture->may_be_evident && is_evident(search, work, theorem)
+          ? NULL
+          : find_derivation(search, work, proof, theorem, conjecture->anchor);
   search->open.len--;
   search->no_synthesis = no_synthesis;
   search->limit = limit;

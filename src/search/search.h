@@ -115,6 +115,7 @@ typedef struct Conjecture {
   LemmaSource source;
   uint32_t anchor;     // as in Lemma; induction is tried on this atom first
   bool may_synthesize; // its proof may ask for further lemmas
+  bool may_be_evident; // it is dropped if the right rules prove it, as it could only distract
   bool must_induct;    // a proof that applies no hypothesis does not count
 } Conjecture;
 
