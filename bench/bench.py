@@ -196,7 +196,8 @@ def machine() -> str:
         [solver, "--version"], check=True, capture_output=True, text=True).stdout)[0]
         for solver in ("z3", "cvc5")]
     return (f"Measured on {model[1] if model else os.uname().machine}, {os.cpu_count()} cores, "
-            f"with Z3 {versions[0]} and cvc5 {versions[1]}.\n")
+            f"with Z3 {versions[0]} and cvc5 {versions[1]}.\n"
+            f"The load average at the start was {os.getloadavg()[0]:.1f}.\n")
 
 
 def main() -> None:
