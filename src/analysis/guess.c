@@ -49,7 +49,7 @@ static void start(Guess *guess) {
     add_comparisons(guess, &guess->inside, false);
   }
   if (guess->repertoire.rich && integers.len && integers.len <= MOST_INTEGERS) {
-    guess->ranges = ranges_new(arena, integers.at, integers.len, guess->repertoire.inventive);
+    guess->ranges = ranges_new(arena, integers.at, integers.len);
     suggest_written_bounds(guess->ranges, guess->predicate);
   }
   guess->reached = true;

@@ -9,8 +9,8 @@
 // The facts that a guess tries.
 typedef struct Repertoire {
   bool integer_addresses;
-  bool rich;      // arithmetic, and comparisons of two parameters; otherwise only those with nil
-  bool inventive; // see ranges_new
+  bool rich; // arithmetic, and comparisons of two parameters; otherwise only those with nil
+
 } Repertoire;
 
 typedef struct Guess {

@@ -213,8 +213,7 @@ static Member member_new(Arena *arena, const Predicate *predicate, bool by_case,
 const Invariant *infer_invariants(Arena *arena, const InferenceTask *task) {
   const Definitions *definitions = theory_definitions(task->theory);
   const Component *component = task->component;
-  const Repertoire repertoire = {definitions_have_integer_addresses(definitions), task->rich,
-                                 .inventive = !task->by_case};
+  const Repertoire repertoire = {definitions_have_integer_addresses(definitions), task->rich};
   Inference inference = {.task = task,
                          .arena = arena,
                          .solutions = {.scratch = arena_child(arena), .far = num_of(FAR_FACTOR)},

@@ -22,7 +22,7 @@ struct Ranges {
   Hull *hull;    // NULL once the solver has failed to give a point
   Num *point;    // the last one
   PureVec exact; // the hull's equations and congruences
-  bool started, inventive;
+  bool started;
   VEC(Bound) bounds;
 };
 
@@ -32,12 +32,12 @@ static void add_bounds(Ranges *ranges, Term term) {
   VEC_PUSH(ranges->arena, ranges->bounds, (Bound){.term = negation});
 }
 
-Ranges *ranges_new(Arena *arena, const Var *vars, uint32_t count, bool inventive) {
+Ranges *ranges_new(Arena *arena, const Var *vars, uint32_t count) {
   Ranges *ranges = ARENA_NEW(arena, Ranges);
   *ranges = (Ranges){.arena = arena,
                      .vars = vars,
                      .count = count,
-                     .inventive = inventive,
+
                      .hull = hull_new(arena, vars, count),
                      .point = ARENA_ARRAY(arena, Num, count)};
   for (uint32_t v = 0; v < count; v++)
@@ -218,7 +218,7 @@ static void inherit_bounds(Ranges *ranges, const Solutions *solutions, PureVec o
 bool ranges_cover(Ranges *ranges, const Solutions *solutions, uint32_t patience) {
   const PureVec old = ranges->exact;
   bool changed = cover_exact(ranges, solutions);
-  if (changed && ranges->inventive && ranges->count > 1)
+  if (changed && ranges->count > 1)
     inherit_bounds(ranges, solutions, old);
   for (uint32_t i = 0; i < ranges->bounds.len; i++)
     changed |= cover_bound(ranges, &ranges->bounds.at[i], solutions, patience);

@@ -14,9 +14,9 @@ typedef struct Solutions {
   Num far; // a value that can be beyond this distance from 0 counts as unbounded
 } Solutions;
 
-// Covers nothing yet. Bounds are sought on each variable and on the difference of two, and if
-// `inventive`, on combinations that the growth of the solutions suggests.
-Ranges *ranges_new(Arena *arena, const Var *vars, uint32_t count, bool inventive);
+// Covers nothing yet. Bounds are sought on each variable and on the difference of two, and on
+// combinations that the growth of the solutions suggests.
+Ranges *ranges_new(Arena *arena, const Var *vars, uint32_t count);
 
 // Seeks a lower bound on this term too, if it has no other variables. Only before the first cover.
 void ranges_suggest(Ranges *ranges, Term term);

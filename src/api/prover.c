@@ -119,10 +119,10 @@ static Verdict infer_frame(Job *job) {
   return VERDICT_VALID;
 }
 
-static const Lemma *find_lemma(const Lemma *lemmas, uint32_t count, const Theorem *theorem) {
-  for (uint32_t i = 0; i < count; i++)
-    if (lemmas[i].theorem == theorem)
-      return &lemmas[i];
+static const Lemma *find_kept(const Prover *prover, const Theorem *theorem) {
+  for (uint32_t i = 0; i < prover->kept.len; i++)
+    if (prover->kept.at[i].theorem == theorem)
+      return &prover->kept.at[i];
   return NULL;
 }
 
@@ -130,8 +130,8 @@ static UsedTheorem describe(const Job *job, const Theorem *theorem) {
   for (uint32_t i = 0; i < job->outcome->parts.len; i++)
     if (job->outcome->parts.at[i] == theorem)
       return (UsedTheorem){theorem, .role = ROLE_QUERY};
-  const Lemma *lemma = find_lemma(job->library.lemmas.at, job->library.lemmas.len, theorem);
-  lemma = lemma ? lemma : find_lemma(job->prover->kept.at, job->prover->kept.len, theorem);
+  const Lemma *lemma = library_find(&job->library, theorem);
+  lemma = lemma ? lemma : find_kept(job->prover, theorem);
   if (!lemma || lemma->source == SOURCE_SUBGOAL)
     return (UsedTheorem){theorem, .role = ROLE_SUBGOAL};
   return (UsedTheorem){theorem, lemma->source == SOURCE_USER ? ROLE_USER : ROLE_SYNTHESIZED,
@@ -186,8 +186,7 @@ static void keep_lemmas(Job *job) {
   for (uint32_t i = 0; i < outcome->support.len; i++) {
     const UsedTheorem *used = &outcome->support.at[i];
     const Lemma *lemma =
-        find_lemma(job->library.lemmas.at + job->library.inherited,
-                   job->library.lemmas.len - job->library.inherited, used->theorem);
+        find_kept(prover, used->theorem) ? NULL : library_find(&job->library, used->theorem);
     if (used->role == ROLE_QUERY && stated) {
       prover->kept.at[prover->kept.len++] =
           (Lemma){used->theorem, SOURCE_USER, name, NO_ATOM, false};
@@ -239,9 +238,12 @@ static void explain_failure(void *context) {
 
 static void sum_up(const Job *job, double seconds) {
   Statistics *statistics = &job->outcome->statistics;
-  for (uint32_t i = job->library.inherited; i < job->library.lemmas.len; i++)
-    if (job->library.lemmas.at[i].source == SOURCE_SYNTHESIS)
-      statistics->synthesized[kind_of(job->library.lemmas.at[i].theorem)]++;
+  const Library *library = &job->library;
+  for (uint32_t i = library->inherited; i < library->lemmas.len + library->shelved.len; i++) {
+    const Lemma *lemma = i < library->lemmas.len ? &library->lemmas.at[i]
+                                                 : &library->shelved.at[i - library->lemmas.len];
+    statistics->synthesized[kind_of(lemma->theorem)] += lemma->source == SOURCE_SYNTHESIS;
+  }
   statistics->conjectures = job->schedule.search.conjectures;
   statistics->seconds[PHASE_KERNEL] = job->schedule.search.kernel_seconds;
   for (Phase phase = 0; phase < PHASE_COUNT; phase++)

@@ -120,6 +120,8 @@ Verdict schedule_run(Schedule *schedule, const Query *query, uint32_t last_round
     return VERDICT_VALID;
   for (uint32_t round = 0; round <= last_round && !search->refutation; round++) {
     search->round = round;
+    if (round > 0 && round <= FARKAS_ROUND && !farkas)
+      library_shelve(search->library);
     // Z3 takes longer to start than most queries take, so it waits until they have failed.
     oracle_set_mode(oracle, round >= Z3_ROUND || farkas ? ORACLE_LAST_RESORT : ORACLE_NEVER);
     const uint64_t scale = (uint64_t)1 << 2 * round;

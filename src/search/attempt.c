@@ -26,7 +26,7 @@ typedef struct Path {
   uint32_t conversions, idle_unfoldings;
   bool supplied;    // as in Move
   bool merged;      // since a left atom was last used up; unfolding might undo that
-  bool speculative; // a recursive right atom was unfolded on the way
+  bool speculative; // the right side has had a theorem applied, or a recursive atom unfolded
 } Path;
 
 static bool must_match(const Path *path) {
@@ -140,6 +140,7 @@ static void advance(Attempt *attempt, Choice *choice) {
 static Path path_after(Attempt *attempt, const Choice *choice, const Move *move) {
   const Step *step = &move->step;
   Path path = choice->path;
+  path.speculative |= step->theorem != NULL;
   path.exposed = move->exposed;
   path.supplied = move->supplies;
   if (step->rule == RULE_UNFOLD_RIGHT) {

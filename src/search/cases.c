@@ -144,9 +144,24 @@ static const Derivation *prove_settled_case(Branch *branch, Case state, const Fi
   const Pure *alias = hidden_alias(branch);
   if (alias && state.depth < DEEPEST_SPLIT)
     return split(branch, state, &(Step){RULE_CASES, .condition = alias});
-  const Findings found = attempt_all(branch, &state, plain);
-  if (found.derivation)
-    return discharge(branch, state, &found);
+  const SequentMark mark = sequent_mark(branch->sequent);
+  const uint32_t frame_count = branch->frames ? branch->frames->cases.len : 0;
+  Findings found = attempt_all(branch, &state, plain);
+  if (found.derivation) {
+    const uint64_t limit = search_keep_back(branch->search, found.first ? 2 : 16);
+    derivation = discharge(branch, state, &found);
+    branch->search->limit = limit;
+    if (derivation || branch->is_unaided || branch->search->refutation)
+      return derivation;
+    // The assumptions may have made up for a lemma that says too little, or for none at all.
+    const bool was_lossy = found.first;
+    branch_undo(branch, &mark);
+    if (branch->frames)
+      branch->frames->cases.len = frame_count;
+    found = attempt(branch, HELP_GOALS, false);
+    if (found.derivation || !was_lossy)
+      return found.derivation;
+  }
   if (!has_plain_consequent(branch) || branch->search->round > 0)
     derivation = apply_on_the_left(branch, state, false);
   if (derivation || search_is_spent(branch->search))

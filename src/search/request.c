@@ -60,12 +60,35 @@ static Atom shortened(Branch *branch, const Atom *atom) {
   return (Atom){atom->is_cell, atom->symbol, atom->arity, .args = args};
 }
 
+// Whether the predicate's own calls all pass this parameter on unchanged.
+static bool is_static(Search *search, uint32_t symbol, uint32_t position) {
+  const Predicate *predicate = search_predicate(search, symbol);
+  const Term parameter = term_var(scope_var(&predicate->scope, position + 1));
+  for (const Heap *body = predicate->cases; body < predicate->cases + predicate->case_count; body++)
+    for (const Atom *atom = body->atoms; atom < body->atoms + body->atom_count; atom++)
+      if (!atom->is_cell && atom->symbol == symbol && !term_equal(atom->args[position], parameter))
+        return false;
+  return true;
+}
+
+// A general lemma may be non-linear, as rows times width is, where one for a given width is not.
+// Induction leaves such a constant alone, so every other round keeps it.
+static Atom left_pattern(Branch *branch, const Atom *atom) {
+  Term *args = arena_copy(branch->sequent->scratch, atom->args, atom->arity * sizeof *args);
+  for (uint32_t i = 0; i < atom->arity; i++)
+    if (term_sort(args[i]) == SORT_INT &&
+        !(branch->search->round % 2 == 1 && term_size(args[i]) == 0 &&
+          is_static(branch->search, atom->symbol, i)))
+      args[i] = term_var(VAR_INT_NIL);
+  return (Atom){false, atom->symbol, atom->arity, .args = args};
+}
+
 static LemmaRequest shape_request(Branch *branch, Want want, const IndexVec *regions,
                                   AtomVec goals) {
   Arena *arena = branch->sequent->scratch;
   AtomVec left = {0}, right = {0};
   for (uint32_t i = 0; i < regions->len; i++)
-    VEC_PUSH(arena, left, shortened(branch, branch_atom(branch, regions->at[i])));
+    VEC_PUSH(arena, left, left_pattern(branch, branch_atom(branch, regions->at[i])));
   for (uint32_t i = 0; i < goals.len; i++)
     VEC_PUSH(arena, right, shortened(branch, &goals.at[i]));
   LemmaRequest request = {want, excerpt_atoms(branch, &left, &right)};
@@ -159,6 +182,7 @@ static bool request_alignment(Branch *branch, const Atom *from, const Atom *to) 
     Term *args = ARENA_ARRAY(arena, Term, call.arity);
     for (uint32_t i = 0; i < call.arity; i++) {
       args[i] = term_sort(call.args[i]) == SORT_LOC ? term_var(var_make(variables.len, SORT_LOC))
+                : side == 0                         ? term_var(VAR_INT_NIL)
                                                     : term_int(0);
       VEC_PUSH(arena, variables, (Variable){.sort = SORT_LOC});
     }

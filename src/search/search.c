@@ -11,6 +11,13 @@ uint32_t search_power(const Search *search) {
   return 1 + (nesting - search->open.len) + 2 * search->round;
 }
 
+uint64_t search_keep_back(Search *search, uint32_t divisor) {
+  const uint64_t limit = search->limit;
+  if (!search_is_spent(search))
+    search->limit -= (limit - search_clock(search)) / divisor;
+  return limit;
+}
+
 static bool accept(Search *search, Theorem *theorem, const Derivation *derivation) {
   const double start = budget_now();
   const bool accepted = derivation && theorem_accept(theorem, derivation, NULL);
@@ -95,15 +102,13 @@ static const Derivation *find_derivation(Search *search, Arena *work, Arena *pro
                                          const Theorem *theorem, uint32_t anchor) {
   const Heap *left = &theorem_statement(theorem)->left;
   const uint32_t first = anchor == NO_ATOM ? 0 : anchor;
-  const uint64_t limit = search->limit;
   bool tried = false;
   for (uint32_t i = 0; i < left->atom_count; i++) {
     const uint32_t atom = (first + i) % left->atom_count;
     if (left->atoms[atom].is_cell ||
         (atom != anchor && analysis_shape(search->analysis, left->atoms[atom].symbol)->bounded))
       continue;
-    if (i + 1 < left->atom_count && !search_is_spent(search))
-      search->limit -= (limit - search_clock(search)) / 3;
+    const uint64_t limit = i + 1 < left->atom_count ? search_keep_back(search, 3) : search->limit;
     const Derivation *derivation = prove_by_cases(branch_new(search, work, proof, theorem), atom);
     search->limit = limit;
     arena_clear(work);
@@ -149,6 +154,33 @@ static void withdraw(Library *library, Arena *work, uint32_t first, const Theore
   library->lemmas.len = kept;
 }
 
+void library_shelve(Library *library) {
+  while (library->lemmas.len > library->inherited) {
+    VEC_PUSH(library->arena, library->shelved, VEC_LAST(library->lemmas));
+    library->lemmas.len--;
+  }
+}
+
+const Lemma *library_find(const Library *library, const Theorem *theorem) {
+  for (uint32_t i = 0; i < library->lemmas.len; i++)
+    if (library->lemmas.at[i].theorem == theorem)
+      return &library->lemmas.at[i];
+  for (uint32_t i = 0; i < library->shelved.len; i++)
+    if (library->shelved.at[i].theorem == theorem)
+      return &library->shelved.at[i];
+  return NULL;
+}
+
+static bool take_from_shelf(Library *library, const Entailment *statement) {
+  for (uint32_t i = 0; i < library->shelved.len; i++)
+    if (entailment_equal(theorem_statement(library->shelved.at[i].theorem), statement)) {
+      VEC_PUSH(library->arena, library->lemmas, library->shelved.at[i]);
+      library->shelved.at[i] = library->shelved.at[--library->shelved.len];
+      return true;
+    }
+  return false;
+}
+
 bool search_knows(const Search *search, const Entailment *statement) {
   for (uint32_t i = 0; i < search->open.len; i++)
     if (entailment_equal(theorem_statement(search->open.at[i]), statement))
@@ -163,6 +195,8 @@ bool search_prove_lemma(Search *search, const Conjecture *conjecture) {
   Library *library = search->library;
   if (search_is_spent(search) || search_knows(search, &conjecture->statement))
     return false;
+  if (take_from_shelf(library, &conjecture->statement))
+    return true;
   Arena *proof = arena_child(library->arena), *work = arena_child(search->arena);
   const Entailment statement = entailment_copy(proof, &conjecture->statement);
   Theorem *theorem = theorem_state(proof, search->theory, &statement);

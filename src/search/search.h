@@ -28,7 +28,13 @@ typedef struct Library {
   Arena *arena;
   VEC(Lemma) lemmas;
   uint32_t inherited; // this many came from earlier queries
+  VEC(Lemma) shelved; // proved, but out of use until they are conjectured again
 } Library;
+
+// Shelves the lemmas of this query. Those that a failed round found would only distract the next.
+void library_shelve(Library *library);
+// NULL if the theorem is not a lemma of the library, in use or shelved.
+const Lemma *library_find(const Library *library, const Theorem *theorem);
 
 typedef enum Want {
   WANT_COVER,      // how the one left atom makes up the one right atom, or a part of it
@@ -46,8 +52,9 @@ typedef struct LemmaRequest {
   Entailment goal;
 } LemmaRequest;
 
-// In all but a WANT_GOAL request, an integer argument is 0 where its value is known, an existential
-// where just that stands in several places, and 1 otherwise. This does the same to any right heap.
+// In all but a WANT_GOAL request, an integer on the left is a constant that the lemma should keep,
+// or else VAR_INT_NIL. One on the right is 0 where its value is known, an existential where just
+// that stands in several places, and 1 otherwise. This does the same to any right heap.
 const Atom *blur_integers(Arena *arena, const Heap *heap);
 
 typedef struct Search Search;
@@ -88,6 +95,9 @@ static inline uint64_t search_clock(const Search *search) {
 static inline bool search_is_spent(const Search *search) {
   return search_clock(search) >= search->limit;
 }
+
+// Lowers the limit by this part of the effort that is left, and returns the limit to restore.
+uint64_t search_keep_back(Search *search, uint32_t divisor);
 
 // At least 1. What failed at one power may succeed at a higher one.
 uint32_t search_power(const Search *search);

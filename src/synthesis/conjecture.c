@@ -75,7 +75,7 @@ static void add_distances(const Evidence *evidence, const Hull *hull, const VarV
     const Term distance = term_sub(arena, term_var(evidence->integers.at[i % count]),
                                    term_var(evidence->integers.at[i / count % count]));
     const Term output = term_var(outputs->at[i / count / count]);
-    for (int32_t slack = -1; slack <= 1 && term_size(distance) > 0; slack++) {
+    for (int32_t slack = -1; slack <= 0 && term_size(distance) > 0; slack++) {
       const Pure *bound = pure_ge(arena, term_add(arena, distance, term_int(slack)), output);
       if (hull_satisfies(hull, bound)) {
         VEC_PUSH(arena, *facts, bound);
@@ -182,13 +182,13 @@ EntailmentVec guess_conjectures(Search *search, Arena *arena, const Template *te
     if (all && smaller) {
       hull_congruences(all, arena, &others);
       add_bounds(smaller, arena, &others);
-      add_distances(&evidence, all, &precondition.outputs, &others);
+      add_distances(&evidence, smaller, &precondition.outputs, &others);
     }
   }
   const PureVec only_equations = postcondition;
   add_confirmed(&evidence, &precondition, &others, &postcondition);
-  VEC_PUSH(arena, conjectures, assemble(&evidence, &precondition, &postcondition));
+  VEC_PUSH(arena, conjectures, assemble(&evidence, &precondition, &only_equations));
   if (postcondition.len > only_equations.len)
-    VEC_PUSH(arena, conjectures, assemble(&evidence, &precondition, &only_equations));
+    VEC_PUSH(arena, conjectures, assemble(&evidence, &precondition, &postcondition));
   return conjectures;
 }

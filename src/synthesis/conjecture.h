@@ -6,7 +6,7 @@
 
 typedef VEC(Entailment) EntailmentVec;
 
-// The strongest first; a weaker one is there in case that is false or not inductive.
+// The weakest first: bounds in a consequent are the likeliest part to be false, and seldom needed.
 EntailmentVec guess_conjectures(Search *search, Arena *arena, const Template *template);
 
 #endif

@@ -4,7 +4,7 @@
 #include "synthesis/cover.h"
 #include "synthesis/solved.h"
 
-enum { MOST_FITS = 12 };
+enum { MOST_FITS = 12, MOST_PLAIN_INTEGERS = 3 };
 
 typedef struct Collector {
   Evidence *evidence;
@@ -142,8 +142,9 @@ bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Tem
   evidence->left_integers = evidence->integers.len;
   collect_integers(evidence, entailment->right->atoms, entailment->right->atom_count);
 
-  const SampleVec samples = samples_of(search, arena, left, &entailment->scope, folded,
-                                       sizes_for(search, template, folded));
+  const SampleVec samples = samples_of(
+      search, arena, left, &entailment->scope, folded, sizes_for(search, template, folded),
+      evidence->integers.len > MOST_PLAIN_INTEGERS || search->round > 0);
   Arena *scratch = arena_child(arena);
   Solver *covering = solver_new(scratch, theory_oracle(search->theory));
   VEC_RESERVE(arena, evidence->observations, samples.len);

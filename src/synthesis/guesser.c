@@ -139,9 +139,13 @@ static bool try_template(Guesser *guesser, Search *search, Trial *trial, Want wa
                                    .may_synthesize = true,
                                    .may_be_evident = template->holes > 0 || want == WANT_MERGE};
     if (search_knows(search, &conjecture.statement))
-      return false;
-    if (search_prove_lemma(search, &conjecture))
-      return want != WANT_MERGE || !retire_if_idle(search);
+      continue;
+    if (search_prove_lemma(search, &conjecture)) {
+      if (i + 1 < conjectures.len) // the stronger one waits until this proves too weak
+        trial->power = power;
+      if (want != WANT_MERGE || !retire_if_idle(search))
+        return true;
+    }
     if (search_is_spent(search)) { // the asker's effort ran out, which says nothing of the lemma
       trial->power = power;
       return false;

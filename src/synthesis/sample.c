@@ -4,7 +4,13 @@
 #include "logic/hash.h"
 #include "synthesis/solved.h"
 
-enum { SAMPLES_PER_SIZE = 6, STEPS_PER_SIZE = 400, WIDEST_GAP = 5, MOST_IDLE = 4 };
+enum {
+  SAMPLES_PER_SIZE = 6,
+  STEPS_PER_SIZE = 400,
+  WIDEST_GAP = 5,
+  MOST_IDLE = 4,
+  LARGER_SIZES = 4
+};
 
 typedef struct Pending {
   Atom call;
@@ -169,8 +175,15 @@ static void unfold(Sampler *sampler, const Pending *pending, uint64_t choices, u
   }
 }
 
-// All samples of the current size if they are few, and otherwise some by independent random walks,
-// since neighbours in one walk differ only in their last choices.
+// Independent random walks, since neighbours in one walk differ only in their last choices.
+static void walk(Sampler *sampler, const Pending *pending, uint32_t walks, uint32_t quota) {
+  for (; walks > 0 && sampler->found.len < quota; walks--) {
+    sampler->steps_left = STEPS_PER_SIZE / 2;
+    unfold(sampler, pending, 0, sampler->found.len + 1);
+  }
+}
+
+// All samples of the current size if they are few, and otherwise some.
 static void sample_size(Sampler *sampler, const Pending *pending) {
   const uint32_t first = sampler->found.len;
   sampler->steps_left = STEPS_PER_SIZE;
@@ -178,15 +191,11 @@ static void sample_size(Sampler *sampler, const Pending *pending) {
   if (sampler->found.len <= first + SAMPLES_PER_SIZE && sampler->steps_left > 0)
     return;
   sampler->found.len = sampler->found.len > first ? first + 1 : first;
-  for (uint32_t walk = 0;
-       walk < 2 * SAMPLES_PER_SIZE && sampler->found.len < first + SAMPLES_PER_SIZE; walk++) {
-    sampler->steps_left = STEPS_PER_SIZE / 2;
-    unfold(sampler, pending, 0, sampler->found.len + 1);
-  }
+  walk(sampler, pending, 2 * SAMPLES_PER_SIZE, first + SAMPLES_PER_SIZE);
 }
 
 SampleVec samples_of(Search *search, Arena *arena, const Heap *heap, const Scope *scope,
-                     uint32_t folded, uint32_t sizes) {
+                     uint32_t folded, uint32_t sizes, bool with_larger) {
   Sampler sampler = {search,       arena,          arena_child(arena),
                      .heap = heap, .scope = scope, .folded = folded};
   sampler.solver = solver_new(sampler.scratch, theory_oracle(search->theory));
@@ -205,6 +214,12 @@ SampleVec samples_of(Search *search, Arena *arena, const Heap *heap, const Scope
     gap = sampler.found.len > before ? 0 : gap + 1;
     sizes -= gap == 0;
   }
+  // What can grow in several ways at once has coincidences at every small size.
+  const SampleVec *found = &sampler.found;
+  const bool branches =
+      found->len > 1 && VEC_LAST(*found).atoms.len == found->at[found->len - 2].atoms.len;
+  for (uint32_t i = 0; with_larger && branches && i < LARGER_SIZES; i++, sampler.size++)
+    walk(&sampler, pending, 2, found->len + 2);
   arena_clear(sampler.scratch);
   return sampler.found;
 }

@@ -21,8 +21,9 @@ typedef struct Sample {
 typedef VEC(Sample) SampleVec;
 
 // A varied few of each size, smallest first, over at least `sizes` sizes where there are that many.
+// `with_larger` adds a few of the next sizes, unless each size has just one.
 // The last `folded` atoms are not unfolded. There are none if addresses are integers.
 SampleVec samples_of(Search *search, Arena *arena, const Heap *heap, const Scope *scope,
-                     uint32_t folded, uint32_t sizes);
+                     uint32_t folded, uint32_t sizes, bool with_larger);
 
 #endif

@@ -65,23 +65,31 @@ typedef struct Shaper {
   TemplateVec templates;
 } Shaper;
 
-// Gives the atoms fresh integers, from the index `*next` on. Where the goal's atoms, which may be
-// NULL, have a variable, these have that one moved up by `shift`.
-static Atom *with_own_integers(Arena *arena, const AtomVec *atoms, const Atom *goals,
-                               uint32_t shift, uint32_t *next) {
+// Gives the atoms fresh integers, from the index `*next` on.
+static Atom *with_own_integers(Arena *arena, const AtomVec *atoms, uint32_t *next) {
   Atom *copies = arena_copy(arena, atoms->at, atoms->len * sizeof *copies);
-  for (uint32_t n = 0; n < atoms->len; n++) {
-    Atom *atom = &copies[n];
+  for (Atom *atom = copies; atom < copies + atoms->len; atom++) {
     Term *args = arena_copy(arena, atom->args, atom->arity * sizeof *args);
-    for (uint32_t i = 0; i < atom->arity; i++) {
-      const Var shared = goals ? term_as_var(goals[n].args[i]) : VAR_NONE;
+    for (uint32_t i = 0; i < atom->arity; i++)
       if (term_sort(args[i]) == SORT_INT)
-        args[i] = term_var(
-            var_make(shared == VAR_NONE ? (*next)++ : var_index(shared) + shift, SORT_INT));
-    }
+        args[i] = term_var(var_make((*next)++, SORT_INT));
     *atom = (Atom){atom->is_cell, atom->symbol, atom->arity, .args = args};
   }
   return copies;
+}
+
+// Puts in the goal's constants, or else its variables, moved up by `shift` to be apart from others.
+static void keep_integers(Arena *arena, Atom *atom, const Atom *goal, bool constants,
+                          uint32_t shift) {
+  Term *args = arena_copy(arena, atom->args, atom->arity * sizeof *args);
+  for (uint32_t i = 0; i < atom->arity; i++) {
+    const Term given = goal->args[i];
+    if (term_sort(given) == SORT_INT && constants && term_size(given) == 0)
+      args[i] = given;
+    else if (term_sort(given) == SORT_INT && !constants && term_as_var(given) != VAR_NONE)
+      args[i] = term_var(var_make(var_index(term_as_var(given)) + shift, SORT_INT));
+  }
+  atom->args = args;
 }
 
 static uint64_t open_integers(const Heap *goal) {
@@ -109,17 +117,15 @@ static void add_template(Shaper *shaper, const AtomVec *left, const AtomVec *rig
   const Heap *goal = shaper->request->goal.right;
   const uint32_t shift = next_index;
   next_index += shaper->request->goal.scope.count;
-  const Heap antecedent = {.atom_count = left->len,
-                           .atoms = with_own_integers(arena, left, NULL, 0, &next_index),
-                           .pure = pure_bool(true)};
-  const Heap consequent = {bound->len,
-                           right->len,
-                           bound->at,
-                           with_own_integers(arena, right,
-                                             right->len == goal->atom_count ? goal->atoms : NULL,
-                                             shift, &next_index),
-                           pure_bool(true),
-                           false};
+  Atom *lefts = with_own_integers(arena, left, &next_index),
+       *rights = with_own_integers(arena, right, &next_index);
+  const Want want = shaper->request->want;
+  if (want == WANT_COVER || want == WANT_CONVERSION)
+    keep_integers(arena, lefts, shaper->request->goal.left.atoms, true, 0);
+  for (uint32_t i = 0; right->len == goal->atom_count && i < right->len; i++)
+    keep_integers(arena, &rights[i], &goal->atoms[i], false, shift);
+  const Heap antecedent = {.atom_count = left->len, .atoms = lefts, .pure = pure_bool(true)};
+  const Heap consequent = {bound->len, right->len, bound->at, rights, pure_bool(true), false};
   const Template added = {canonical_entailment(arena, &antecedent, &consequent), holes,
                           open_integers(goal)};
   TemplateVec *all = &shaper->templates;
@@ -231,7 +237,7 @@ static SampleVec generic_samples(Shaper *shaper) {
   for (uint32_t i = 0; i < shaper->laid.atom_count; i++)
     sizes += shaper->laid.atoms[i].is_cell;
   const SampleVec all =
-      samples_of(shaper->search, shaper->arena, &shaper->sampled, &scope, 0, sizes);
+      samples_of(shaper->search, shaper->arena, &shaper->sampled, &scope, 0, sizes, false);
   uint32_t most = 0;
   for (uint32_t i = 0; i < all.len; i++)
     most = all.at[i].distinct > most ? all.at[i].distinct : most;

@@ -6,7 +6,8 @@
 #include "search/search.h"
 
 // An entailment without pure parts, and with one right heap that binds only locations. Each integer
-// argument is a variable of its own, unless the goal has one existential in several places.
+// argument is a variable of its own, unless the request gives a constant or a shared existential
+// for it.
 typedef struct Template {
   Entailment entailment;
   // The last left atoms, this many, are a hole: what the right side lacks after the first.
