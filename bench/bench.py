@@ -173,7 +173,8 @@ class Bench:
                         f"{len(both)}/{len(taken)}",
                         ms(statistics.median(t.seconds for _, t in taken)),
                         sum(r.decided and r.verdicts[-1] != t.output.split()[-1] for r, t in both))
-            self.curves[f"cvc5, {name}"] = [t.seconds for _, t in both]
+            if group is given:
+                self.curves["cvc5, on those without predicates"] = [t.seconds for _, t in both]
         return text
 
 

@@ -45,7 +45,7 @@ def plot(curves: dict[str, list[float]], levels: dict[str, float]) -> str:
               for count in range(0, most + 1, step)]
     for name, seconds in levels.items():
         parts += [line(seconds, 'stroke="#666" stroke-dasharray="5 4"'),
-                  text(RIGHT, y(seconds) + 14, name, "end")]
+                  text((LEFT + RIGHT) / 2, y(seconds) + 14, name, "middle")]
     for index, (name, times) in enumerate(curves.items()):
         colour = COLOURS[index % len(COLOURS)]
         points = " ".join(f"{x(i + 1)},{y(t)}" for i, t in enumerate(sorted(times)))
