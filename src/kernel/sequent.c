@@ -139,7 +139,7 @@ void sequent_add_left(Sequent *sequent, LeftAtom atom) {
 
 void sequent_replace_left(Sequent *sequent, Region region, LeftAtom atom) {
   const LeftAtom *before = arena_copy(sequent->scratch, &sequent->left.at[region], sizeof *before);
- VEC_PUSH(sequent->arena, sequent->trail, (Change){region, before});
+  VEC_PUSH(sequent->arena, sequent->trail, (Change){region, before});
   sequent->sides.left_count -= sequent->left.at[region].place == PLACE_LEFT;
   sequent->left.at[region] = atom;
   count_left(sequent, &atom);

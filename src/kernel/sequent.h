@@ -43,7 +43,7 @@ typedef struct Sides {
 } Sides;
 
 typedef struct Change {
-  uint32_t index; // a region, or a variable that was bound
+  uint32_t index;         // a region, or a variable that was bound
   const LeftAtom *before; // NULL for a variable
 } Change;
 
