@@ -108,10 +108,11 @@ Term term_add_scaled(Arena *arena, Term a, Num factor, Term b) {
   const Monomial *x = monomials_of(a, &only[0]), *x_end = x + a_size;
   const Monomial *y = monomials_of(b, &only[1]), *y_end = y + b_size;
   Monomial *out = linear->monomials;
+    const bool scales = !num_is(factor, 1);
   for (; y < y_end; y++) {
     while (x < x_end && x->var < y->var)
       *out++ = *x++;
-    Num coefficient = num_mul(arena, factor, y->coefficient);
+    Num coefficient = scales ? num_mul(arena, factor, y->coefficient) : y->coefficient;
     if (x < x_end && x->var == y->var)
       coefficient = num_add(arena, coefficient, x++->coefficient);
     if (!num_is(coefficient, 0))
@@ -160,35 +161,40 @@ static Term substitute_once(Arena *arena, Term term, const Subst *subst) {
     const Num offset = term_constant(term);
     return num_is(offset, 0) ? image : term_add(arena, image, term_num(arena, offset));
   }
-  const Linear *original = term_linear(term);
+  const Monomial *next = term_linear(term)->monomials, *end = next + term_linear(term)->count;
+  const Monomial *first = NULL, *last = NULL;
   size_t capacity = 0;
-  bool changes = false;
-  for (uint32_t i = 0; i < original->count; i++) {
-    const Term image = subst_image(subst, original->monomials[i].var);
-    changes |= !term_is_none(image);
-    capacity += term_is_none(image) ? 1 : term_size(image);
-  }
-  if (!changes)
-    return term;
-  budget_tick(arena->budget, 1 + capacity / 2);
-  Linear *linear = linear_new(arena, capacity, original->constant);
-  uint32_t count = 0;
-  for (uint32_t i = 0; i < original->count; i++) {
-    const Num factor = original->monomials[i].coefficient;
-    Term image = subst_image(subst, original->monomials[i].var);
+  for (; next < end; next++) {
+    const Term image = subst_image(subst, next->var);
     if (term_is_none(image))
-      image = term_var(original->monomials[i].var);
-    linear->constant =
-        num_add(arena, linear->constant, num_mul(arena, factor, term_constant(image)));
+      continue;
+    first = first ? first : next;
+    last = next;
+    capacity += 1 + term_size(image);
+  }
+  if (!first)
+    return term;
+  budget_tick(arena->budget, 1 + (capacity + term_size(term)) / 4);
+  // Only the difference is sorted, so a long sum with few images costs one merge.
+  Linear *change = linear_new(arena, capacity, num_of(0));
+  uint32_t count = 0;
+  for (next = first; next <= last; next++) {
+    const Term image = subst_image(subst, next->var);
+    if (term_is_none(image))
+      continue;
+    const Num factor = next->coefficient;
+    change->constant =
+        num_add(arena, change->constant, num_mul(arena, factor, term_constant(image)));
     for (uint32_t j = 0; j < term_size(image); j++) {
       const Monomial part = term_monomial(image, j);
-      linear->monomials[count++] = (Monomial){num_mul(arena, factor, part.coefficient), part.var};
+      change->monomials[count++] = (Monomial){num_mul(arena, factor, part.coefficient), part.var};
     }
+    change->monomials[count++] = (Monomial){num_neg(arena, factor), next->var};
   }
-  return normalise(arena, linear, count);
+  return term_add(arena, term, normalise(arena, change, count));
 }
 
-Term term_substitute(Arena *arena, Term term, const Subst *subst) {
+Term term_substitute_slowly(Arena *arena, Term term, const Subst *subst) {
   for (;;) {
     const Term next = substitute_once(arena, term, subst);
     if (!subst->chase || next.bits == term.bits)

@@ -142,7 +142,20 @@ static inline Term subst_image(const Subst *subst, Var var) {
   return slot < subst->count && var_index(var) != 0 ? subst->images[slot] : TERM_NONE;
 }
 
+Term term_substitute_slowly(Arena *arena, Term term, const Subst *subst);
 // The result may share memory with the term and the images.
-Term term_substitute(Arena *arena, Term term, const Subst *subst);
+static inline Term term_substitute(Arena *arena, Term term, const Subst *subst) {
+  while (term_is_immediate(term)) {
+    const Term image = subst_image(subst, term_immediate_var(term));
+    if (term_is_none(image))
+      return term;
+    if (term_as_var(term) == VAR_NONE)
+      break;
+    if (!subst->chase || image.bits == term.bits)
+      return image;
+    term = image;
+  }
+  return term_substitute_slowly(arena, term, subst);
+}
 
 #endif
