@@ -131,7 +131,7 @@ Verdict schedule_run(Schedule *schedule, const Query *query, uint32_t last_round
               REACH_FULL))
       return VERDICT_VALID;
     // Lemmas that turn out useless can hide a proof that needs none.
-    if (search->library->lemmas.len > search->library->inherited &&
+    if ((round > 0 || search->library->lemmas.len > search->library->inherited) &&
         prove(schedule, query, effort / 8, REACH_UNAIDED))
       return VERDICT_VALID;
     if (query->right_count == 0 || round > 0)

@@ -45,7 +45,8 @@ static const Pure *equation(Arena *arena, PureKind kind, Term a, Term b) {
   if (num_sign(term_monomial(difference, 0).coefficient) < 0)
     divisor = num_neg(arena, divisor);
   if (!num_is(divisor, 1))
-    difference = num_is(divisor, -1) ? term_scale(arena, divisor, difference) : reduce(arena, difference, num_div, divisor);
+    difference = num_is(divisor, -1) ? term_scale(arena, divisor, difference)
+                                     : reduce(arena, difference, num_div, divisor);
   return make(arena, (Pure){.kind = kind, .a = difference, .b = term_int(0)});
 }
 

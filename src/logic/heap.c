@@ -56,6 +56,13 @@ static bool terms_mention(const Term *terms, uint32_t count, Var var) {
   return false;
 }
 
+bool heap_mentions(const Heap *heap, Var var) {
+  for (uint32_t i = 0; i < heap->atom_count; i++)
+    if (atom_mentions(&heap->atoms[i], var))
+      return true;
+  return pure_mentions(heap->pure, var);
+}
+
 bool atom_mentions(const Atom *atom, Var var) {
   return terms_mention(atom->args, atom->arity, var) ||
          terms_mention(atom->without, atom->without_count, var);

@@ -96,6 +96,7 @@ Heap heap_substitute(Arena *arena, const Heap *heap, const Subst *subst);
 // Appends the variables, other than the nils, that `vars` does not hold yet.
 void atom_collect_vars(Arena *arena, const Atom *atom, VarVec *vars);
 bool atom_mentions(const Atom *atom, Var var);
+bool heap_mentions(const Heap *heap, Var var);
 bool heap_binds(const Heap *heap, Var var);
 
 // Copies that share no memory with the original, names included.

@@ -108,7 +108,7 @@ Term term_add_scaled(Arena *arena, Term a, Num factor, Term b) {
   const Monomial *x = monomials_of(a, &only[0]), *x_end = x + a_size;
   const Monomial *y = monomials_of(b, &only[1]), *y_end = y + b_size;
   Monomial *out = linear->monomials;
-    const bool scales = !num_is(factor, 1);
+  const bool scales = !num_is(factor, 1);
   for (; y < y_end; y++) {
     while (x < x_end && x->var < y->var)
       *out++ = *x++;

@@ -32,6 +32,22 @@ uint32_t recursive_calls(Search *search, uint32_t symbol, uint32_t number) {
   return count;
 }
 
+bool is_static(Search *search, uint32_t symbol, uint32_t position) {
+  const Predicate *predicate = search_predicate(search, symbol);
+  const uint32_t component = analysis_shape(search->analysis, symbol)->component;
+  const Term parameter = term_var(scope_var(&predicate->scope, position + 1));
+  for (const Heap *body = predicate->cases; body < predicate->cases + predicate->case_count; body++)
+    for (const Atom *atom = body->atoms; atom < body->atoms + body->atom_count; atom++) {
+      bool passed =
+          atom->is_cell || analysis_shape(search->analysis, atom->symbol)->component != component;
+      for (uint32_t i = 0; i < atom->arity; i++)
+        passed |= (atom->symbol != symbol || i == position) && term_equal(atom->args[i], parameter);
+      if (!passed)
+        return false;
+    }
+  return true;
+}
+
 bool may_unfold(Branch *branch, Region region) {
   const LeftAtom *left = &branch->sequent->left.at[region];
   return !left->atom.is_cell &&

@@ -50,6 +50,9 @@ static inline uint32_t branch_lemma_count(const Branch *branch) {
 // How many calls in this case of the predicate can lead back to it.
 uint32_t recursive_calls(Search *search, uint32_t symbol, uint32_t number);
 
+// Whether each call that can lead back to the predicate passes this parameter on unchanged.
+bool is_static(Search *search, uint32_t symbol, uint32_t position);
+
 // Whether the limits of this round allow the left call to be unfolded.
 bool may_unfold(Branch *branch, Region region);
 

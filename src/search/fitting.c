@@ -77,8 +77,8 @@ static void solve_for(const Fitting *fitting, Term *images, Term pattern, Term v
 }
 
 static const Atom *right_atom(const Fitting *fitting, uint32_t position) {
-  return position == fitting->focus->position ? &fitting->focus->atom
-                                              : &fitting->right.at[position];
+  return fitting->focus && position == fitting->focus->position ? &fitting->focus->atom
+                                                                : &fitting->right.at[position];
 }
 
 // The antecedent decides the integers first, and the goal those that are still free.
@@ -99,13 +99,6 @@ static void solve_integers(const Fitting *fitting, Term *images) {
   }
 }
 
-static bool heap_mentions(const Heap *heap, Var var) {
-  for (uint32_t i = 0; i < heap->atom_count; i++)
-    if (atom_mentions(&heap->atoms[i], var))
-      return true;
-  return pure_mentions(heap->pure, var);
-}
-
 void add_forward_move(const Fitting *fitting, Term *images, bool supplies) {
   Arena *arena = fitting->arena;
   const Entailment *statement = fitting->statement;
@@ -115,6 +108,11 @@ void add_forward_move(const Fitting *fitting, Term *images, bool supplies) {
     const Var var = scope_var(&statement->scope, i);
     if (is_witness(fitting, var) || !fitting_is_ground(fitting, images[i]))
       images[i] = TERM_NONE;
+    // With no right atom to go by, what the antecedent leaves free stays as it is in the goal.
+    if (term_is_none(images[i]) && !fitting->focus &&
+        fitting->lemma->theorem == fitting->branch->sequent->theorem &&
+        sequent_term_is_ground(fitting->branch->sequent, term_var(var)))
+      images[i] = term_var(var);
     if (term_is_none(images[i]) && !is_witness(fitting, var) &&
         (heap_mentions(&statement->left, var) ||
          (fitting->consequent && heap_mentions(fitting->consequent, var))))

@@ -40,7 +40,7 @@ const Atom *blur_integers(Arena *arena, const Heap *heap) {
         open |= heap_binds(heap, term_monomial(args[i], j).var);
       if (term_sort(args[i]) == SORT_INT &&
           !(open && term_as_var(args[i]) != VAR_NONE && count_places(heap, args[i]) > 1))
-        args[i] = term_int(open);
+        args[i] = open ? term_int(1) : term_int(0);
     }
     *atom = (Atom){atom->is_cell, atom->symbol, atom->arity, .args = args};
   }
@@ -60,25 +60,27 @@ static Atom shortened(Branch *branch, const Atom *atom) {
   return (Atom){atom->is_cell, atom->symbol, atom->arity, .args = args};
 }
 
-// Whether the predicate's own calls all pass this parameter on unchanged.
-static bool is_static(Search *search, uint32_t symbol, uint32_t position) {
-  const Predicate *predicate = search_predicate(search, symbol);
-  const Term parameter = term_var(scope_var(&predicate->scope, position + 1));
-  for (const Heap *body = predicate->cases; body < predicate->cases + predicate->case_count; body++)
-    for (const Atom *atom = body->atoms; atom < body->atoms + body->atom_count; atom++)
-      if (!atom->is_cell && atom->symbol == symbol && !term_equal(atom->args[position], parameter))
-        return false;
-  return true;
+// Whether the invariant allows the argument no lower value, as with a count of 0.
+static bool is_least(Branch *branch, const Atom *atom, uint32_t position) {
+  const Summary *summary = theory_standing(branch->search->theory, atom->symbol);
+  Arena *arena = branch->sequent->scratch;
+  const Var parameter =
+      scope_var(&search_predicate(branch->search, atom->symbol)->scope, position + 1);
+  const Pure *bound = pure_ge(arena, term_var(parameter), atom->args[position]);
+  Solver *solver = solver_new(arena, theory_oracle(branch->search->theory));
+  if (summary)
+    solver_assume(solver, summary->pure);
+  return solver_proves(solver, bound);
 }
 
 // A general lemma may be non-linear, as rows times width is, where one for a given width is not.
-// Induction leaves such a constant alone, so every other round keeps it.
+// Induction leaves such a constant alone, and also a count of 0, so every other round keeps them.
 static Atom left_pattern(Branch *branch, const Atom *atom) {
   Term *args = arena_copy(branch->sequent->scratch, atom->args, atom->arity * sizeof *args);
   for (uint32_t i = 0; i < atom->arity; i++)
     if (term_sort(args[i]) == SORT_INT &&
         !(branch->search->round % 2 == 1 && term_size(args[i]) == 0 &&
-          is_static(branch->search, atom->symbol, i)))
+          (is_static(branch->search, atom->symbol, i) || is_least(branch, atom, i))))
       args[i] = term_var(VAR_INT_NIL);
   return (Atom){false, atom->symbol, atom->arity, .args = args};
 }

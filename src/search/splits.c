@@ -58,6 +58,15 @@ static Step case_split(Branch *branch, Region region) {
                     analysis_cases(branch->search->analysis, branch_atom(branch, region)->symbol)};
 }
 
+// A call on a constant may have one small model, of which no linear lemma gives the size.
+static bool is_unrolled(Branch *branch, Region region) {
+  const Atom *call = branch_atom(branch, region);
+  bool has_constant = false;
+  for (uint32_t i = 0; i < call->arity; i++)
+    has_constant |= term_size(call->args[i]) == 0;
+  return has_constant && branch->is_unaided && branch->search->round % 2 == 1;
+}
+
 // If only one case of the call is possible, says so, and unfolds it unless that would unroll it.
 static bool propagate_call(Branch *branch, Case *state, Region region, const Derivation ***slot) {
   const uint32_t symbol = branch_atom(branch, region)->symbol;
@@ -72,7 +81,7 @@ static bool propagate_call(Branch *branch, Case *state, Region region, const Der
   if (by_summary.choice == NO_INVARIANT || count_survivors(branch, &by_summary, &survivor) > 1)
     return false;
   const bool ends = survivor != NO_ATOM && recursive_calls(branch->search, symbol, survivor) == 0;
-  if (ends && narrow(branch, &unfold, slot))
+  if ((ends || is_unrolled(branch, region)) && narrow(branch, &unfold, slot))
     return true;
   note_decided(branch, state, region);
   narrow(branch, &by_summary, slot);

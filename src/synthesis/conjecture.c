@@ -1,6 +1,7 @@
 #include "synthesis/conjecture.h"
 
 #include "synthesis/canonical.h"
+#include "synthesis/keys.h"
 #include "synthesis/points.h"
 #include "synthesis/precondition.h"
 
@@ -170,6 +171,7 @@ EntailmentVec guess_conjectures(Search *search, Arena *arena, const Template *te
   if (!guess_precondition(&evidence, search, arena, template, &precondition))
     return conjectures;
   PureVec others = {0}, postcondition = {0};
+
   if (precondition.outputs.len > 0) {
     const Pure *given = precondition_formula(arena, &precondition);
     PointVec points = spanning_points(&evidence, given);
@@ -184,6 +186,11 @@ EntailmentVec guess_conjectures(Search *search, Arena *arena, const Template *te
       add_bounds(smaller, arena, &others);
       add_distances(&evidence, smaller, &precondition.outputs, &others);
     }
+    const VarVec keys = keys_of(search, arena, &template->entailment);
+    for (uint32_t i = 0; i < keys.len; i++)
+      for (uint32_t j = 0; j < precondition.outputs.len; j++)
+        VEC_PUSH(arena, others,
+                 pure_ne(arena, term_var(precondition.outputs.at[j]), term_var(keys.at[i])));
   }
   const PureVec only_equations = postcondition;
   add_confirmed(&evidence, &precondition, &others, &postcondition);

@@ -1,6 +1,7 @@
 #include "synthesis/guesser.h"
 
 #include "logic/hash.h"
+#include "synthesis/keys.h"
 
 enum { LARGER_SAMPLES_ROUND = 2 };
 
@@ -60,8 +61,10 @@ static TrialVec plan_for(Guesser *guesser, Search *search, const LemmaRequest *r
   const TemplateVec templates = templates_for(search, search->arena, request);
   TrialVec plan = {0};
   for (uint32_t i = 0; i < templates.len; i++) {
-    Trial *trial = trial_of(guesser, &templates.at[i]);
-    VEC_PUSH(guesser->arena, plan, trial);
+    Template tied;
+    if (tie_keys(search, search->arena, &templates.at[i], &tied))
+      VEC_PUSH(guesser->arena, plan, trial_of(guesser, &tied));
+    VEC_PUSH(guesser->arena, plan, trial_of(guesser, &templates.at[i]));
   }
   arena_release(search->arena, mark);
   VEC_PUSH(guesser->arena, guesser->plans, plan);

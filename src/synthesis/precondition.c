@@ -88,6 +88,7 @@ static VarVec right_integers(Evidence *evidence, const Survey *survey) {
   const Heap *right = evidence->template->entailment.right;
   const PureVec equations = equations_of(evidence, &survey->spanning, NULL);
   const Pure *all = pure_all(arena, equations.at, equations.len);
+  const VarVec left = {evidence->integers.at, evidence->left_integers, 0};
   VarVec ordered = {0};
   for (uint32_t rank = 0; rank < 4; rank++) {
     uint64_t open = evidence->template->open_integers;
@@ -95,7 +96,8 @@ static VarVec right_integers(Evidence *evidence, const Survey *survey) {
       for (uint32_t i = 0; i < atom->arity; i++) {
         if (term_sort(atom->args[i]) != SORT_INT)
           continue;
-        if (2 * (open & 1) + !pure_mentions(all, term_as_var(atom->args[i])) == rank)
+        if (2 * (open & 1) + !pure_mentions(all, term_as_var(atom->args[i])) == rank &&
+            !vars_contain(&left, term_as_var(atom->args[i])))
           term_collect_vars(arena, atom->args[i], &ordered);
         open >>= 1;
       }

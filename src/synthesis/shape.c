@@ -46,7 +46,7 @@ static Heap unwire(Unwired *unwired, const Heap *heap, bool keep_bound) {
           unwired->shared[var_index(var)] = new_flexible(unwired);
         args[i] = unwired->shared[var_index(var)];
       } else {
-        args[i] = new_position(unwired, SORT_LOC, (uint64_t)1 << var_index(var));
+        args[i] = new_position(unwired, SORT_LOC, (uint64_t)1 << var_index(var) % MOST_COLOURS);
       }
     }
     *atom = (Atom){atom->is_cell, atom->symbol, atom->arity, .args = args};
@@ -167,7 +167,7 @@ static void shape_cover(Shaper *shaper, const Cover *cover, AtomVec left, AtomVe
   Arena *arena = shaper->arena;
   // Where a match would be a guess, its failure says little about the integers.
   if (shaper->search->round == 0 && shaper->laid.bound_count > 0 && cover->residue.len == 0 &&
-      right.len == 1 && atom_same_symbol(left.at, right.at))
+      right.len == 1 && left.len > 0 && atom_same_symbol(left.at, right.at))
     return;
   resolve_into(arena, &left, cover->residue.at, cover->residue.len, &cover->bindings);
   const VarVec locations = locations_of(arena, &right);

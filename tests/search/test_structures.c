@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { LONGEST_LINE = 1024, FEWEST_QUERIES = 190 };
+enum { LONGEST_LINE = 1024, FEWEST_QUERIES = 350 };
 
 static void check_query(const char *definitions, const char *query, Verdict expected,
                         uint64_t seed) {
