@@ -60,11 +60,13 @@ static Step case_split(Branch *branch, Region region) {
 
 // A call on a constant may have one small model, of which no linear lemma gives the size.
 static bool is_unrolled(Branch *branch, Region region) {
+  enum { MOST_ATOMS_UNROLLED = 512 };
   const Atom *call = branch_atom(branch, region);
   bool has_constant = false;
   for (uint32_t i = 0; i < call->arity; i++)
     has_constant |= term_size(call->args[i]) == 0;
-  return has_constant && branch->is_unaided && branch->search->round % 2 == 1;
+  return has_constant && branch->is_unaided && branch->search->round % 2 == 1 &&
+         branch->sequent->left.len < MOST_ATOMS_UNROLLED;
 }
 
 // If only one case of the call is possible, says so, and unfolds it unless that would unroll it.
