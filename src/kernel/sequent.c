@@ -33,6 +33,9 @@ Sequent *sequent_new(Arena *arena, const Theorem *theorem) {
   for (uint32_t i = 0; i < statement->right_count; i++)
     for (uint32_t j = 0; j < statement->right[i].bound_count; j++)
       sequent->existential.at[var_index(statement->right[i].bound[j])] = true;
+  while (sequent->first_existential < sequent->vars.len &&
+         !sequent->existential.at[sequent->first_existential])
+    sequent->first_existential++;
   sequent_assume(sequent, statement->left.pure);
   for (uint32_t i = 0; i < statement->left.atom_count; i++)
     sequent_add_left(sequent, (LeftAtom){statement->left.atoms[i], PLACE_LEFT, i, 0});
@@ -69,7 +72,7 @@ static bool is_existential(void *context, Var var) {
 }
 
 bool sequent_term_is_ground(const Sequent *sequent, Term term) {
-  for (uint32_t i = 0; i < term_size(term); i++)
+  for (uint32_t i = term_size(term); i-- > 0;)
     if (sequent->existential.at[var_index(term_monomial(term, i).var)])
       return false;
   return true;
@@ -212,7 +215,7 @@ static bool choose_witness(Sequent *sequent, const Pure *equation) {
     var = term_as_var(first ? equation->a : equation->b);
     value = first ? equation->b : equation->a;
   } else {
-    for (uint32_t i = 0; i < term_size(equation->a); i++) {
+    for (uint32_t i = term_size(equation->a); var == VAR_NONE && i-- > 0;) {
       const Monomial monomial = term_monomial(equation->a, i);
       if (num_is_unit(monomial.coefficient) && is_existential(sequent, monomial.var))
         var = monomial.var;

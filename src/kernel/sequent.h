@@ -55,10 +55,11 @@ typedef struct Sequent {
   Arena *arena;   // for the vectors
   Arena *scratch; // released by sequent_undo
   Sides sides;
-  VEC(LeftAtom) left;    // by region
-  VEC(bool) existential; // by variable index
-  VarVec vars;           // by variable index
-  TermVec bindings;      // by variable index: the witnesses chosen for existentials
+  VEC(LeftAtom) left;         // by region
+  VEC(bool) existential;      // by variable index
+  VarVec vars;                // by variable index
+  TermVec bindings;           // by variable index: the witnesses chosen for existentials
+  uint32_t first_existential; // no variable of a lower index is ever one
   VEC(Change) trail;
   uint32_t induction; // the antecedent atom of RULE_INDUCTION, or NO_ATOM; never undone
 } Sequent;
@@ -85,7 +86,11 @@ uint32_t sequent_premise_count(const Sequent *sequent, const Step *step);
 const char *sequent_apply(Sequent *sequent, const Step *step, uint32_t premise);
 
 static inline Subst sequent_bindings(const Sequent *sequent) {
-  return (Subst){.images = sequent->bindings.at, .count = sequent->bindings.len, .chase = true};
+  const uint32_t first = sequent->first_existential;
+  return (Subst){.images = sequent->bindings.at + first,
+                 .first = first,
+                 .count = sequent->bindings.len - first,
+                 .chase = true};
 }
 
 // Whether a resolved term or formula is free of existentials.

@@ -47,7 +47,7 @@ bool term_equal_linear(Term a, Term b) {
 }
 
 Num term_coefficient(Term term, Var var) {
-  for (uint32_t i = 0; i < term_size(term); i++)
+  for (uint32_t i = term_size(term); i-- > 0;)
     if (term_monomial(term, i).var == var)
       return term_monomial(term, i).coefficient;
   return num_of(0);
@@ -161,15 +161,14 @@ static Term substitute_once(Arena *arena, Term term, const Subst *subst) {
     const Num offset = term_constant(term);
     return num_is(offset, 0) ? image : term_add(arena, image, term_num(arena, offset));
   }
-  const Monomial *next = term_linear(term)->monomials, *end = next + term_linear(term)->count;
-  const Monomial *first = NULL, *last = NULL;
+  const Monomial *all = term_linear(term)->monomials, *end = all + term_linear(term)->count;
+  const Monomial *first = NULL, *next = end;
   size_t capacity = 0;
-  for (; next < end; next++) {
+  while (next > all && var_index((--next)->var) >= subst->first) {
     const Term image = subst_image(subst, next->var);
     if (term_is_none(image))
       continue;
-    first = first ? first : next;
-    last = next;
+    first = next;
     capacity += 1 + term_size(image);
   }
   if (!first)
@@ -178,7 +177,7 @@ static Term substitute_once(Arena *arena, Term term, const Subst *subst) {
   // Only the difference is sorted, so a long sum with few images costs one merge.
   Linear *change = linear_new(arena, capacity, num_of(0));
   uint32_t count = 0;
-  for (next = first; next <= last; next++) {
+  for (next = first; next < end; next++) {
     const Term image = subst_image(subst, next->var);
     if (term_is_none(image))
       continue;
