@@ -8,6 +8,7 @@ enum {
   USUAL_SLACK = 3,
   USUAL_STEPS = 1 << 15,
   MOST_STEPS_TO_SHRINK = 1 << 14,
+  FEW_STEPS = 16,
   MANY_CELLS = 100,
   PATIENCE = 64
 };
@@ -125,6 +126,26 @@ static bool break_conditions(Trial *trial, const PureVec *conditions, uint32_t f
   return false;
 }
 
+// In a long list the right side may match for each of many values of a free integer, so breaking
+// its equation gets nowhere unless it goes past them all.
+static bool break_from_afar(Trial *trial, const PureVec *conditions) {
+  enum { MOST_TRIES = 4 };
+  Bindings *bindings = &trial->shapes->bindings;
+  const Term far = term_num(bindings->arena, num_of(-(int64_t)trial->shapes->size.steps));
+  for (uint32_t i = 0, tries = 0; i < conditions->len && tries < MOST_TRIES; i++) {
+    const Pure *condition = conditions->at[i];
+    if (condition->kind != PURE_EQ || term_sort(condition->a) != SORT_INT)
+      continue;
+    const BindingsMark mark = bindings_mark(bindings);
+    tries++;
+    if (bindings_require(bindings, pure_ge(bindings->arena, far, condition->a), NULL) &&
+        refine(trial, 0, false))
+      return true;
+    bindings_undo(bindings, &mark);
+  }
+  return false;
+}
+
 // A model that satisfies the right side shows what to change: some condition of its match.
 static bool refine(Trial *trial, uint32_t flips, bool singles_first) {
   Bindings *bindings = &trial->shapes->bindings;
@@ -139,6 +160,9 @@ static bool refine(Trial *trial, uint32_t flips, bool singles_first) {
     const PureVec conditions = explain_match(trial->arena, trial->shapes, trial->hunt->right_traits,
                                              trial->hunt->query, &match);
     const bool cut_short = trial->cut_short;
+    if (singles_first && trial->shapes->size.steps > FEW_STEPS &&
+        break_from_afar(trial, &conditions))
+      return true;
     if (singles_first && flips > 1 && conditions.len > 2 && break_conditions(trial, &conditions, 1))
       return true;
     trial->cut_short = cut_short;

@@ -285,6 +285,30 @@ static bool is_small_and_inductive(Branch *branch) {
   return inductive;
 }
 
+// Induction cannot keep up a bound such as n>=100, and seldom needs it. NULL if there is none.
+static const Pure *without_far_bounds(Arena *arena, const Pure *facts) {
+  enum { NEAR = 2 };
+  PureVec kept = {0};
+  for (uint32_t i = 0; i < pure_conjunct_count(facts); i++) {
+    const Pure *fact = pure_conjunct(facts, i);
+    if (fact->kind != PURE_GE ||
+        num_compare(num_abs(arena, term_constant(fact->a)), num_of(NEAR)) <= 0)
+      VEC_PUSH(arena, kept, fact);
+  }
+  return kept.len < pure_conjunct_count(facts) ? pure_all(arena, kept.at, kept.len) : NULL;
+}
+
+static bool prove_apart(Branch *branch, const Entailment *goal) {
+  Search *search = branch->search;
+  Conjecture conjecture = {*goal, SOURCE_SUBGOAL, NO_ATOM, .may_synthesize = !search->no_synthesis};
+  conjecture.statement.left.pure = without_far_bounds(branch->sequent->scratch, goal->left.pure);
+  if (conjecture.statement.left.pure && !search_refutes(search, &conjecture.statement) &&
+      search_prove_lemma(search, &conjecture))
+    return true;
+  conjecture.statement = *goal;
+  return search_prove_lemma(search, &conjecture);
+}
+
 bool request_for_goal(Branch *branch) {
   Search *search = branch->search;
   const uint32_t power = search_power(search);
@@ -306,6 +330,5 @@ bool request_for_goal(Branch *branch) {
   if (search->round == 0 && may_synthesize(search) && !search->supplier.only_goals)
     return false;
   *memory_of(search, key) = power;
-  return search_prove_lemma(search, &(Conjecture){request.goal, SOURCE_SUBGOAL, NO_ATOM,
-                                                  .may_synthesize = !search->no_synthesis});
+  return prove_apart(branch, &request.goal);
 }

@@ -99,6 +99,7 @@ static void sizes_follow_the_arithmetic(void **state) {
   expect_cells(*state, "lsn(x,y,n) & n>=39 |- short(x,y)", 200000, 41);
   expect_cells(*state, "ls(x,y) |- short(x,y)", 200000, 41);
   expect_cells(*state, "balanced(x,200) |- false", 2000000, 200);
+  expect_cells(*state, "lsn(x,y,300) |- (exists u,k. lsn(x,u,m) * lsn(u,y,k))", 200000, 300);
   expect_cells(*state, "sum(x,3000,123456) |- false", 1000000, 3000);
   expect_cells(*state, "sorted(x,-5,3000) |- false", 1000000, 3000);
 }
