@@ -79,6 +79,8 @@ bool sequent_term_is_ground(const Sequent *sequent, Term term) {
 }
 
 bool sequent_pure_is_ground(const Sequent *sequent, const Pure *pure) {
+  if (pure->kind == PURE_EQ)
+    return sequent_term_is_ground(sequent, pure->a) && sequent_term_is_ground(sequent, pure->b);
   return !pure_some_var(pure, is_existential, (void *)sequent);
 }
 
@@ -207,7 +209,11 @@ const char *sequent_match(Sequent *sequent, Region region, const Atom *wanted) {
 // F |- exists e. G[t/v]
 // ---------------------------   if the equation can be solved for an existential v
 // F |- exists e,v. G & v = t
+// A long sum waits until no right atom is left, or every step through the atoms would copy it.
 static bool choose_witness(Sequent *sequent, const Pure *equation) {
+  enum { LONG_SUM = 64 };
+  if (sequent->sides.right && term_size(equation->a) > LONG_SUM)
+    return false;
   Var var = VAR_NONE;
   Term value = TERM_NONE;
   if (term_sort(equation->a) == SORT_LOC) {
@@ -243,9 +249,9 @@ static void settle_prefix(Sequent *sequent, const PureList *end, bool are_new) {
       const Pure *part = pure_conjunct(resolved, i);
       if (i > 0)
         part = pure_substitute(sequent->scratch, part, &bindings);
-      if (examine &&
-          ((part->kind == PURE_EQ && choose_witness(sequent, part)) ||
-           (sequent_pure_is_ground(sequent, part) && solver_proves(sequent->solver, part))))
+      if ((part->kind == PURE_EQ && choose_witness(sequent, part)) ||
+          (examine && sequent_pure_is_ground(sequent, part) &&
+           solver_proves(sequent->solver, part)))
         continue;
       sequent_require(sequent, part);
     }
@@ -261,7 +267,7 @@ static bool bound_since(const Sequent *sequent, uint32_t trail_count) {
 
 void sequent_settle(Sequent *sequent, const PureList *settled, uint32_t trail_count) {
   settle_prefix(sequent, settled, true);
-  while (bound_since(sequent, trail_count)) {
+  for (bool last = !sequent->sides.right; last || bound_since(sequent, trail_count); last = false) {
     trail_count = sequent->trail.len;
     settle_prefix(sequent, NULL, false);
   }

@@ -75,7 +75,7 @@ bool is_feasible(Demands *demands, const Atom *focus) {
   if (summary && summary->pure->kind != PURE_TRUE && size <= focus->arity + LONGEST_TERM)
     VEC_PUSH(arena, all, summary_at(arena, &(Summary){.pure = summary->pure}, focus, 0));
   for (const PureList *next = demands->sequent->sides.pending; next; next = next->next)
-    if (is_arithmetic(next->pure))
+    if (is_arithmetic(next->pure) && term_size(next->pure->a) <= LONGEST_TERM)
       VEC_PUSH(arena, all, next->pure);
   return all.len == 0 || solver_admits(demands->sequent->solver, pure_all(arena, all.at, all.len));
 }

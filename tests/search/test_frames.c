@@ -39,6 +39,18 @@ static void cases_that_differ_make_a_disjunction(void **state) {
            "(exists u1. y->node{z} * len(u1,y,n-1) & x!=nil); emp & x=y & n=0 & y!=nil");
 }
 
+static void a_long_sum_is_a_witness_too(void **state) {
+  enum { SUMMANDS = 100 };
+  Asker *asker = *state;
+  Text query = {.arena = asker->fixture->arena};
+  text_add(&query, "x->node{nil} * y->node{nil} |- (exists k. x->node{nil} & k=0");
+  for (uint32_t i = 0; i < SUMMANDS; i++)
+    text_format(&query, "+n%u", i);
+  text_add(&query, ")");
+  frame_is(state, text_string(&query), "y->node{nil} & x!=nil");
+  assert_int_equal(term_size(asker->outcome.frames.at->witnesses[0]), SUMMANDS);
+}
+
 static void a_missing_cell_has_a_counter_model(void **state) {
   asker_expect(*state, PURPOSE_FRAME, "len(x,y,n) |- (exists u. x->node{u})", VERDICT_INVALID);
 }
@@ -49,6 +61,7 @@ int main(void) {
       ASKER_TEST(the_last_cell_leaves_a_shorter_list),
       ASKER_TEST(a_prefix_may_span_several_atoms),
       ASKER_TEST(cases_that_differ_make_a_disjunction),
+      ASKER_TEST(a_long_sum_is_a_witness_too),
       ASKER_TEST(a_missing_cell_has_a_counter_model),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

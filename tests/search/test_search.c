@@ -52,6 +52,14 @@ static void long_goals_are_no_harder(void **state) {
   assert_int_equal(proves(state, chain(arena, 200, false))->statistics.conjectures, 1);
 }
 
+// With a copy of the sum for each segment, this needs 30 MB.
+static void a_long_sum_is_not_copied_at_each_step(void **state) {
+  Arena *arena = ((Asker *)*state)->fixture->arena;
+  const char *query = chain(arena, 1000, false);
+  arena->budget->memory_limit = arena->budget->memory_used + (14 << 20);
+  proves(state, query);
+}
+
 static void a_lemma_serves_later_queries(void **state) {
   assert_int_equal(proves(state, "len(x,y,50) * len(y,z,7) |- len(x,z,57)")->statistics.conjectures,
                    1);
@@ -79,6 +87,7 @@ int main(void) {
       ASKER_TEST(aliasing_is_split_on_where_it_matters),
       ASKER_TEST(a_contradictory_left_side_is_noticed),
       ASKER_TEST(long_goals_are_no_harder),
+      ASKER_TEST(a_long_sum_is_not_copied_at_each_step),
       ASKER_TEST(a_lemma_serves_later_queries),
       ASKER_TEST(a_users_lemma_is_used_only_if_proved),
   };
