@@ -134,6 +134,9 @@ Verdict schedule_run(Schedule *schedule, const Query *query, uint32_t last_round
     if ((round > 0 || search->library->lemmas.len > search->library->inherited) &&
         prove(schedule, query, effort / 8, REACH_UNAIDED))
       return VERDICT_VALID;
+    // One hard conjecture can take all the effort, round after round.
+    if (round > 0 && query->right_count > 0 && prove(schedule, query, effort / 4, REACH_FRUGAL))
+      return VERDICT_VALID;
     if (query->right_count == 0 || round > 0)
       check_consistency(schedule, query, states, query->right_count > 0 ? effort / 8 : 8 * effort);
     if (all_proved(schedule, query))

@@ -250,7 +250,7 @@ static bool run(Attempt *attempt) {
   return true;
 }
 
-Findings attempt(Branch *branch, Help help, bool assume) {
+Findings attempt(Branch *branch, Help help, Assume assume) {
   Sequent *sequent = branch->sequent;
   const SequentMark start = sequent_mark(sequent);
   Arena *arena = arena_child(sequent->scratch);

@@ -11,6 +11,14 @@ typedef enum Help {
   HELP_GOALS, // also sets whole sub-goals apart as lemmas
 } Help;
 
+typedef enum Assume {
+  ASSUME_NOTHING,
+  // What fails only in special cases: a disequality, a bound, or that an address is outside an
+  // atom.
+  ASSUME_GENERAL,
+  ASSUME_SPECIAL, // also that two integers are equal, such as a cell's value and a key
+} Assume;
+
 typedef struct Findings {
   // On success: a derivation that holds once the assumptions are facts. All is in the proof's
   // arena.
@@ -25,8 +33,7 @@ typedef struct Findings {
   bool wish_is_sure; // the right side asks for the very cell that this call starts with
 } Findings;
 
-// With `assume` it may take for granted what fails only in special cases: a disequality, a bound,
-// or that an address is outside an atom. The sequent is left as it was.
-Findings attempt(Branch *branch, Help help, bool assume);
+// The sequent is left as it was.
+Findings attempt(Branch *branch, Help help, Assume assume);
 
 #endif

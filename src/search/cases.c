@@ -123,16 +123,25 @@ static Findings attempt_all(Branch *branch, const Case *state, const Findings *p
   const uint32_t round = branch->search->round;
   const bool may_assume = state->integer_splits < 2 + 2 * round;
   Findings found = {0};
-  const Help most = branch->is_unaided || left_calls(branch).len == 0 ? HELP_NONE : HELP_GOALS;
+  const bool splits_first = branch->search->is_frugal && branch->query && state->depth == 0;
+  const bool is_helped = !branch->is_unaided && !splits_first;
+  const Help most = is_helped && left_calls(branch).len > 0 ? HELP_GOALS : HELP_NONE;
   for (Help help = HELP_NONE; help <= most; help++) {
-    found = help == HELP_NONE && plain ? *plain : attempt(branch, help, false);
+    found = help == HELP_NONE && plain ? *plain : attempt(branch, help, ASSUME_NOTHING);
     if (!found.derivation && !found.wish_is_sure && found.could_assume && may_assume) {
-      const Findings assuming = attempt(branch, help, true);
+      const Findings assuming = attempt(branch, help, ASSUME_GENERAL);
       if (assuming.derivation || assuming.wish != NO_ATOM)
         found = assuming;
     }
     if (found.derivation || found.wish_is_sure)
       break;
+  }
+  // A disjunctive hypothesis would be applied next, and forget what a special case needs.
+  if (!found.derivation && may_assume && branch->sequent->induction != NO_ATOM &&
+      theorem_statement(branch->sequent->theorem)->right_count > 1) {
+    const Findings special = attempt(branch, HELP_NONE, ASSUME_SPECIAL);
+    if (special.derivation)
+      return special;
   }
   return found;
 }
@@ -158,7 +167,7 @@ static const Derivation *prove_settled_case(Branch *branch, Case state, const Fi
     branch_undo(branch, &mark);
     if (branch->frames)
       branch->frames->cases.len = frame_count;
-    found = attempt(branch, HELP_GOALS, false);
+    found = attempt(branch, HELP_GOALS, ASSUME_NOTHING);
     if (found.derivation || !was_lossy)
       return found.derivation;
   }
@@ -181,7 +190,7 @@ static const Derivation *prove_case(Branch *branch, Case state) {
     return contradiction(branch);
   if (search_is_spent(branch->search) || branch->search->refutation)
     return NULL;
-  const Findings plain = attempt(branch, HELP_NONE, false);
+  const Findings plain = attempt(branch, HELP_NONE, ASSUME_NOTHING);
   const Derivation *root = plain.derivation, **slot = &root;
   if (root)
     return root;
@@ -206,5 +215,5 @@ const Derivation *prove_by_cases(Branch *branch, Region atom) {
 const Derivation *prove_at_a_glance(Branch *branch, bool asks) {
   if (solver_refuted(branch->sequent->solver))
     return contradiction(branch);
-  return attempt(branch, asks ? HELP_ATOMS : HELP_NONE, false).derivation;
+  return attempt(branch, asks ? HELP_ATOMS : HELP_NONE, ASSUME_NOTHING).derivation;
 }

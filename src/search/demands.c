@@ -24,6 +24,10 @@ bool is_late(Demands *demands, const Pure *fact) {
          pure_some_var(fact, is_later_var, demands);
 }
 
+static bool is_barred_equation(const Demands *demands, const Pure *fact) {
+  return fact->kind == PURE_EQ && !(demands->assume == ASSUME_SPECIAL && term_size(fact->a) == 2);
+}
+
 bool ensure(Demands *demands, const Pure *wanted, bool even_equations) {
   Solver *solver = demands->sequent->solver;
   if (pure_has_quantifier(wanted))
@@ -32,11 +36,12 @@ bool ensure(Demands *demands, const Pure *wanted, bool even_equations) {
     const Pure *fact = pure_conjunct(wanted, i);
     if (solver_proves(solver, fact))
       continue;
-    if ((fact->kind == PURE_EQ && !even_equations) ||
-        (!demands->assume && demands->findings.could_assume) || !solver_admits(solver, fact))
+    if ((is_barred_equation(demands, fact) && !even_equations) ||
+        (demands->assume == ASSUME_NOTHING && demands->findings.could_assume) ||
+        !solver_admits(solver, fact))
       return false;
     demands->findings.could_assume = true;
-    if (!demands->assume)
+    if (demands->assume == ASSUME_NOTHING)
       return false;
     solver_assume(solver, fact);
     VEC_PUSH(demands->arena, demands->assumptions, fact);
@@ -47,7 +52,7 @@ bool ensure(Demands *demands, const Pure *wanted, bool even_equations) {
 bool ensure_pending(Demands *demands, bool even_equations) {
   const PureList *pending = demands->sequent->sides.pending;
   for (const PureList *next = pending; next && !even_equations; next = next->next)
-    if ((next->pure->kind == PURE_FALSE || next->pure->kind == PURE_EQ) &&
+    if ((next->pure->kind == PURE_FALSE || is_barred_equation(demands, next->pure)) &&
         sequent_pure_is_ground(demands->sequent, next->pure) &&
         !solver_proves(demands->sequent->solver, next->pure))
       return false;

@@ -9,7 +9,7 @@ typedef struct Demands {
   Branch *branch;
   Sequent *sequent;
   Arena *arena;
-  bool assume;
+  Assume assume;
   uint32_t var_count, region_count, left_count; // of the sequent at the start
   PureVec assumptions;                          // on the current path
   uint32_t wish_progress;

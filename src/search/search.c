@@ -45,6 +45,7 @@ const Theorem *search_prove_query(Search *search, Arena *home, const Query *quer
   branch->query = query;
   branch->frames = search->frames;
   branch->is_unaided = reach == REACH_UNAIDED;
+  search->is_frugal = reach == REACH_FRUGAL;
   branch->depth_limit -= branch->is_unaided;
   const Derivation *derivation = reach <= REACH_LEMMAS
                                      ? prove_at_a_glance(branch, reach == REACH_LEMMAS)
@@ -210,7 +211,8 @@ bool search_prove_lemma(Search *search, const Conjecture *conjecture) {
   const bool no_synthesis = search->no_synthesis;
   const uint32_t lemma_count = library->lemmas.len;
   search->conjectures++;
-  search->limit = ticks + share < limit ? ticks + share : limit;
+  const uint64_t most = (limit - ticks) / (search->is_frugal && search->open.len == 0 ? 8 : 1);
+  search->limit = ticks + (share < most ? share : most);
   search->no_synthesis |= !conjecture->may_synthesize;
   VEC_PUSH(search->arena, search->open, theorem);
   const Derivation *derivation =

@@ -215,8 +215,7 @@ static bool follows(Evidence *evidence, const Observation *observation,
   return proved;
 }
 
-bool evidence_suffices(Evidence *evidence, const ConditionVec *conditions) {
-  const uint32_t count = evidence->observations.len;
+static bool suffices_on_first(Evidence *evidence, const ConditionVec *conditions, uint32_t count) {
   for (uint32_t i = 0; i < count; i++) {
     const uint32_t next = (evidence->last_failure + i) % count;
     Observation *observation = &evidence->observations.at[next];
@@ -227,6 +226,19 @@ bool evidence_suffices(Evidence *evidence, const ConditionVec *conditions) {
     }
   }
   return true;
+}
+
+bool evidence_suffices(Evidence *evidence, const ConditionVec *conditions) {
+  return suffices_on_first(evidence, conditions, evidence->observations.len);
+}
+
+bool evidence_suffices_when_small(Evidence *evidence, const ConditionVec *conditions) {
+  const uint32_t least = evidence->observations.at->sample->atoms.len;
+  const uint32_t span = VEC_LAST(evidence->observations).sample->atoms.len - least;
+  uint32_t count = 0;
+  while (4 * (evidence->observations.at[count].sample->atoms.len - least) < 3 * span)
+    count++;
+  return count > 0 && suffices_on_first(evidence, conditions, count);
 }
 
 bool evidence_typically(Evidence *evidence, const ConditionVec *conditions, const Pure *goal) {

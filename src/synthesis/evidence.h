@@ -53,6 +53,8 @@ const Pure *invariants_of(Evidence *evidence, const Atom *atoms, uint32_t count)
 
 // Whether the right side holds on every sample whenever the conditions do.
 bool evidence_suffices(Evidence *evidence, const ConditionVec *conditions);
+// The same for the samples whose size is not in the top quarter of the range.
+bool evidence_suffices_when_small(Evidence *evidence, const ConditionVec *conditions);
 // Whether the goal follows from the conditions on the typical sample.
 bool evidence_typically(Evidence *evidence, const ConditionVec *conditions, const Pure *goal);
 // Whether the fact holds wherever both sides and the conditions do.

@@ -29,14 +29,15 @@ static bool can_pin(Evidence *evidence, const Pure *pins) {
 }
 
 // An integer that the heap only limits, and does not fix, is tied to one of the sampled atoms.
-static const Pure *find_pins(Evidence *evidence, const Precondition *plain) {
+// So is one in the `artefact`, as the equations then fix it only up to a shift.
+static const Pure *find_pins(Evidence *evidence, const Precondition *plain, const Pure *artefact) {
   static const int32_t offsets[] = {0, 1, -1};
   Arena *arena = evidence->arena;
   const Pure *pins = pure_bool(true);
   for (uint32_t i = evidence->integers.len; i-- > evidence->sampled_integers;) {
     const Var var = evidence->integers.at[i];
     bool fixed = false;
-    for (uint32_t j = 0; j < plain->equation_count; j++)
+    for (uint32_t j = 0; j < plain->equation_count && !pure_mentions(artefact, var); j++)
       fixed |= pure_mentions(plain->conditions.at[j].formula, var);
     for (uint32_t j = 0; !fixed && j < 3 * evidence->sampled_integers; j++) {
       const Term value = term_immediate(evidence->integers.at[j % evidence->sampled_integers],
@@ -47,6 +48,27 @@ static const Pure *find_pins(Evidence *evidence, const Precondition *plain) {
     }
   }
   return pins;
+}
+
+static const Pure *one_looser(Arena *arena, const Pure *bound) {
+  return pure_ge(arena, bound->a, term_int(-1));
+}
+
+// The bounds that only the largest samples need in full, so that larger heaps would need more.
+static const Pure *size_artefact(Evidence *evidence, Precondition *found) {
+  const Pure *artefact = pure_bool(true);
+  for (uint32_t i = found->equation_count; i < found->conditions.len; i++) {
+    Condition *condition = &found->conditions.at[i];
+    const Pure *bound = condition->formula;
+    if (!bound || bound->kind != PURE_GE)
+      continue;
+    condition->formula = one_looser(evidence->arena, bound);
+    if (evidence_suffices_when_small(evidence, &found->conditions) &&
+        !evidence_suffices(evidence, &found->conditions))
+      artefact = pure_and(evidence->arena, artefact, bound);
+    condition->formula = bound;
+  }
+  return artefact;
 }
 
 // Turns each equation that need not be one into a bound.
@@ -63,14 +85,17 @@ static void relax_equations(Evidence *evidence, Precondition *found) {
       all[i].formula = equation;
       continue;
     }
-    const Condition bound = all[i];
+    Condition bound = all[i];
+    all[i].formula = one_looser(arena, bound.formula);
+    if (evidence_suffices(evidence, &found->conditions))
+      bound = all[i];
     all[i] = all[--found->equation_count];
     all[found->equation_count] = bound;
   }
 }
 
-static bool guess_with_pins(Evidence *evidence, Precondition *found) {
-  const Pure *pins = find_pins(evidence, found);
+static bool guess_with_pins(Evidence *evidence, Precondition *found, const Pure *artefact) {
+  const Pure *pins = find_pins(evidence, found, artefact);
   if (pins->kind == PURE_TRUE)
     return false;
   Survey survey = survey_under(evidence, pins);
@@ -136,7 +161,8 @@ bool guess_with_outputs(Evidence *evidence, Precondition *found) {
       if (j != i)
         VEC_PUSH(evidence->arena, fewer.outputs, found->outputs.at[j]);
     if (strengthen(evidence, &survey, &fewer) &&
-        is_no_narrower(evidence, found, &fewer, found->outputs.at[i]))
+        is_no_narrower(evidence, found, &fewer, found->outputs.at[i]) &&
+        size_artefact(evidence, &fewer)->kind == PURE_TRUE)
       *found = fewer;
     else
       i++;
@@ -148,9 +174,13 @@ bool guess_with_outputs(Evidence *evidence, Precondition *found) {
 bool guess_without_outputs(Evidence *evidence, Precondition *found) {
   *found = (Precondition){0};
   Survey survey = survey_under(evidence, pure_bool(true));
-  if (!strengthen(evidence, &survey, found))
-    return evidence->template->entailment.right->atom_count == 1 &&
-           guess_with_pins(evidence, found);
-  weaken(evidence, found);
-  return true;
+  const Pure *artefact = pure_bool(true);
+  if (strengthen(evidence, &survey, found)) {
+    weaken(evidence, found);
+    artefact = size_artefact(evidence, found);
+    if (artefact->kind == PURE_TRUE)
+      return true;
+  }
+  return evidence->template->entailment.right->atom_count == 1 &&
+         guess_with_pins(evidence, found, artefact);
 }
