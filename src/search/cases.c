@@ -59,6 +59,25 @@ static const Derivation *discharge(Branch *branch, Case state, const Findings *f
   return *slot ? root : NULL;
 }
 
+static bool may_split_integers(const Branch *branch, const Case *state) {
+  return state->integer_splits < 2 + 2 * branch->search->round;
+}
+
+// The one bound that keeps the move from applying, if it may hold.
+static const Pure *missing_bound(Branch *branch, const Move *move) {
+  Solver *solver = branch->sequent->solver;
+  const Pure *missing = NULL;
+  for (uint32_t i = 0; i < pure_conjunct_count(move->needs); i++) {
+    const Pure *need = pure_conjunct(move->needs, i);
+    if (solver_proves(solver, need))
+      continue;
+    if (missing || need->kind != PURE_GE || !solver_admits(solver, need))
+      return NULL;
+    missing = need;
+  }
+  return missing;
+}
+
 // A theorem that concludes `false` or a disjunction is of no use to an attempt, and applies here.
 static const Derivation *apply_on_the_left(Branch *branch, Case state, bool only_closing) {
   const Library *library = branch->search->library;
@@ -79,6 +98,17 @@ static const Derivation *apply_on_the_left(Branch *branch, Case state, bool only
     const Derivation *derivation = applies ? split(branch, state, step) : NULL;
     if (derivation)
       return derivation;
+  }
+  // Which atom a disjunctive theorem is for may depend on a comparison, as in a search tree.
+  for (uint32_t i = 0; i < moves.len && !only_closing && may_split_integers(branch, &state); i++) {
+    const Pure *bound = sequent_premise_count(branch->sequent, &moves.at[i].step) > 1
+                            ? missing_bound(branch, &moves.at[i])
+                            : NULL;
+    if (bound) {
+      state.lemma_steps--;
+      state.integer_splits++;
+      return split(branch, state, &(Step){RULE_CASES, .condition = bound});
+    }
   }
   return NULL;
 }
@@ -120,8 +150,7 @@ static void note_stuck(Branch *branch) {
 // help.
 // `plain` is the outcome without help or assumptions, if that is known.
 static Findings attempt_all(Branch *branch, const Case *state, const Findings *plain) {
-  const uint32_t round = branch->search->round;
-  const bool may_assume = state->integer_splits < 2 + 2 * round;
+  const bool may_assume = may_split_integers(branch, state);
   Findings found = {0};
   const bool splits_first = branch->search->is_frugal && branch->query && state->depth == 0;
   const bool is_helped = !branch->is_unaided && !splits_first;
