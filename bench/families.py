@@ -27,6 +27,16 @@ def counted_segments(size: int) -> str:
     return f"{LISTS}checkentail {chain} |- lsn(x0,nil,{total});\n"
 
 
+def sorted_segments(size: int) -> str:
+    """A chain of sorted segments whose bounds meet is sorted."""
+    x = names(size)
+    chain = " * ".join(f"sorted({x[i]},{x[i + 1]},k{i},k{i + 1})" for i in range(size))
+    return ("data item { int key; item next; };\n"
+            "pred sorted(x,y,a,b) := x=y & a<=b\n"
+            "  \\/ (exists k,u. x->item{k,u} * sorted(u,y,k,b) & a<=k);\n"
+            f"checkentail {chain} |- sorted(x0,nil,k0,k{size});\n")
+
+
 def cells(size: int) -> str:
     """A chain of cells is a list of that length."""
     x = names(size)
@@ -45,6 +55,7 @@ def queries(size: int) -> str:
 SCALING: list[tuple[str, Callable[[int], str], int]] = [
     ("segments in a chain", segments, 100),
     ("segments with lengths", counted_segments, 100),
+    ("sorted segments", sorted_segments, 100),
     ("cells in a chain", cells, 1000),
     ("queries in a file", queries, 100),
 ]

@@ -149,8 +149,35 @@ static Entailment assemble(const Evidence *evidence, const Precondition *precond
   return canonical_entailment(arena, &draft.left, &draft.right);
 }
 
+static uint32_t count_mentions(const ConditionVec *conditions, Var var) {
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < conditions->len; i++)
+    count += conditions->at[i].formula && pure_mentions(conditions->at[i].formula, var);
+  return count;
+}
+
+// Sets each integer of a hole that has just one bound to that bound. A lemma that leaves it open
+// also leaves a constraint behind at each use, and along a chain those pile up.
+static bool tighten(const Evidence *evidence, const Precondition *loose, Precondition *tight) {
+  *tight = *loose;
+  Condition *all = tight->conditions.at =
+      arena_copy(evidence->arena, loose->conditions.at, loose->conditions.len * sizeof *all);
+  bool changes = false;
+  for (uint32_t i = evidence->sampled_integers; i < evidence->left_integers; i++) {
+    const Var var = evidence->integers.at[i];
+    for (Condition *next = all; next < all + loose->conditions.len; next++)
+      if (next->formula && next->formula->kind == PURE_GE && term_size(next->formula->a) == 2 &&
+          pure_mentions(next->formula, var) && count_mentions(&loose->conditions, var) == 1) {
+        next->formula = pure_eq(evidence->arena, next->formula->a, term_int(0));
+        changes = true;
+      }
+  }
+  return changes;
+}
+
+// `has_slack` is set if the right side cannot use the holes just as they are.
 static bool guess_precondition(Evidence *evidence, Search *search, Arena *arena,
-                               const Template *template, Precondition *found) {
+                               const Template *template, Precondition *found, bool *has_slack) {
   if (!evidence_gather(evidence, search, arena, template, true))
     return false;
   if (guess_without_outputs(evidence, found))
@@ -159,6 +186,7 @@ static bool guess_precondition(Evidence *evidence, Search *search, Arena *arena,
   if (template->holes > 0 && evidence_gather(&unfolded, search, arena, template, false) &&
       guess_without_outputs(&unfolded, found)) {
     *evidence = unfolded;
+    *has_slack = true;
     return true;
   }
   return guess_with_outputs(evidence, found);
@@ -168,9 +196,13 @@ EntailmentVec guess_conjectures(Search *search, Arena *arena, const Template *te
   EntailmentVec conjectures = {0};
   Evidence evidence;
   Precondition precondition;
-  if (!guess_precondition(&evidence, search, arena, template, &precondition))
+  bool has_slack = false;
+  if (!guess_precondition(&evidence, search, arena, template, &precondition, &has_slack))
     return conjectures;
   PureVec others = {0}, postcondition = {0};
+  Precondition tight;
+  if (has_slack && tighten(&evidence, &precondition, &tight))
+    VEC_PUSH(arena, conjectures, assemble(&evidence, &tight, &postcondition));
 
   if (precondition.outputs.len > 0) {
     const Pure *given = precondition_formula(arena, &precondition);

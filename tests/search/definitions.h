@@ -17,6 +17,8 @@ static inline int open_asker(void **state) {
                      "  \\/ (exists u. h->pair{p,u} * dll(u,h,t,n,k-1));"
                      "pred dllrev(h,p,t,n,k) := h->pair{p,n} & h=t & k=1"
                      "  \\/ (exists u. dllrev(h,p,u,t,k-1) * t->pair{u,n});"
+                     "pred rises(x,y,lo,hi) := x=y & lo<=hi"
+                     "  \\/ (exists k,u. x->key{k,nil,u} * rises(u,y,k,hi) & lo<=k);"
                      "pred bst(t,lo,hi) := t=nil & lo<=hi"
                      "  \\/ (exists k,l,r. t->key{k,l,r} * bst(l,lo,k) * bst(r,k,hi));");
   return 0;

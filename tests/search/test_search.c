@@ -60,6 +60,17 @@ static void a_long_sum_is_not_copied_at_each_step(void **state) {
   proves(state, query);
 }
 
+// With the bounds of each remainder left open, this needs 300 MB.
+static void bounds_do_not_pile_up_along_a_chain(void **state) {
+  Arena *arena = ((Asker *)*state)->fixture->arena;
+  Text text = {.arena = arena};
+  for (uint32_t i = 0; i < 1000; i++)
+    text_format(&text, "rises(x%u,x%u,k%u,k%u) * ", i, i + 1, i, i + 1);
+  text_add(&text, "emp |- rises(x0,x1000,k0,k1000)");
+  arena->budget->memory_limit = arena->budget->memory_used + (14 << 20);
+  proves(state, text_string(&text));
+}
+
 static void a_lemma_serves_later_queries(void **state) {
   assert_int_equal(proves(state, "len(x,y,50) * len(y,z,7) |- len(x,z,57)")->statistics.conjectures,
                    1);
@@ -88,6 +99,7 @@ int main(void) {
       ASKER_TEST(a_contradictory_left_side_is_noticed),
       ASKER_TEST(long_goals_are_no_harder),
       ASKER_TEST(a_long_sum_is_not_copied_at_each_step),
+      ASKER_TEST(bounds_do_not_pile_up_along_a_chain),
       ASKER_TEST(a_lemma_serves_later_queries),
       ASKER_TEST(a_users_lemma_is_used_only_if_proved),
   };
