@@ -181,6 +181,8 @@ static bool has_known_locations(const Attempt *attempt, const Atom *atom) {
 
 // Takes a move. True if that completes the proof.
 static bool take(Attempt *attempt, Choice *choice, const Move *move) {
+  if (move->is_blocked && choice->path.speculative && attempt->demands.findings.wish != NO_ATOM)
+    return false;
   const Path path = path_after(attempt, choice, move);
   const uint32_t round = attempt->branch->search->round;
   if (path.conversions > 2 + round / 2 ||

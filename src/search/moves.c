@@ -175,6 +175,33 @@ void add_matches(Branch *branch, const Focus *focus, MoveVec *moves) {
   }
 }
 
+// The call's argument for a parameter of its case, if that is a known location.
+static Term known_location(Branch *branch, const Atom *call, Term term) {
+  const uint32_t parameter = var_index(term_as_var(term));
+  if (term_sort(term) != SORT_LOC || parameter > call->arity)
+    return TERM_NONE;
+  const Term value = parameter == 0 ? term : call->args[parameter - 1];
+  return sequent_term_is_ground(branch->sequent, value) ? value : TERM_NONE;
+}
+
+// Whether a cell of the case points elsewhere than the left cell at its address. The match would
+// show that too, but only after the case's arithmetic, which may be dear.
+static bool case_clashes(Branch *branch, const Focus *focus, const Heap *body) {
+  for (const Atom *cell = body->atoms; cell < body->atoms + body->atom_count; cell++)
+    for (uint32_t i = 0; cell->is_cell && i < focus->nearby.len; i++) {
+      const Atom *left = branch_atom(branch, focus->nearby.at[i]);
+      for (uint32_t j = 0; atom_same_symbol(left, cell) && j < cell->arity; j++) {
+        const Term value = known_location(branch, &focus->atom, cell->args[j]);
+        const bool same = !term_is_none(value) && branch_same(branch, value, left->args[j]);
+        if (j == 0 && !same)
+          break;
+        if (!same && !term_is_none(value))
+          return true;
+      }
+    }
+  return false;
+}
+
 void add_unfoldings(Branch *branch, const Focus *focus, bool empty, MoveVec *moves) {
   if (focus->atom.is_cell)
     return;
@@ -182,13 +209,19 @@ void add_unfoldings(Branch *branch, const Focus *focus, bool empty, MoveVec *mov
   const bool recursive = analysis_shape(branch->search->analysis, focus->atom.symbol)->recursive;
   for (uint32_t i = 0; i < predicate->case_count; i++) {
     const Heap *body = &predicate->cases[i];
-    if ((body->atom_count == 0) != empty)
+    if ((body->atom_count == 0) != empty || case_clashes(branch, focus, body))
       continue;
     // Recursion unfolds only against a cell that is there, so a constant is never unrolled.
     Move move = {.step = {RULE_UNFOLD_RIGHT, .right = focus->position, .choice = i}};
-    for (uint32_t j = 0; recursive && j < body->atom_count; j++)
-      if (body->atoms[j].is_cell)
-        move.exposed = body->atom_count;
+    for (const Atom *cell = body->atoms; recursive && cell < body->atoms + body->atom_count;
+         cell++) {
+      if (!cell->is_cell)
+        continue;
+      const Term address = known_location(branch, &focus->atom, cell->args[0]);
+      move.is_blocked = (move.is_blocked || !move.exposed) && !term_is_none(address) &&
+                        !has_left_cell(branch, cell, 0, address);
+      move.exposed = body->atom_count;
+    }
     VEC_PUSH(branch->sequent->scratch, *moves, move);
   }
 }

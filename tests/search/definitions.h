@@ -19,6 +19,8 @@ static inline int open_asker(void **state) {
                      "  \\/ (exists u. dllrev(h,p,u,t,k-1) * t->pair{u,n});"
                      "pred rises(x,y,lo,hi) := x=y & lo<=hi"
                      "  \\/ (exists k,u. x->key{k,nil,u} * rises(u,y,k,hi) & lo<=k);"
+                     "pred spans(x,y,lo,hi) := x->key{lo,nil,y} & lo=hi"
+                     "  \\/ (exists k,u. x->key{lo,nil,u} * spans(u,y,k,hi) & lo<=k);"
                      "pred bst(t,lo,hi) := t=nil & lo<=hi"
                      "  \\/ (exists k,l,r. t->key{k,l,r} * bst(l,lo,k) * bst(r,k,hi));");
   return 0;

@@ -71,6 +71,28 @@ static void bounds_do_not_pile_up_along_a_chain(void **state) {
   proves(state, text_string(&text));
 }
 
+static void spans_in_linear_effort(void **state, bool of_cells) {
+  enum { PARTS = 1000, TICKS_PER_PART = 2000 };
+  Text text = {.arena = ((Asker *)*state)->fixture->arena}, order = text;
+  for (uint32_t i = 0; i < PARTS; i++) {
+    if (of_cells)
+      text_format(&text, "x%u->key{k%u,nil,x%u} * ", i, i, i + 1);
+    else
+      text_format(&text, "spans(x%u,x%u,j%u,k%u) * ", i, i + 1, i, i);
+    if (i > 0)
+      text_format(&order, " & k%u<=%c%u", i - 1, of_cells ? 'k' : 'j', i);
+  }
+  text_format(&text, "emp%s |- spans(x0,x%u,%c0,k%u)", text_string(&order), PARTS,
+              of_cells ? 'k' : 'j', PARTS - 1);
+  assert_in_range(proves(state, text_string(&text))->statistics.ticks, 1, PARTS * TICKS_PER_PART);
+}
+
+// Trying the last case at each part would ask whether its key is below the last one.
+static void a_case_that_cannot_match_costs_no_arithmetic(void **state) {
+  spans_in_linear_effort(state, true);
+  spans_in_linear_effort(state, false);
+}
+
 static void a_lemma_serves_later_queries(void **state) {
   assert_int_equal(proves(state, "len(x,y,50) * len(y,z,7) |- len(x,z,57)")->statistics.conjectures,
                    1);
@@ -100,6 +122,7 @@ int main(void) {
       ASKER_TEST(long_goals_are_no_harder),
       ASKER_TEST(a_long_sum_is_not_copied_at_each_step),
       ASKER_TEST(bounds_do_not_pile_up_along_a_chain),
+      ASKER_TEST(a_case_that_cannot_match_costs_no_arithmetic),
       ASKER_TEST(a_lemma_serves_later_queries),
       ASKER_TEST(a_users_lemma_is_used_only_if_proved),
   };
