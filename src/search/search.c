@@ -211,7 +211,8 @@ bool search_prove_lemma(Search *search, const Conjecture *conjecture) {
   const bool no_synthesis = search->no_synthesis;
   const uint32_t lemma_count = library->lemmas.len;
   search->conjectures++;
-  const uint64_t most = (limit - ticks) / (search->is_frugal && search->open.len == 0 ? 8 : 1);
+  const uint64_t left = limit > ticks ? limit - ticks : 0;
+  const uint64_t most = search->is_frugal && search->open.len == 0 ? left / 8 : left;
   search->limit = ticks + (share < most ? share : most);
   search->no_synthesis |= !conjecture->may_synthesize;
   VEC_PUSH(search->arena, search->open, theorem);
