@@ -79,7 +79,7 @@ bool sequent_term_is_ground(const Sequent *sequent, Term term) {
 }
 
 bool sequent_pure_is_ground(const Sequent *sequent, const Pure *pure) {
-  if (pure->kind == PURE_EQ)
+  if (pure->kind == PURE_EQ) // a waiting sum is long, and its existentials are at its end
     return sequent_term_is_ground(sequent, pure->a) && sequent_term_is_ground(sequent, pure->b);
   return !pure_some_var(pure, is_existential, (void *)sequent);
 }
@@ -267,6 +267,7 @@ static bool bound_since(const Sequent *sequent, uint32_t trail_count) {
 
 void sequent_settle(Sequent *sequent, const PureList *settled, uint32_t trail_count) {
   settle_prefix(sequent, settled, true);
+  // Once no right atom is left, one more pass takes the witnesses that have waited.
   for (bool last = !sequent->sides.right; last || bound_since(sequent, trail_count); last = false) {
     trail_count = sequent->trail.len;
     settle_prefix(sequent, NULL, false);

@@ -78,6 +78,21 @@ static const Pure *missing_bound(Branch *branch, const Move *move) {
   return missing;
 }
 
+// Which atom a disjunctive theorem is for may depend on a comparison, as in a search tree.
+static const Derivation *split_on_missing_bound(Branch *branch, Case state, const MoveVec *moves) {
+  if (!may_split_integers(branch, &state))
+    return NULL;
+  state.integer_splits++;
+  for (uint32_t i = 0; i < moves->len; i++) {
+    if (sequent_premise_count(branch->sequent, &moves->at[i].step) < 2)
+      continue;
+    const Pure *bound = missing_bound(branch, &moves->at[i]);
+    if (bound)
+      return split(branch, state, &(Step){RULE_CASES, .condition = bound});
+  }
+  return NULL;
+}
+
 // A theorem that concludes `false` or a disjunction is of no use to an attempt, and applies here.
 static const Derivation *apply_on_the_left(Branch *branch, Case state, bool only_closing) {
   const Library *library = branch->search->library;
@@ -88,29 +103,20 @@ static const Derivation *apply_on_the_left(Branch *branch, Case state, bool only
     if (theorem_statement(lemma->theorem)->right_count != 1 || lemma->source == SOURCE_USER)
       add_applications(branch, NULL, lemma, false, &moves);
   const SequentMark mark = sequent_mark(branch->sequent);
-  state.lemma_steps++;
+  Case applied = state;
+  applied.lemma_steps++;
   for (uint32_t i = 0; i < moves.len; i++) {
     const Step *step = &moves.at[i].step;
-    if (sequent_premise_count(branch->sequent, step) > 0 && (only_closing || state.lemma_steps > 2))
+    if (sequent_premise_count(branch->sequent, step) > 0 &&
+        (only_closing || applied.lemma_steps > 2))
       continue;
     const bool applies = !sequent_apply(branch->sequent, step, 0);
     branch_undo(branch, &mark);
-    const Derivation *derivation = applies ? split(branch, state, step) : NULL;
+    const Derivation *derivation = applies ? split(branch, applied, step) : NULL;
     if (derivation)
       return derivation;
   }
-  // Which atom a disjunctive theorem is for may depend on a comparison, as in a search tree.
-  for (uint32_t i = 0; i < moves.len && !only_closing && may_split_integers(branch, &state); i++) {
-    const Pure *bound = sequent_premise_count(branch->sequent, &moves.at[i].step) > 1
-                            ? missing_bound(branch, &moves.at[i])
-                            : NULL;
-    if (bound) {
-      state.lemma_steps--;
-      state.integer_splits++;
-      return split(branch, state, &(Step){RULE_CASES, .condition = bound});
-    }
-  }
-  return NULL;
+  return only_closing ? NULL : split_on_missing_bound(branch, state, &moves);
 }
 
 static bool has_plain_consequent(const Branch *branch) {

@@ -202,6 +202,18 @@ static bool case_clashes(Branch *branch, const Focus *focus, const Heap *body) {
   return false;
 }
 
+// Whether each cell of the case has a known address, where the left side has no such cell.
+static bool case_is_blocked(Branch *branch, const Atom *call, const Heap *body) {
+  for (const Atom *cell = body->atoms; cell < body->atoms + body->atom_count; cell++) {
+    if (!cell->is_cell)
+      continue;
+    const Term address = known_location(branch, call, cell->args[0]);
+    if (term_is_none(address) || has_left_cell(branch, cell, 0, address))
+      return false;
+  }
+  return true;
+}
+
 void add_unfoldings(Branch *branch, const Focus *focus, bool empty, MoveVec *moves) {
   if (focus->atom.is_cell)
     return;
@@ -213,15 +225,10 @@ void add_unfoldings(Branch *branch, const Focus *focus, bool empty, MoveVec *mov
       continue;
     // Recursion unfolds only against a cell that is there, so a constant is never unrolled.
     Move move = {.step = {RULE_UNFOLD_RIGHT, .right = focus->position, .choice = i}};
-    for (const Atom *cell = body->atoms; recursive && cell < body->atoms + body->atom_count;
-         cell++) {
-      if (!cell->is_cell)
-        continue;
-      const Term address = known_location(branch, &focus->atom, cell->args[0]);
-      move.is_blocked = (move.is_blocked || !move.exposed) && !term_is_none(address) &&
-                        !has_left_cell(branch, cell, 0, address);
-      move.exposed = body->atom_count;
-    }
+    for (uint32_t j = 0; recursive && j < body->atom_count; j++)
+      if (body->atoms[j].is_cell)
+        move.exposed = body->atom_count;
+    move.is_blocked = move.exposed && case_is_blocked(branch, &focus->atom, body);
     VEC_PUSH(branch->sequent->scratch, *moves, move);
   }
 }

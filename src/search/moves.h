@@ -13,8 +13,7 @@ typedef struct Move {
   const Pure *needs; // must follow from the facts before the step applies; or NULL
   uint32_t exposed;  // if not 0, a cell among this many new right atoms must be matched next
   bool supplies;     // it puts the focus on the left, so that must be matched next
-  bool is_blocked; // the left side has none of the cells to be exposed, so only a wish can come of
-                   // it
+  bool is_blocked;   // the left side lacks the cells to be exposed, so only a wish can come of it
 } Move;
 typedef VEC(Move) MoveVec;
 
