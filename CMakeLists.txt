@@ -21,7 +21,7 @@ include(cmake/Dependencies.cmake)
 # One target for each folder of src/, lowest first. `linnet_LAYER` is an archive that links only
 # the layers that it may use, so a call that goes up the layers fails to link.
 function(add_layer layer)
-  file(GLOB sources CONFIGURE_DEPENDS src/${layer}/*.c)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${layer}/*.c)
   list(FILTER sources EXCLUDE REGEX "/main\\.c$")
   list(TRANSFORM ARGN PREPEND linnet_)
   add_library(${layer}_objects OBJECT ${sources})
@@ -40,10 +40,12 @@ add_layer(pure logic)
 add_layer(kernel pure syntax)
 add_layer(certificate kernel)
 add_layer(model kernel)
-add_layer(analysis model)
+add_layer(finder model)
+add_layer(analysis finder)
 add_layer(search analysis)
 add_layer(synthesis search)
-add_layer(api synthesis certificate)
+add_layer(prover synthesis)
+add_layer(api prover certificate)
 
 include(cmake/Libraries.cmake)
 

@@ -1,4 +1,4 @@
-# Every tests/*/test_*.c is a cmocka program, run from the project's root.
+# Every test_*.c under tests/ is a cmocka program, run from the project's root.
 find_library(CMOCKA_LIBRARY cmocka)
 if(NOT CMOCKA_LIBRARY)
   message(FATAL_ERROR "cmocka is missing (Debian package libcmocka-dev); or set LINNET_TESTS=OFF")
@@ -9,7 +9,7 @@ add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC tests)
 target_link_libraries(test_support PUBLIC linnet_check linnet_api ${CMOCKA_LIBRARY})
 
-file(GLOB test_sources CONFIGURE_DEPENDS tests/*/test_*.c)
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS tests/test_*.c)
 foreach(source ${test_sources})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
@@ -27,10 +27,10 @@ target_link_libraries(embed PRIVATE Linnet::static)
 target_link_libraries(executor PRIVATE Linnet::static)
 add_test(NAME executor COMMAND executor)
 
-# Every tests/*/test_*.py drives the commands. tests/package is about what is shipped, so a build
+# Every test_*.py there drives the commands. tests/package is about what is shipped, so a build
 # with sanitizers leaves it out.
 find_package(Python3 3.10 REQUIRED)
-file(GLOB scripts CONFIGURE_DEPENDS tests/*/test_*.py)
+file(GLOB_RECURSE scripts CONFIGURE_DEPENDS tests/test_*.py)
 if(LINNET_SANITIZE)
   list(FILTER scripts EXCLUDE REGEX "/tests/package/[^/]*$")
 endif()

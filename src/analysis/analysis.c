@@ -1,7 +1,7 @@
 #include "analysis/analysis.h"
 
-#include "analysis/infer.h"
-#include "analysis/shape.h"
+#include "analysis/invariants/infer.h"
+#include "analysis/profile.h"
 
 typedef struct CaseInvariant {
   bool tried;
@@ -36,7 +36,7 @@ static Heap heap_of_call(const Atom *call) {
   return (Heap){.atom_count = 1, .atoms = call, .pure = pure_bool(true)};
 }
 
-const Shape *analysis_shape(Analysis *analysis, uint32_t predicate) {
+const Profile *analysis_profile(Analysis *analysis, uint32_t predicate) {
   CallGraph *graph = &analysis->graph;
   if (!graph_component(graph, analysis->scratch, predicate)->done[STAGE_SHAPE]) {
     VEC_RESERVE(graph->arena, analysis->outlines, graph->definitions->predicates.len);
@@ -49,7 +49,7 @@ const Shape *analysis_shape(Analysis *analysis, uint32_t predicate) {
     }
     arena_clear(analysis->scratch);
   }
-  return &analysis->outlines.at[predicate]->shape;
+  return &analysis->outlines.at[predicate]->profile;
 }
 
 typedef struct Attempt {
@@ -108,7 +108,7 @@ void analysis_prepare(Analysis *analysis, const Heap *heap) {
   arena_clear(analysis->scratch);
 }
 
-uint32_t analysis_cases(Analysis *analysis, uint32_t predicate) {
+uint32_t analysis_case_invariant(Analysis *analysis, uint32_t predicate) {
   CallGraph *graph = &analysis->graph;
   VEC_RESERVE(graph->arena, analysis->cases, graph->definitions->predicates.len);
   if (!analysis->cases.at[predicate].tried) {

@@ -16,15 +16,15 @@ CallGraph *analysis_graph(Analysis *analysis);
 #define NO_INVARIANT UINT32_MAX
 
 // What the text of a definition shows. These guide search, and nothing trusts them.
-typedef struct Shape {
+typedef struct Profile {
   bool recursive;           // it can call itself
   bool bounded;             // it reaches no recursive predicate
   uint32_t component;       // the same for mutually recursive predicates, and lower for callees
   uint32_t least_cells;     // a lower bound; NO_SIZE if it has no finite unfolding
   const bool *may_allocate; // by argument position, from 0: some unfolding has a cell there
-} Shape;
+} Profile;
 
-const Shape *analysis_shape(Analysis *analysis, uint32_t predicate);
+const Profile *analysis_profile(Analysis *analysis, uint32_t predicate);
 
 // Infers standing invariants for the predicates that the heap reaches, and has the kernel accept
 // them: parameters inside and outside, (dis)equalities, linear equations, bounds and congruences.
@@ -32,6 +32,6 @@ void analysis_prepare(Analysis *analysis, const Heap *heap);
 
 // The number of an accepted invariant whose i-th summary describes the models of the i-th case of
 // the definition, or NO_INVARIANT. Inferred at the first request.
-uint32_t analysis_cases(Analysis *analysis, uint32_t predicate);
+uint32_t analysis_case_invariant(Analysis *analysis, uint32_t predicate);
 
 #endif

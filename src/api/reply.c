@@ -1,6 +1,6 @@
 // Replies to the SMT-LIB commands other than check-sat.
 #include "api/session.h"
-#include "model/show.h"
+#include "api/views/model_text.h"
 
 static const char *reason_unknown(Session *session, Text *text) {
   const linnet_answer *answer = &session->answer.summary;

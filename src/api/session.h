@@ -2,8 +2,8 @@
 #ifndef LINNET_API_SESSION_H
 #define LINNET_API_SESSION_H
 
-#include "api/prover.h"
 #include "linnet.h"
+#include "prover/prover.h"
 #include "syntax/reader.h"
 
 // The last query, what came of it, and the views of that which were asked for so far.

@@ -2,8 +2,8 @@
 #ifndef LINNET_CHECK_CHECK_H
 #define LINNET_CHECK_CHECK_H
 
-#include "certificate/scanner.h"
-#include "pure/oracle.h"
+#include "certificate/read/scanner.h"
+#include "pure/z3/oracle.h"
 #include "syntax/reader.h"
 
 // The values are the exit statuses of linnet-check.

@@ -2,7 +2,7 @@
 #ifndef LINNET_CHECK_COMPARE_H
 #define LINNET_CHECK_COMPARE_H
 
-#include "certificate/read.h"
+#include "certificate/read/read.h"
 
 // NULL if the claim's query is this one, and each of the certificate's records and predicates is
 // defined in the same way here. Otherwise what differs. Pure formulas need only be equivalent.

@@ -4,7 +4,7 @@
 #define LINNET_MODEL_AGENDA_H
 
 #include "model/cells.h"
-#include "model/frame.h"
+#include "model/environment.h"
 #include "model/traits.h"
 
 typedef struct Obligation {

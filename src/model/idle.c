@@ -1,6 +1,6 @@
 #include "model/idle.h"
 
-#include "pure/eliminate.h"
+#include "pure/native/eliminate.h"
 #include "pure/solver.h"
 
 enum { MOST_ROUNDS = 8, MOST_CALLS = 6, MOST_CASES = 32 };

@@ -10,7 +10,7 @@
 #define LINNET_MODEL_IDLE_H
 
 #include "model/traits.h"
-#include "pure/oracle.h"
+#include "pure/z3/oracle.h"
 
 // Traits, prepared for the heaps like the given ones, of definitions in which each predicate that
 // the heaps reach has the same number and the same models. Mostly these are the given traits.

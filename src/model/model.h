@@ -3,7 +3,7 @@
 #define LINNET_MODEL_MODEL_H
 
 #include "logic/heap.h"
-#include "pure/oracle.h"
+#include "pure/z3/oracle.h"
 
 // Every value is a number. A location is 0 for nil and positive otherwise.
 typedef struct Cell {

@@ -1,6 +1,6 @@
 // Adds requirements to the bindings, and draws their consequences.
 #include "model/sum.h"
-#include "pure/eliminate.h"
+#include "pure/native/eliminate.h"
 
 enum { MOST_WATCHES = 6 };
 

@@ -3,7 +3,7 @@
 // step covers as many cells as there are.
 #include "model/unfolding.h"
 
-#include "model/frame.h"
+#include "model/environment.h"
 #include "pure/solver.h"
 
 #define NO_STEP UINT32_MAX

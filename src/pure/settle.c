@@ -1,9 +1,9 @@
 // Decides the facts that are new: by the running model if it can, then on growing slices.
-#include "pure/cases.h"
-#include "pure/encode.h"
-#include "pure/link.h"
+#include "pure/native/decide.h"
+#include "pure/native/tidy.h"
 #include "pure/state.h"
-#include "pure/tidy.h"
+#include "pure/z3/encode.h"
+#include "pure/z3/link.h"
 
 enum {
   FIRST_REACH = 24,

@@ -1,6 +1,6 @@
-#include "pure/eliminate.h"
-#include "pure/link.h"
+#include "pure/native/eliminate.h"
 #include "pure/state.h"
+#include "pure/z3/link.h"
 
 enum { FIRST_CAPACITY = 16 };
 

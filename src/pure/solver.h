@@ -6,7 +6,7 @@
 #define LINNET_PURE_SOLVER_H
 
 #include "logic/formula.h"
-#include "pure/oracle.h"
+#include "pure/z3/oracle.h"
 
 typedef enum Satisfiability { UNSATISFIABLE, SATISFIABLE, UNDECIDED } Satisfiability;
 

@@ -3,7 +3,7 @@
 #define LINNET_PURE_STATE_H
 
 #include "pure/facts.h"
-#include "pure/locations.h"
+#include "pure/native/locations.h"
 #include "pure/solver.h"
 
 #define NO_FACT UINT32_MAX

@@ -145,7 +145,7 @@ static Path path_after(Attempt *attempt, const Choice *choice, const Move *move)
   path.supplied = move->supplies;
   if (step->rule == RULE_UNFOLD_RIGHT) {
     const uint32_t symbol = choice->focus.atom.symbol;
-    const bool recursive = analysis_shape(attempt->branch->search->analysis, symbol)->recursive;
+    const bool recursive = analysis_profile(attempt->branch->search->analysis, symbol)->recursive;
     path.speculative |= recursive;
     // Two calls in place of one, with no cell, multiply the ways to go.
     const uint32_t atoms =

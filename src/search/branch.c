@@ -24,22 +24,22 @@ void branch_undo(Branch *branch, const SequentMark *mark) {
 
 uint32_t recursive_calls(Search *search, uint32_t symbol, uint32_t number) {
   const Heap *body = &search_predicate(search, symbol)->cases[number];
-  const uint32_t component = analysis_shape(search->analysis, symbol)->component;
+  const uint32_t component = analysis_profile(search->analysis, symbol)->component;
   uint32_t count = 0;
   for (const Atom *atom = body->atoms; atom < body->atoms + body->atom_count; atom++)
     count +=
-        !atom->is_cell && analysis_shape(search->analysis, atom->symbol)->component == component;
+        !atom->is_cell && analysis_profile(search->analysis, atom->symbol)->component == component;
   return count;
 }
 
 bool is_static(Search *search, uint32_t symbol, uint32_t position) {
   const Predicate *predicate = search_predicate(search, symbol);
-  const uint32_t component = analysis_shape(search->analysis, symbol)->component;
+  const uint32_t component = analysis_profile(search->analysis, symbol)->component;
   const Term parameter = term_var(scope_var(&predicate->scope, position + 1));
   for (const Heap *body = predicate->cases; body < predicate->cases + predicate->case_count; body++)
     for (const Atom *atom = body->atoms; atom < body->atoms + body->atom_count; atom++) {
       bool passed =
-          atom->is_cell || analysis_shape(search->analysis, atom->symbol)->component != component;
+          atom->is_cell || analysis_profile(search->analysis, atom->symbol)->component != component;
       for (uint32_t i = 0; i < atom->arity; i++)
         passed |= (atom->symbol != symbol || i == position) && term_equal(atom->args[i], parameter);
       if (!passed)
@@ -52,13 +52,13 @@ bool may_unfold(Branch *branch, Region region) {
   const LeftAtom *left = &branch->sequent->left.at[region];
   return !left->atom.is_cell &&
          (left->depth < branch->depth_limit ||
-          !analysis_shape(branch->search->analysis, left->atom.symbol)->recursive);
+          !analysis_profile(branch->search->analysis, left->atom.symbol)->recursive);
 }
 
 bool may_allocate(Search *search, const Atom *atom, uint32_t position) {
   if (atom->is_cell)
     return position == 0;
-  return analysis_shape(search->analysis, atom->symbol)->may_allocate[position];
+  return analysis_profile(search->analysis, atom->symbol)->may_allocate[position];
 }
 
 bool is_pointer(Search *search, const Atom *atom, uint32_t position) {

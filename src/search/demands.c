@@ -1,6 +1,6 @@
 #include "search/demands.h"
 
-#include "pure/eliminate.h"
+#include "pure/native/eliminate.h"
 
 void wish_for(Demands *demands, Region region, bool sure) {
   if (region >= demands->region_count || !may_unfold(demands->branch, region))

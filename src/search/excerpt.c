@@ -1,6 +1,6 @@
 #include "search/excerpt.h"
 
-#include "pure/eliminate.h"
+#include "pure/native/eliminate.h"
 
 typedef struct Excerpt {
   Branch *branch;

@@ -1,6 +1,6 @@
 #include "search/frame.h"
 
-#include "pure/eliminate.h"
+#include "pure/native/eliminate.h"
 #include "search/excerpt.h"
 
 FrameSink *frame_sink_new(Arena *arena, const Query *query) {

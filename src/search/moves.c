@@ -218,7 +218,7 @@ void add_unfoldings(Branch *branch, const Focus *focus, bool empty, MoveVec *mov
   if (focus->atom.is_cell)
     return;
   const Predicate *predicate = search_predicate(branch->search, focus->atom.symbol);
-  const bool recursive = analysis_shape(branch->search->analysis, focus->atom.symbol)->recursive;
+  const bool recursive = analysis_profile(branch->search->analysis, focus->atom.symbol)->recursive;
   for (uint32_t i = 0; i < predicate->case_count; i++) {
     const Heap *body = &predicate->cases[i];
     if ((body->atom_count == 0) != empty || case_clashes(branch, focus, body))

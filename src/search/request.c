@@ -275,7 +275,8 @@ static bool is_small_and_inductive(Branch *branch) {
   bool inductive = false;
   for (uint32_t i = 0; i < left.len; i++) {
     const LeftAtom *next = &branch->sequent->left.at[left.at[i]];
-    if (next->atom.is_cell || analysis_shape(branch->search->analysis, next->atom.symbol)->bounded)
+    if (next->atom.is_cell ||
+        analysis_profile(branch->search->analysis, next->atom.symbol)->bounded)
       continue;
     // Further unfoldings only give the same goal again, with more cells.
     if (next->origin != NO_ATOM && next->depth > 1 + (branch->search->round + 1) / 2)

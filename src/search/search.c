@@ -107,7 +107,7 @@ static const Derivation *find_derivation(Search *search, Arena *work, Arena *pro
   for (uint32_t i = 0; i < left->atom_count; i++) {
     const uint32_t atom = (first + i) % left->atom_count;
     if (left->atoms[atom].is_cell ||
-        (atom != anchor && analysis_shape(search->analysis, left->atoms[atom].symbol)->bounded))
+        (atom != anchor && analysis_profile(search->analysis, left->atoms[atom].symbol)->bounded))
       continue;
     const uint64_t limit = i + 1 < left->atom_count ? search_keep_back(search, 3) : search->limit;
     const Derivation *derivation = prove_by_cases(branch_new(search, work, proof, theorem), atom);

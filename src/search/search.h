@@ -4,8 +4,8 @@
 
 #include "analysis/analysis.h"
 #include "base/table.h"
+#include "finder/finder.h"
 #include "kernel/theorem.h"
-#include "model/finder.h"
 #include "search/frame.h"
 
 typedef enum LemmaSource {

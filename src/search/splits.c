@@ -47,15 +47,15 @@ Step left_unfolding(Branch *branch, Region region) {
   const Sequent *sequent = branch->sequent;
   const LeftAtom *left = &sequent->left.at[region];
   const bool inducts = left->depth == 0 &&
-                       !analysis_shape(branch->search->analysis, left->atom.symbol)->bounded &&
+                       !analysis_profile(branch->search->analysis, left->atom.symbol)->bounded &&
                        (sequent->induction == NO_ATOM || sequent->induction == region);
   return (Step){inducts ? RULE_INDUCTION : RULE_UNFOLD_LEFT, .left = region};
 }
 
 static Step case_split(Branch *branch, Region region) {
   return (Step){RULE_INVARIANT, .left = region,
-                .choice =
-                    analysis_cases(branch->search->analysis, branch_atom(branch, region)->symbol)};
+                .choice = analysis_case_invariant(branch->search->analysis,
+                                                  branch_atom(branch, region)->symbol)};
 }
 
 // A call on a constant may have one small model, of which no linear lemma gives the size.

@@ -1,7 +1,7 @@
 #include "syntax/reader.h"
 
-#include "syntax/sb_reader.h"
-#include "syntax/smt_script.h"
+#include "syntax/sb/reader.h"
+#include "syntax/smtlib/script.h"
 
 #include <strings.h>
 

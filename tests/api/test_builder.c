@@ -1,5 +1,5 @@
 // Definitions and queries by builder calls.
-#include "lists.h"
+#include "api/lists.h"
 
 static const char *entails(linnet_session *s, linnet_expr left, const char *right) {
   return outcome_of(s, linnet_check_entailment(s, left, linnet_formula(s, right)));

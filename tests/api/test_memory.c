@@ -1,6 +1,6 @@
 // A session's memory stays flat, and it survives a failure of any allocation.
+#include "api/lists.h"
 #include "api/session.h"
-#include "lists.h"
 
 static void ask_variously(linnet_session *s, int n) {
   char text[160];

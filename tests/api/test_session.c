@@ -1,5 +1,5 @@
 // Sessions, answers, scripts and misuse, through linnet.h alone.
-#include "lists.h"
+#include "api/lists.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 // Sessions on different threads, and cancellation. `make test` runs this under ThreadSanitizer too.
-#include "lists.h"
+#include "api/lists.h"
 
 #include <pthread.h>
 #include <time.h>

@@ -6,9 +6,9 @@
 //
 // For a longer run: test_check_mutations MUTANTS SEED
 #include "base/random.h"
+#include "check/harness.h"
 #include "check/replay.h"
-#include "harness.h"
-#include "model/finder.h"
+#include "finder/finder.h"
 
 #include <ctype.h>
 #include <glob.h>

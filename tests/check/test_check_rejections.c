@@ -1,5 +1,5 @@
 // Each way in which a certificate can be wrong, as an edit of one that is right.
-#include "harness.h"
+#include "check/harness.h"
 
 typedef struct Edit {
   const char *old, *replacement, *why;

@@ -1,6 +1,6 @@
 // Certificates of version 1 stay valid, and those that the prover writes today are accepted.
 // Never regenerate the files in version1: a change that breaks them needs a new version.
-#include "harness.h"
+#include "check/harness.h"
 
 #include "kernel/derivation.h"
 #include "linnet.h"

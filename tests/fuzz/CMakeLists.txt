@@ -25,4 +25,4 @@ foreach(format songbird smtlib)
 endforeach()
 
 add_fuzzer(fuzz_certificate fuzz_certificate.c)
-target_link_libraries(fuzz_certificate PRIVATE linnet_check linnet_model)
+target_link_libraries(fuzz_certificate PRIVATE linnet_check linnet_finder)

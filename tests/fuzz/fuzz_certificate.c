@@ -1,9 +1,9 @@
 // The libFuzzer target of the certificate reader and the kernel behind it; its seeds are the
 // certificates in tests/check/version1. Beyond memory safety, it demands that no accepted theorem
 // has a small counter-model, and that an accepted certificate can be written and read again.
-#include "certificate/write.h"
+#include "certificate/write/write.h"
 #include "check/replay.h"
-#include "model/finder.h"
+#include "finder/finder.h"
 
 #include <stdlib.h>
 

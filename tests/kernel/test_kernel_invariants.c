@@ -1,5 +1,5 @@
 // Accepting invariants, and using them.
-#include "definitions.h"
+#include "kernel/definitions.h"
 #include "support/desk.h"
 
 #define LEN_BY_CASES "len; () () (and (= x1 x2) (= n3 0)); (x1) () (>= n3 1)"

@@ -1,5 +1,5 @@
 // The rules that involve no other theorem, and normalisation.
-#include "definitions.h"
+#include "kernel/definitions.h"
 #include "support/desk.h"
 
 static void false_left_needs_a_contradiction(void **state) {

@@ -1,5 +1,5 @@
 // What the kernel refuses to take as a statement or a definition.
-#include "definitions.h"
+#include "kernel/definitions.h"
 #include "support/desk.h"
 
 static bool is_stated(Desk *desk, const Entailment *statement) {

@@ -1,5 +1,5 @@
 // Lemmas, hypotheses and the measure of induction.
-#include "definitions.h"
+#include "kernel/definitions.h"
 #include "support/desk.h"
 
 #define NOT_SMALLER "not applied to something smaller"

@@ -1,4 +1,4 @@
-#include "workbench.h"
+#include "support/workbench.h"
 
 typedef struct Example {
   const char *text;

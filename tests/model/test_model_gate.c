@@ -1,5 +1,5 @@
 // What the gate to `invalid` accepts, and what it must reject.
-#include "workbench.h"
+#include "support/workbench.h"
 
 // ls(x,y) on the cells 1 -> 2 -> 3, with y = 3 and z = 2; each test spoils one thing.
 typedef struct Claim {

@@ -1,6 +1,6 @@
 // Compares the checker and the finder with plain enumeration, on seeded random input.
 // LINNET_ROUNDS in the environment multiplies the number of examples.
-#include "workbench.h"
+#include "support/workbench.h"
 
 #include "base/random.h"
 

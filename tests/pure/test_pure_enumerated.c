@@ -1,8 +1,8 @@
 // Dense random systems in a box, with coefficients that make projection inexact, checked by trying
 // every point. `test_pure_enumerated ROUNDS` runs longer.
 #include "base/random.h"
-#include "pure/eliminate.h"
-#include "pure/omega.h"
+#include "pure/native/eliminate.h"
+#include "pure/native/omega.h"
 #include "pure/survey.h"
 #include "support/fixture.h"
 

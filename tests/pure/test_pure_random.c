@@ -2,7 +2,7 @@
 // `test_pure_random ROUNDS FIRST_SEED` runs longer.
 #include "base/random.h"
 #include "logic/print.h"
-#include "pure/eliminate.h"
+#include "pure/native/eliminate.h"
 #include "pure/solver.h"
 
 #include <setjmp.h>

@@ -1,5 +1,5 @@
 // Each question is put to the native procedures and to Z3 alone, which must agree.
-#include "pure/eliminate.h"
+#include "pure/native/eliminate.h"
 #include "pure/solver.h"
 #include "support/fixture.h"
 

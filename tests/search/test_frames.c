@@ -1,5 +1,5 @@
 // Frame inference. The kernel has proved each frame, so the tests are about how much it says.
-#include "definitions.h"
+#include "search/definitions.h"
 
 #include "logic/print.h"
 

@@ -1,5 +1,5 @@
 // What search does without synthesis, and how it treats lemmas across queries.
-#include "definitions.h"
+#include "search/definitions.h"
 
 static void induction_needs_no_synthesis(void **state) {
   ((Asker *)*state)->synthesis = SYNTHESIS_NONE;

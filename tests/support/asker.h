@@ -2,7 +2,7 @@
 #ifndef LINNET_TESTS_SUPPORT_ASKER_H
 #define LINNET_TESTS_SUPPORT_ASKER_H
 
-#include "api/prover.h"
+#include "prover/prover.h"
 #include "support/fixture.h"
 
 typedef struct Asker {

@@ -1,6 +1,6 @@
 #include "support/desk.h"
 
-#include "certificate/read_proof.h"
+#include "certificate/read/proof.h"
 #include "certificate/spelling.h"
 
 // cmocka hands a group's set-up no argument, so this is how the tests get theirs.

@@ -7,7 +7,7 @@
 #ifndef LINNET_TESTS_SUPPORT_DESK_H
 #define LINNET_TESTS_SUPPORT_DESK_H
 
-#include "certificate/read.h"
+#include "certificate/read/read.h"
 #include "support/fixture.h"
 
 typedef struct Desk {

@@ -1,0 +1,178 @@
+#include "analysis/invariants/guess.h"
+
+enum { MOST_ADDRESSES_TO_PAIR = 24, MOST_INTEGERS = 32 };
+
+Guess guess_new(Arena *arena, const Predicate *predicate, Repertoire repertoire) {
+  return (Guess){.arena = arena,
+                 .predicate = predicate,
+                 .repertoire = repertoire,
+                 .summary = {.pure = pure_bool(false)}};
+}
+
+static void add_comparisons(Guess *guess, const VarVec *addresses, bool equal) {
+  Arena *arena = guess->arena;
+  const Pure *(*compare)(Arena *, Term, Term) = equal ? pure_eq : pure_ne;
+  for (uint32_t i = 0; i < addresses->len; i++) {
+    const Term address = term_var(addresses->at[i]);
+    VEC_PUSH(arena, guess->comparisons, compare(arena, address, term_nil_for(address)));
+  }
+  if (!guess->repertoire.rich || addresses->len > MOST_ADDRESSES_TO_PAIR)
+    return;
+  for (const Var *a = addresses->at; a < addresses->at + addresses->len; a++)
+    for (const Var *b = addresses->at; b < a; b++)
+      if (var_sort(*a) == var_sort(*b))
+        VEC_PUSH(arena, guess->comparisons, compare(arena, term_var(*a), term_var(*b)));
+}
+
+static void suggest_written_bounds(Ranges *ranges, const Predicate *predicate) {
+  for (const Heap *heap = predicate->cases; heap < predicate->cases + predicate->case_count; heap++)
+    for (uint32_t i = 0; i < pure_conjunct_count(heap->pure); i++)
+      if (pure_conjunct(heap->pure, i)->kind == PURE_GE)
+        ranges_suggest(ranges, pure_conjunct(heap->pure, i)->a);
+}
+
+// Starts from every fact of the repertoire, however they contradict each other.
+static void start(Guess *guess) {
+  Arena *arena = guess->arena;
+  VarVec integers = {0};
+  for (uint32_t index = 1; index <= guess->predicate->arity; index++) {
+    const Var var = scope_var(&guess->predicate->scope, index);
+    if (var_sort(var) == SORT_INT)
+      VEC_PUSH(arena, integers, var);
+    if (var_sort(var) == SORT_LOC || guess->repertoire.integer_addresses) {
+      VEC_PUSH(arena, guess->inside, var);
+      VEC_PUSH(arena, guess->outside, var);
+    }
+  }
+  if (guess->inside.len) {
+    add_comparisons(guess, &guess->inside, true);
+    add_comparisons(guess, &guess->inside, false);
+  }
+  if (guess->repertoire.rich && integers.len && integers.len <= MOST_INTEGERS) {
+    guess->ranges = ranges_new(arena, integers.at, integers.len);
+    suggest_written_bounds(guess->ranges, guess->predicate);
+  }
+  guess->reached = true;
+}
+
+static bool proves_inside(const Solutions *solutions, const Heap *heap, Term address) {
+  Arena *arena = solutions->scratch;
+  const Pure **places = arena_alloc(arena, heap->atom_count * sizeof *places);
+  for (uint32_t i = 0; i < heap->atom_count; i++) {
+    const Atom *atom = &heap->atoms[i];
+    if (atom->is_cell && term_equal(atom->args[0], address))
+      return true;
+    places[i] = pure_not(arena, atom_avoids(arena, atom, i, address));
+  }
+  return heap->atom_count &&
+         solver_proves(solutions->solver, pure_any(arena, places, heap->atom_count));
+}
+
+static bool proves_outside(const Solutions *solutions, const Heap *heap, Term address) {
+  Arena *arena = solutions->scratch;
+  for (uint32_t i = 0; i < heap->atom_count; i++)
+    if (!solver_proves(solutions->solver, atom_avoids(arena, &heap->atoms[i], i, address)))
+      return false;
+  return true;
+}
+
+static bool keep_addresses(VarVec *vars, const Solutions *solutions, const Heap *heap,
+                           bool (*holds)(const Solutions *, const Heap *, Term)) {
+  const uint32_t count = vars->len;
+  vars->len = 0;
+  for (uint32_t i = 0; i < count; i++) {
+    budget_tick(solutions->scratch->budget, 1 + heap->atom_count);
+    if (holds(solutions, heap, term_var(vars->at[i])))
+      vars->at[vars->len++] = vars->at[i];
+  }
+  return vars->len < count;
+}
+
+static bool keep_comparisons(PureVec *facts, const Solutions *solutions) {
+  const uint32_t count = facts->len;
+  facts->len = 0;
+  budget_tick(solutions->scratch->budget, count);
+  for (uint32_t i = 0; i < count; i++)
+    if (solver_proves(solutions->solver, facts->at[i]))
+      facts->at[facts->len++] = facts->at[i];
+  return facts->len < count;
+}
+
+bool guess_cover(Guess *guess, const Solutions *solutions, const Heap *heap, uint32_t patience) {
+  bool changed = !guess->reached;
+  if (!guess->reached)
+    start(guess);
+  changed |= keep_comparisons(&guess->comparisons, solutions);
+  changed |= keep_addresses(&guess->inside, solutions, heap, proves_inside);
+  changed |= keep_addresses(&guess->outside, solutions, heap, proves_outside);
+  if (guess->ranges)
+    changed |= ranges_cover(guess->ranges, solutions, patience);
+  return changed;
+}
+
+void guess_publish(Guess *guess) {
+  if (!guess->reached)
+    return;
+  Arena *arena = guess->arena;
+  PureVec facts = {0};
+  for (uint32_t i = 0; i < guess->comparisons.len; i++)
+    VEC_PUSH(arena, facts, guess->comparisons.at[i]);
+  if (guess->ranges)
+    ranges_facts(guess->ranges, arena, &facts);
+  guess->summary =
+      (Summary){.pure = pure_all(arena, facts.at, facts.len),
+                .inside_count = guess->inside.len,
+                .outside_count = guess->outside.len,
+                .inside = arena_copy(arena, guess->inside.at, guess->inside.len * sizeof(Var)),
+                .outside = arena_copy(arena, guess->outside.at, guess->outside.len * sizeof(Var))};
+}
+
+// Drops each bound that the bounds after it, and those kept before it, imply.
+static void thin_bounds(Solver *solver, PureVec *bounds) {
+  const uint32_t count = bounds->len;
+  bounds->len = 0;
+  for (uint32_t i = 0; i < count; i++) {
+    const SolverMark mark = solver_mark(solver);
+    for (uint32_t j = i + 1; j < count; j++)
+      solver_assume(solver, bounds->at[j]);
+    const bool implied = i + 1 < count && solver_proves(solver, bounds->at[i]);
+    solver_undo(solver, mark);
+    if (!implied) {
+      solver_assume(solver, bounds->at[i]);
+      bounds->at[bounds->len++] = bounds->at[i];
+    }
+  }
+}
+
+Summary guess_tidy(const Guess *guess, Solver *solver) {
+  Arena *arena = guess->arena;
+  Summary summary = guess->summary;
+  if (!guess->reached || summary.pure->kind == PURE_TRUE)
+    return summary;
+  const SolverMark empty = solver_mark(solver);
+  for (uint32_t i = 0; i < summary.inside_count; i++)
+    solver_assume(solver, pure_inside(arena, 0, term_var(summary.inside[i])));
+  for (uint32_t i = 0; i < summary.outside_count; i++)
+    solver_assume(solver, pure_outside(arena, 0, term_var(summary.outside[i])));
+
+  PureVec kept = {0}, bounds = {0};
+  SolverMark before_bounds = empty;
+  for (uint32_t i = 0; i < pure_conjunct_count(summary.pure); i++) {
+    const Pure *fact = pure_conjunct(summary.pure, i);
+    if (solver_proves(solver, fact))
+      continue;
+    if (fact->kind == PURE_GE && bounds.len == 0)
+      before_bounds = solver_mark(solver);
+    solver_assume(solver, fact);
+    PureVec *group = fact->kind == PURE_GE ? &bounds : &kept;
+    VEC_PUSH(arena, *group, fact);
+  }
+  if (bounds.len > 1) {
+    solver_undo(solver, before_bounds);
+    thin_bounds(solver, &bounds);
+  }
+  solver_undo(solver, empty);
+  summary.pure =
+      pure_and(arena, pure_all(arena, kept.at, kept.len), pure_all(arena, bounds.at, bounds.len));
+  return summary;
+}

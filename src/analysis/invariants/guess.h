@@ -1,0 +1,38 @@
+// A summary under inference. It starts as `false`, and is weakened to cover each way in which a
+// case of the definition can hold.
+#ifndef LINNET_ANALYSIS_INVARIANTS_GUESS_H
+#define LINNET_ANALYSIS_INVARIANTS_GUESS_H
+
+#include "analysis/invariants/ranges.h"
+#include "kernel/invariant.h"
+
+// The facts that a guess tries.
+typedef struct Repertoire {
+  bool integer_addresses;
+  bool rich; // arithmetic, and comparisons of two parameters; otherwise only those with nil
+
+} Repertoire;
+
+typedef struct Guess {
+  Arena *arena;
+  const Predicate *predicate;
+  Repertoire repertoire;
+  bool reached;
+  PureVec comparisons;
+  VarVec inside, outside;
+  Ranges *ranges;  // NULL without arithmetic
+  Summary summary; // as of the last guess_publish
+} Guess;
+
+Guess guess_new(Arena *arena, const Predicate *predicate, Repertoire repertoire);
+
+// The solver holds the facts of `heap`, with its atoms as regions 0, 1, ... Returns whether the
+// guess changed. `patience` is as for ranges_cover.
+bool guess_cover(Guess *guess, const Solutions *solutions, const Heap *heap, uint32_t patience);
+
+void guess_publish(Guess *guess);
+
+// The summary, without the pure facts that the others imply. The solver must hold no facts.
+Summary guess_tidy(const Guess *guess, Solver *solver);
+
+#endif

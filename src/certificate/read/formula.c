@@ -1,0 +1,204 @@
+#include "certificate/read/formula.h"
+
+#include "certificate/spelling.h"
+
+enum { MOST_QUANTIFIED = 1 << 24 };
+
+uint32_t read_symbol(Notation *notation, bool is_cell) {
+  Scanner *scanner = notation->scanner;
+  const uint32_t *found = table_find(is_cell ? &notation->records : &notation->predicates,
+                                     scanner->next.at, scanner->next.length);
+  if (!found)
+    scan_fail(scanner, is_cell ? "a declared record" : "a declared predicate");
+  scan_word(scanner, "a name");
+  return *found - 1;
+}
+
+// Until its quantifier binds it, a quantified variable is private, with an index for each sort.
+static Var read_var(Scanner *scanner) {
+  if (scan_accept(scanner, "nil"))
+    return VAR_NIL;
+  if (scan_accept(scanner, "int-nil"))
+    return VAR_INT_NIL;
+  const Word word = scanner->next;
+  uint32_t index = 0;
+  if (word.length == 0 || !strchr("xnXN", *word.at) ||
+      !word_number((Word){word.at + 1, word.length - 1}, &index) || index == 0)
+    scan_fail(scanner, "a variable");
+  const Sort sort = *word.at == 'x' || *word.at == 'X' ? SORT_LOC : SORT_INT;
+  const bool quantified = *word.at == 'X' || *word.at == 'N';
+  if (index >= (quantified ? MOST_QUANTIFIED : FIRST_PRIVATE_INDEX))
+    scan_fail(scanner, "a variable with a lower number");
+  scan_word(scanner, "a variable");
+  return var_make(quantified ? FIRST_PRIVATE_INDEX + 2 * index + sort : index, sort);
+}
+
+VarVec read_vars(Notation *notation) {
+  VarVec vars = {0};
+  while (!scan_accept(notation->scanner, ")"))
+    VEC_PUSH(notation->arena, vars, read_var(notation->scanner));
+  return vars;
+}
+
+Scope read_scope(Notation *notation) {
+  scan_expect(notation->scanner, "(");
+  const VarVec vars = read_vars(notation);
+  Variable *variables = ARENA_ARRAY(notation->arena, Variable, (size_t)vars.len + 1);
+  for (uint32_t i = 0; i < vars.len; i++) {
+    if (var_index(vars.at[i]) != i + 1)
+      complain(notation->scanner, notation->scanner->line,
+               "variables must be declared in order, from 1");
+    variables[i + 1].sort = var_sort(vars.at[i]);
+  }
+  return (Scope){vars.len + 1, variables};
+}
+
+static void require_sort(const Scanner *scanner, Sort actual, Sort wanted) {
+  if (actual != wanted)
+    complain(scanner, scanner->line, "a location and an integer are mixed up");
+}
+
+static Monomial read_monomial(Notation *notation) {
+  Scanner *scanner = notation->scanner;
+  const bool scaled = scan_accept_open(scanner, "*");
+  const Num coefficient = scaled ? scan_integer(scanner, notation->arena) : num_of(1);
+  const Var var = read_var(scanner);
+  require_sort(scanner, var_sort(var), SORT_INT);
+  if (scaled)
+    scan_expect(scanner, ")");
+  return (Monomial){coefficient, var};
+}
+
+static Term read_term(Notation *notation) {
+  Scanner *scanner = notation->scanner;
+  Arena *arena = notation->arena;
+  if (scan_at_integer(scanner))
+    return term_num(arena, scan_integer(scanner, arena));
+  if (!scan_at(scanner, "("))
+    return term_var(read_var(scanner));
+  if (!scan_accept_open(scanner, "+")) {
+    const Monomial only = read_monomial(notation);
+    return term_sum(arena, &only, 1, num_of(0));
+  }
+  VEC(Monomial) monomials = {0};
+  Num constant = num_of(0);
+  while (!scan_accept(scanner, ")")) {
+    if (scan_at_integer(scanner))
+      constant = num_add(arena, constant, scan_integer(scanner, arena));
+    else
+      VEC_PUSH(arena, monomials, read_monomial(notation));
+  }
+  return term_sum(arena, monomials.at, monomials.len, constant);
+}
+
+static Term read_term_of(Notation *notation, Sort sort) {
+  const Term term = read_term(notation);
+  require_sort(notation->scanner, term_sort(term), sort);
+  return term;
+}
+
+void read_terms(Notation *notation, TermVec *terms) {
+  scan_expect(notation->scanner, "(");
+  while (!scan_accept(notation->scanner, ")"))
+    VEC_PUSH(notation->arena, *terms,
+             scan_accept(notation->scanner, "_") ? TERM_NONE : read_term(notation));
+}
+
+static const Pure *read_comparison(Notation *notation, PureKind kind) {
+  const Term a = kind == PURE_GE ? read_term_of(notation, SORT_INT) : read_term(notation);
+  const Term b = read_term_of(notation, term_sort(a));
+  return (kind == PURE_GE ? pure_ge : kind == PURE_EQ ? pure_eq : pure_ne)(notation->arena, a, b);
+}
+
+static const Pure *read_divisibility(Notation *notation, PureKind kind) {
+  const Num modulus = scan_integer(notation->scanner, notation->arena);
+  if (num_sign(modulus) <= 0)
+    complain(notation->scanner, notation->scanner->line, "a modulus must be positive");
+  const Pure *divides = pure_divides(notation->arena, modulus, read_term_of(notation, SORT_INT));
+  return kind == PURE_DIVIDES ? divides : pure_not(notation->arena, divides);
+}
+
+static const Pure *read_membership(Notation *notation, PureKind kind) {
+  const Region region = scan_number(notation->scanner);
+  return (kind == PURE_INSIDE ? pure_inside : pure_outside)(notation->arena, region,
+                                                            read_term(notation));
+}
+
+static const Pure *read_connective(Notation *notation, PureKind kind) {
+  PureVec parts = {0};
+  while (!scan_at(notation->scanner, ")"))
+    VEC_PUSH(notation->arena, parts, read_pure(notation));
+  return (kind == PURE_AND ? pure_all : pure_any)(notation->arena, parts.at, parts.len);
+}
+
+static const Pure *read_quantifier(Notation *notation, PureKind kind) {
+  scan_expect(notation->scanner, "(");
+  const VarVec vars = read_vars(notation);
+  for (uint32_t i = 0; i < vars.len; i++)
+    if (var_index(vars.at[i]) < FIRST_PRIVATE_INDEX)
+      complain(notation->scanner, notation->scanner->line,
+               "a quantifier binds only variables with a capital letter");
+  return (kind == PURE_EXISTS ? pure_exists : pure_forall)(notation->arena, vars.at, vars.len,
+                                                           read_pure(notation));
+}
+
+static const Pure *read_operands(Notation *notation, PureKind kind) {
+  switch (kind) {
+  case PURE_DIVIDES:
+  case PURE_NOT_DIVIDES:
+    return read_divisibility(notation, kind);
+  case PURE_INSIDE:
+  case PURE_OUTSIDE:
+    return read_membership(notation, kind);
+  case PURE_AND:
+  case PURE_OR:
+    return read_connective(notation, kind);
+  case PURE_EXISTS:
+  case PURE_FORALL:
+    return read_quantifier(notation, kind);
+  default:
+    return read_comparison(notation, kind);
+  }
+}
+
+const Pure *read_pure(Notation *notation) {
+  Scanner *scanner = notation->scanner;
+  if (scan_accept(scanner, pure_word(PURE_TRUE)))
+    return pure_bool(true);
+  if (scan_accept(scanner, pure_word(PURE_FALSE)))
+    return pure_bool(false);
+  if (scan_accept(scanner, "("))
+    for (PureKind kind = PURE_EQ; kind <= PURE_GE; kind++)
+      if (scan_accept(scanner, pure_word(kind))) {
+        const Pure *pure = read_operands(notation, kind);
+        scan_expect(scanner, ")");
+        return pure;
+      }
+  scan_fail(scanner, "a pure formula");
+}
+
+static Atom read_atom(Notation *notation, bool is_cell) {
+  Scanner *scanner = notation->scanner;
+  const uint32_t symbol = read_symbol(notation, is_cell);
+  TermVec args = {0}, without = {0};
+  while (!scan_at(scanner, ")") && !scan_accept(scanner, "without"))
+    VEC_PUSH(notation->arena, args, read_term(notation));
+  while (!scan_accept(scanner, ")"))
+    VEC_PUSH(notation->arena, without, read_term(notation));
+  return (Atom){is_cell, symbol, args.len, without.len, args.at, without.at};
+}
+
+Heap read_heap(Notation *notation) {
+  Scanner *scanner = notation->scanner;
+  const VarVec bound = scan_accept_open(scanner, "bind") ? read_vars(notation) : (VarVec){0};
+  AtomVec atoms = {0};
+  VEC_RESERVE(notation->arena, atoms, 1);
+  for (;;) {
+    const bool is_cell = scan_accept_open(scanner, "cell");
+    if (!is_cell && !scan_accept_open(scanner, "call"))
+      break;
+    VEC_PUSH(notation->arena, atoms, read_atom(notation, is_cell));
+  }
+  const bool open = scan_accept(scanner, "open");
+  return (Heap){bound.len, atoms.len, bound.at, atoms.at, read_pure(notation), open};
+}

@@ -1,0 +1,95 @@
+#include "finder/explain.h"
+
+#include "pure/native/eliminate.h"
+
+typedef struct Item {
+  const Atom *atom;
+  const Term *frame;
+  const Forbidden *forbidden;
+} Item;
+typedef VEC(Item) ItemVec;
+
+static void push_atoms(Bindings *bindings, ItemVec *stack, const Heap *heap, const Term *frame,
+                       const Forbidden *outer) {
+  for (uint32_t i = heap->atom_count; i-- > 0;) {
+    const Item item = {&heap->atoms[i], frame,
+                       forbidden_extend(bindings, outer, &heap->atoms[i], frame)};
+    VEC_PUSH(bindings->arena, *stack, item);
+  }
+}
+
+static bool replay_cell(Bindings *bindings, const Item *item, const ShapeCell *cell) {
+  for (uint32_t i = 0; i < item->atom->arity; i++)
+    if (!bindings_equate(bindings, bindings_value(bindings, item->atom->args[i], item->frame),
+                         bindings_value(bindings, cell->atom->args[i], cell->frame)))
+      return false;
+  return forbidden_avoid(bindings, item->forbidden,
+                         bindings_value(bindings, cell->atom->args[0], cell->frame));
+}
+
+static bool replay(Shapes *shapes, const Traits *traits, const Query *query,
+                   const uint32_t *match) {
+  Bindings *bindings = &shapes->bindings;
+  const ShapeCell **cells = arena_alloc(bindings->arena, shapes->size.cells * sizeof *cells);
+  uint32_t place = shapes->size.cells;
+  for (const ShapeCell *cell = shapes->size.newest; cell; cell = cell->older)
+    cells[--place] = cell;
+  const Heap *heap = &query->right[*match++];
+  Term *frame = arena_copy(bindings->arena, shapes->root.own, query->scope.count * sizeof *frame);
+  frame_open(bindings, heap, frame);
+  if (!bindings_require(bindings, heap->pure, frame))
+    return false;
+  ItemVec stack = {0};
+  push_atoms(bindings, &stack, heap, frame, NULL);
+  while (stack.len) {
+    const Item item = stack.at[--stack.len];
+    budget_tick(bindings->arena->budget, 2);
+    if (item.atom->is_cell) {
+      if (!replay_cell(bindings, &item, cells[*match++]))
+        return false;
+      continue;
+    }
+    heap = traits_case(traits, item.atom, *match++);
+    frame = frame_enter(bindings, heap, item.atom, item.frame);
+    if (!frame)
+      return false;
+    push_atoms(bindings, &stack, heap, frame, item.forbidden);
+  }
+  return true;
+}
+
+static bool is_flexible(void *context, Var var) {
+  return var_index(var) >= ((const Bindings *)context)->rigid;
+}
+
+static bool is_flexible_location(void *context, Var var) {
+  return is_flexible(context, var) && bindings_unknown(context, var)->is_location;
+}
+
+PureVec explain_match(Arena *arena, Shapes *shapes, const Traits *traits, const Query *query,
+                      const IndexVec *match) {
+  Bindings *bindings = &shapes->bindings;
+  const BindingsMark mark = bindings_mark(bindings);
+  PureVec conditions = {0}, facts = {0}, existential = {0};
+  VarVec witnesses = {0};
+  bindings->rigid = bindings->count;
+  if (replay(shapes, traits, query, match->at))
+    bindings_residue(bindings, mark.newest, &facts, &witnesses);
+  for (uint32_t i = facts.len; i-- > 0;) {
+    const Pure *fact = facts.at[i];
+    if (!pure_some_var(fact, is_flexible, bindings))
+      VEC_PUSH(arena, conditions, pure_copy(arena, fact));
+    else if (fact->kind != PURE_NE || !pure_some_var(fact, is_flexible_location, bindings))
+      VEC_PUSH(bindings->arena, existential, fact);
+  }
+  if (existential.len) {
+    const Pure *projected =
+        pure_project(bindings->arena, witnesses.at, witnesses.len,
+                     pure_all(bindings->arena, existential.at, existential.len));
+    for (uint32_t i = 0; i < pure_conjunct_count(projected); i++)
+      VEC_PUSH(arena, conditions, pure_copy(arena, pure_conjunct(projected, i)));
+  }
+  bindings->rigid = 0;
+  bindings_undo(bindings, &mark);
+  return conditions;
+}

@@ -1,0 +1,67 @@
+// One run of the finder: what its strategies share, and how they try a shape.
+#ifndef LINNET_FINDER_RUN_H
+#define LINNET_FINDER_RUN_H
+
+#include "finder/skeleton.h"
+
+#define FROM_HINT UINT32_MAX
+
+// A heap whose models are candidates.
+typedef struct Source {
+  const Heap *heap;
+  const Scope *scope;
+  uint32_t left;       // its index on the query's left side, or FROM_HINT
+  uint32_t *conflicts; // as in Plan
+  uint32_t dead_ends;  // in the probes so far
+  bool exhausted;      // all its models satisfy the right side
+  bool out_of_reach;   // its arithmetic seems to ask for more cells than the effort can build
+  bool has_shape;      // some plan has led to a model of it
+} Source;
+
+// The best counter-model so far.
+typedef struct Catch {
+  const Refutation *refutation;
+  Source *source;
+  Unfolding unfolding; // kept only for shrinking
+  uint32_t weight;
+  bool has_arbitrary_integers; // as in Shapes
+  bool is_least;               // its source has no lighter one
+} Catch;
+
+typedef struct Hunt {
+  Arena *results, *scratch;
+  Budget *budget;
+  Oracle *oracle;
+  Traits *traits;
+  const Traits *right_traits; // of definitions that suit the checker, and mean the same
+  const Query *query;
+  uint64_t deadline;
+  bool for_show;
+  bool plain; // prefer integers near 0 to distinct ones
+  Catch best;
+} Hunt;
+
+// The tick at which an allowance that starts now ends, or the hunt's deadline if that is sooner.
+uint64_t hunt_deadline(const Hunt *hunt, uint64_t allowance);
+
+static inline bool hunt_is_over(const Hunt *hunt) {
+  return hunt->best.refutation || hunt->budget->ticks > hunt->deadline;
+}
+
+// A plan for the least shape of the source.
+Plan hunt_plan(const Hunt *hunt, const Source *source, uint64_t allowance);
+
+// Tries the plan's first shape that has a model, with up to `flips` changes to that model.
+// These return whether they set `best`.
+bool hunt_probe(Hunt *hunt, Source *source, const Plan *plan, uint32_t flips);
+
+// Tries the source's shapes up to a weight, lightest first, for as long as the allowance lasts.
+bool hunt_enumerate(Hunt *hunt, Source *source, uint32_t most_weight, uint64_t allowance,
+                    uint64_t allowance_per_shape);
+
+// Replaces `best` by smaller counter-models, for as long as the allowance lasts.
+void hunt_shrink(Hunt *hunt, Source *sources, uint32_t count, uint64_t allowance);
+
+enum { MOST_FLIPS = 64 };
+
+#endif

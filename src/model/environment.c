@@ -1,0 +1,63 @@
+#include "model/environment.h"
+
+Term *frame_of_stack(Arena *arena, const Model *model, const Scope *scope) {
+  budget_tick(arena->budget, 1 + scope->count / 4);
+  Term *frame = arena_alloc(arena, scope->count * sizeof *frame);
+  for (uint32_t i = 0; i < scope->count; i++)
+    frame[i] = term_num(arena, i < model->stack_count ? model->stack[i] : num_of(0));
+  return frame;
+}
+
+void frame_open(Bindings *bindings, const Heap *heap, Term *frame) {
+  for (uint32_t i = 0; i < heap->bound_count; i++)
+    frame[var_index(heap->bound[i])] = bindings_fresh(bindings, var_sort(heap->bound[i]));
+}
+
+Term *frame_enter(Bindings *bindings, const Heap *body, const Atom *call, const Term *caller) {
+  budget_tick(bindings->arena->budget, 4 + (call->arity + body->bound_count) / 2);
+  uint32_t last = call->arity;
+  for (uint32_t i = 0; i < body->bound_count; i++)
+    if (var_index(body->bound[i]) > last)
+      last = var_index(body->bound[i]);
+  Term *frame = arena_alloc(bindings->arena, (last + 1) * sizeof *frame);
+  frame[0] = caller[0];
+  for (uint32_t i = 0; i < call->arity; i++) {
+    const Term value = bindings_value(bindings, call->args[i], caller);
+    frame[i + 1] = value;
+    // A sum gets a name, or it could grow with every call.
+    if (term_size(value) > 1 ||
+        (term_size(value) == 1 && !num_is(term_monomial(value, 0).coefficient, 1))) {
+      frame[i + 1] = bindings_fresh(bindings, SORT_INT);
+      if (!bindings_equate(bindings, frame[i + 1], value))
+        return NULL;
+    }
+  }
+  frame_open(bindings, body, frame);
+  return bindings_require(bindings, body->pure, frame) ? frame : NULL;
+}
+
+static bool is_forbidden(Budget *budget, const Forbidden *forbidden, Term address) {
+  for (; forbidden; forbidden = forbidden->outer) {
+    budget_tick(budget, 1);
+    if (term_equal(forbidden->address, address))
+      return true;
+  }
+  return false;
+}
+
+const Forbidden *forbidden_add(Bindings *bindings, const Forbidden *outer, const Atom *atom,
+                               const Term *frame) {
+  for (uint32_t i = 0; i < atom->without_count; i++) {
+    const Forbidden added = {bindings_value(bindings, atom->without[i], frame), outer};
+    if (!is_forbidden(bindings->arena->budget, outer, added.address))
+      outer = arena_copy(bindings->arena, &added, sizeof added);
+  }
+  return outer;
+}
+
+bool forbidden_avoid(Bindings *bindings, const Forbidden *forbidden, Term address) {
+  for (; forbidden; forbidden = forbidden->outer)
+    if (!bindings_separate(bindings, address, forbidden->address))
+      return false;
+  return true;
+}

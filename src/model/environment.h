@@ -1,0 +1,32 @@
+// Entering a heap or a case of a definition: values for its variables.
+#ifndef LINNET_MODEL_ENVIRONMENT_H
+#define LINNET_MODEL_ENVIRONMENT_H
+
+#include "model/bindings.h"
+#include "model/model.h"
+
+// The model's stack as a frame for the scope. A variable beyond the stack is 0.
+Term *frame_of_stack(Arena *arena, const Model *model, const Scope *scope);
+
+// Gives each variable that the heap binds a fresh unknown.
+void frame_open(Bindings *bindings, const Heap *heap, Term *frame);
+
+// The frame of a case for a call, with the case's pure part required. NULL on a contradiction.
+Term *frame_enter(Bindings *bindings, const Heap *body, const Atom *call, const Term *caller);
+
+// Addresses that an atom must not allocate: its own `without` and those of the calls around it.
+typedef struct Forbidden {
+  Term address;
+  const struct Forbidden *outer;
+} Forbidden;
+
+const Forbidden *forbidden_add(Bindings *bindings, const Forbidden *outer, const Atom *atom,
+                               const Term *frame);
+static inline const Forbidden *forbidden_extend(Bindings *bindings, const Forbidden *outer,
+                                                const Atom *atom, const Term *frame) {
+  return atom->without_count ? forbidden_add(bindings, outer, atom, frame) : outer;
+}
+// Requires the address to differ from them all.
+bool forbidden_avoid(Bindings *bindings, const Forbidden *forbidden, Term address);
+
+#endif

@@ -1,0 +1,276 @@
+#include "prover/prover.h"
+
+#include "logic/print.h"
+#include "prover/emptiness.h"
+#include "prover/schedule.h"
+
+enum { LAST_ROUND = 8, MOST_KEPT_LEMMAS = 48, MOST_SHAPES_SHOWN = 12 };
+
+struct Prover {
+  const Definitions *definitions;
+  Oracle *oracle;
+  Arena *knowledge; // all below that is not in `lemmas`
+  Arena *lemmas;    // theorems, query after query
+  Theory *theory;   // NULL until first needed
+  Analysis *analysis;
+  Finder *finder;
+  VEC(Lemma) kept;
+  // The last query added nothing worth keeping after this mark; its outcome may still need it.
+  bool has_garbage;
+  ArenaMark garbage;
+};
+
+Prover *prover_new(Arena *arena, const Definitions *definitions, Oracle *oracle) {
+  Prover *prover = ARENA_NEW(arena, Prover);
+  *prover = (Prover){definitions, oracle, .knowledge = arena_child(arena)};
+  prover->lemmas = arena_child(arena);
+  return prover;
+}
+
+void prover_forget(Prover *prover) {
+  arena_clear(prover->lemmas);
+  arena_clear(prover->knowledge);
+  *prover =
+      (Prover){prover->definitions, prover->oracle, prover->knowledge, .lemmas = prover->lemmas};
+}
+
+static void start_up(Prover *prover) {
+  if (prover->theory)
+    return;
+  Theory *theory = theory_new(prover->knowledge, prover->definitions, prover->oracle);
+  prover->analysis = analysis_new(prover->knowledge, theory);
+  prover->finder = finder_new(prover->knowledge, prover->definitions, prover->oracle);
+  prover->theory = theory;
+}
+
+bool prover_predicate_is_empty(Prover *prover, Arena *arena, uint32_t predicate) {
+  start_up(prover);
+  return predicate_is_empty(arena, prover->analysis, predicate);
+}
+
+typedef struct Job {
+  Prover *prover;
+  Arena *arena;
+  const Request *request;
+  Outcome *outcome;
+  Library library;
+  Schedule schedule;
+} Job;
+
+static LemmaKind kind_of(const Theorem *theorem) {
+  const Entailment *statement = theorem_statement(theorem);
+  const uint32_t left = statement->left.atom_count;
+  const uint32_t right = statement->right_count > 0 ? statement->right->atom_count : 0;
+  return right > left ? LEMMA_SPLIT : right < left ? LEMMA_COMBINATION : LEMMA_CONVERSION;
+}
+
+static void begin(Job *job, bool with_synthesized) {
+  Prover *prover = job->prover;
+  job->library = (Library){.arena = prover->lemmas};
+  for (int stated = 1; stated >= !with_synthesized; stated--)
+    for (uint32_t i = 0; i < prover->kept.len; i++) {
+      const Lemma *lemma = &prover->kept.at[i];
+      if (!lemma->retired && (lemma->source == SOURCE_USER) == stated)
+        VEC_PUSH(prover->lemmas, job->library.lemmas, *lemma);
+    }
+  job->library.inherited = job->library.lemmas.len;
+  job->schedule = (Schedule){{job->arena, prover->theory, prover->analysis, prover->finder,
+                              &job->library, .asked = {.arena = arena_child(job->arena)},
+                              .kernel_seconds = job->schedule.search.kernel_seconds},
+                             job->request->synthesis,
+                             job->request->purpose == PURPOSE_LEMMA ? prover->lemmas : job->arena,
+                             .statistics = &job->outcome->statistics};
+}
+
+// Lemmas from earlier queries get one round. If that fails the query starts afresh without them,
+// so they can never lead it away from an answer that it finds alone.
+static Verdict decide(Job *job, const Query *query, FrameSink *frames) {
+  begin(job, false);
+  const uint32_t stated = job->library.inherited;
+  if (job->request->synthesis != SYNTHESIS_NONE && !frames && job->prover->kept.len > stated) {
+    begin(job, true);
+    const Verdict verdict = schedule_run(&job->schedule, query, 0);
+    if (verdict != VERDICT_UNKNOWN)
+      return verdict;
+    begin(job, false);
+  }
+  job->schedule.search.frames = frames;
+  return schedule_run(&job->schedule, query, LAST_ROUND);
+}
+
+// First finds what is left over, and then proves the query with that as its frame.
+static Verdict infer_frame(Job *job) {
+  Query open = *job->request->query;
+  Heap *right = arena_copy(job->arena, open.right, open.right_count * sizeof *right);
+  for (uint32_t i = 0; i < open.right_count; i++)
+    right[i].open = true;
+  open.right = right;
+  FrameSink *sink = frame_sink_new(job->arena, job->request->query);
+  const Verdict verdict = decide(job, arena_copy(job->arena, &open, sizeof open), sink);
+  if (verdict != VERDICT_VALID)
+    return verdict;
+  Outcome *outcome = job->outcome;
+  outcome->framed = framed_query(sink);
+  job->schedule.search.frames = NULL;
+  if (schedule_run(&job->schedule, &outcome->framed, LAST_ROUND) != VERDICT_VALID)
+    return VERDICT_UNKNOWN;
+  for (uint32_t i = 0; i < sink->cases.len; i++)
+    VEC_PUSH(job->arena, outcome->frames, sink->cases.at[i]);
+  return VERDICT_VALID;
+}
+
+static const Lemma *find_kept(const Prover *prover, const Theorem *theorem) {
+  for (uint32_t i = 0; i < prover->kept.len; i++)
+    if (prover->kept.at[i].theorem == theorem)
+      return &prover->kept.at[i];
+  return NULL;
+}
+
+static UsedTheorem describe(const Job *job, const Theorem *theorem) {
+  for (uint32_t i = 0; i < job->outcome->parts.len; i++)
+    if (job->outcome->parts.at[i] == theorem)
+      return (UsedTheorem){theorem, .role = ROLE_QUERY};
+  const Lemma *lemma = library_find(&job->library, theorem);
+  lemma = lemma ? lemma : find_kept(job->prover, theorem);
+  if (!lemma || lemma->source == SOURCE_SUBGOAL)
+    return (UsedTheorem){theorem, .role = ROLE_SUBGOAL};
+  return (UsedTheorem){theorem, lemma->source == SOURCE_USER ? ROLE_USER : ROLE_SYNTHESIZED,
+                       kind_of(theorem), lemma->name};
+}
+
+// The kernel has the last word: the parts must be the query's, and hold.
+static void report_proof(Job *job, const Query *query) {
+  Outcome *outcome = job->outcome;
+  TheoremVec support = {0};
+  outcome->vacuous = query->right_count > 0;
+  for (uint32_t i = 0; i < query->left_count; i++) {
+    const Theorem *theorem = job->schedule.parts[i];
+    const Entailment part = query_part(query, i);
+    if (!entailment_equal(theorem_statement(theorem), &part) ||
+        !theorem_holds(job->arena, theorem, &support))
+      budget_halt(job->arena->budget, HALT_INTERNAL);
+    VEC_PUSH(job->arena, outcome->parts, theorem);
+    outcome->vacuous &=
+        !derivation_has_rule(job->arena, theorem_derivation(theorem), 1U << RULE_PURE);
+  }
+  for (uint32_t i = 0; i < support.len; i++) {
+    const UsedTheorem used = describe(job, support.at[i]);
+    outcome->statistics.used[used.kind] += used.role == ROLE_SYNTHESIZED;
+    VEC_PUSH(job->arena, outcome->support, used);
+  }
+}
+
+static bool is_kept(const Prover *prover, const Theorem *theorem) {
+  for (uint32_t i = 0; i < prover->kept.len; i++)
+    if (entailment_equal(theorem_statement(prover->kept.at[i].theorem), theorem_statement(theorem)))
+      return true;
+  return false;
+}
+
+// Keeps the user's lemma, and the synthesized lemmas of the proof while there is room.
+static void keep_lemmas(Job *job) {
+  Prover *prover = job->prover;
+  const Outcome *outcome = job->outcome;
+  const bool stated = job->request->purpose == PURPOSE_LEMMA;
+  bool novel = stated;
+  for (uint32_t i = 0; i < outcome->support.len; i++)
+    novel |= outcome->support.at[i].role == ROLE_SYNTHESIZED &&
+             prover->kept.len < MOST_KEPT_LEMMAS &&
+             !is_kept(prover, outcome->support.at[i].theorem);
+  if (!novel)
+    return;
+  const char *name = job->request->name;
+  name = name ? arena_string(prover->lemmas, name, strlen(name)) : NULL;
+  VEC_RESERVE(prover->knowledge, prover->kept, (size_t)prover->kept.len + outcome->support.len);
+  prover->has_garbage = false;
+  for (uint32_t i = 0; i < outcome->support.len; i++) {
+    const UsedTheorem *used = &outcome->support.at[i];
+    const Lemma *lemma =
+        find_kept(prover, used->theorem) ? NULL : library_find(&job->library, used->theorem);
+    if (used->role == ROLE_QUERY && stated) {
+      prover->kept.at[prover->kept.len++] =
+          (Lemma){used->theorem, SOURCE_USER, name, NO_ATOM, false};
+    } else if (used->role == ROLE_SYNTHESIZED && lemma) {
+      prover->kept.at[prover->kept.len] = *lemma;
+      prover->kept.at[prover->kept.len].retired |= is_kept(prover, used->theorem);
+      prover->kept.len++;
+    }
+  }
+}
+
+static void work(void *context) {
+  Job *job = context;
+  Outcome *outcome = job->outcome;
+  start_up(job->prover);
+  const bool framing = job->request->purpose == PURPOSE_FRAME;
+  const Verdict verdict = framing ? infer_frame(job) : decide(job, job->request->query, NULL);
+  if (verdict == VERDICT_VALID) {
+    report_proof(job, framing ? &outcome->framed : job->request->query);
+    keep_lemmas(job);
+  } else if (verdict == VERDICT_INVALID) {
+    outcome->refutation = job->schedule.search.refutation;
+  }
+  outcome->verdict = verdict;
+}
+
+static void explain_failure(void *context) {
+  const Job *job = context;
+  const Schedule *schedule = &job->schedule;
+  const Definitions *definitions = job->prover->definitions;
+  Outcome *outcome = job->outcome;
+  outcome->detail = oracle_trouble(job->prover->oracle);
+  if (schedule->search.stuck)
+    outcome->stuck = entailment_text(job->arena, definitions, schedule->search.stuck);
+  const uint32_t guessed = schedule->guesser ? guesser_template_count(schedule->guesser) : 0;
+  const uint32_t refined = schedule->farkas ? farkas_template_count(schedule->farkas) : 0;
+  for (uint32_t i = 0; i < guessed + refined && outcome->shapes_tried.len < MOST_SHAPES_SHOWN;
+       i++) {
+    const char *shape = i < guessed ? entailment_text(job->arena, definitions,
+                                                      guesser_template(schedule->guesser, i))
+                                    : farkas_template(schedule->farkas, i - guessed);
+    bool repeated = false;
+    for (uint32_t j = 0; j < outcome->shapes_tried.len; j++)
+      repeated |= strcmp(outcome->shapes_tried.at[j], shape) == 0;
+    if (!repeated)
+      VEC_PUSH(job->arena, outcome->shapes_tried, shape);
+  }
+}
+
+static void sum_up(const Job *job, double seconds) {
+  Statistics *statistics = &job->outcome->statistics;
+  const Library *library = &job->library;
+  for (uint32_t i = library->inherited; i < library->lemmas.len + library->shelved.len; i++) {
+    const Lemma *lemma = i < library->lemmas.len ? &library->lemmas.at[i]
+                                                 : &library->shelved.at[i - library->lemmas.len];
+    statistics->synthesized[kind_of(lemma->theorem)] += lemma->source == SOURCE_SYNTHESIS;
+  }
+  statistics->conjectures = job->schedule.search.conjectures;
+  statistics->seconds[PHASE_KERNEL] = job->schedule.search.kernel_seconds;
+  for (Phase phase = 0; phase < PHASE_COUNT; phase++)
+    seconds -= statistics->seconds[phase];
+  statistics->seconds[PHASE_SEARCH] = seconds > 0 ? seconds : 0;
+}
+
+void prover_decide(Prover *prover, Arena *arena, const Request *request, Outcome *outcome) {
+  Budget *budget = arena->budget;
+  if (prover->has_garbage)
+    arena_release(prover->lemmas, prover->garbage);
+  prover->has_garbage = true;
+  prover->garbage = arena_mark(prover->lemmas);
+  *outcome = (Outcome){0};
+  Job job = {prover, arena, request, .outcome = outcome};
+  const uint64_t ticks = budget->ticks, z3_calls = oracle_calls(prover->oracle);
+  const double start = budget_now();
+  const OracleMode mode = oracle_set_mode(prover->oracle, ORACLE_NEVER);
+  outcome->halt = budget_guard(budget, work, &job);
+  oracle_set_mode(prover->oracle, mode);
+  outcome->statistics.ticks = budget->ticks - ticks;
+  outcome->statistics.z3_calls = oracle_calls(prover->oracle) - z3_calls;
+  sum_up(&job, budget_now() - start);
+  if (outcome->verdict == VERDICT_UNKNOWN) {
+    // The explanation is short work, and is wanted most when time has run out.
+    budget->next_poll = budget->ticks + 200000;
+    budget_guard(budget, explain_failure, &job);
+    budget->next_poll = 0;
+  }
+}

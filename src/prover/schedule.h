@@ -1,0 +1,27 @@
+// Takes turns between proving and refuting one query, with growing effort.
+#ifndef LINNET_PROVER_SCHEDULE_H
+#define LINNET_PROVER_SCHEDULE_H
+
+#include "prover/prover.h"
+#include "search/search.h"
+#include "synthesis/farkas/farkas.h"
+#include "synthesis/guess/guesser.h"
+
+// The owner sets the first group of fields and zeroes the rest.
+typedef struct Schedule {
+  Search search;
+  SynthesisMode synthesis;
+  Arena *home;            // for the theorems of the query's parts
+  Statistics *statistics; // gains the time of each phase
+
+  Guesser *guesser; // NULL until a lemma is asked for
+  Farkas *farkas;   // likewise
+  uint32_t supplying;
+  const Theorem **parts; // NULL where not yet proved
+} Schedule;
+
+// Works on the query until its verdict is known or round `last_round` is over. The evidence is in
+// `parts` or `search.refutation`.
+Verdict schedule_run(Schedule *schedule, const Query *query, uint32_t last_round);
+
+#endif

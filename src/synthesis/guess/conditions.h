@@ -1,0 +1,22 @@
+// Candidates for a precondition: what the samples need, and what sets the failing ones apart.
+#ifndef LINNET_SYNTHESIS_GUESS_CONDITIONS_H
+#define LINNET_SYNTHESIS_GUESS_CONDITIONS_H
+
+#include "synthesis/guess/points.h"
+#include "synthesis/guess/precondition.h"
+
+// What the samples show of the integers, under some equations that were chosen beforehand.
+typedef struct Survey {
+  PointVec spanning, solutions;
+  bool has_solutions, may_abduce;
+} Survey;
+
+Survey survey_under(Evidence *evidence, const Pure *pins);
+
+// Adds ever bolder conditions, over all but the outputs, until they suffice.
+bool strengthen(Evidence *evidence, Survey *survey, Precondition *found);
+
+// Drops the conditions, other than equations, that the samples can do without.
+void weaken(Evidence *evidence, Precondition *found);
+
+#endif

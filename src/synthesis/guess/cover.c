@@ -1,0 +1,275 @@
+#include "synthesis/guess/cover.h"
+
+enum { MOST_STEPS = 1500, CAREFREE_STEPS = 100, MOST_IDLE = 4, MOST_ATOMS = 64 };
+
+typedef struct Goal {
+  Atom atom;
+  // A lone cell never remains: unfolding against that cell needs no lemma.
+  bool may_remain;
+  uint32_t source; // the atom of the heap that it came from
+  uint32_t idle;   // unfoldings without a cell that led to it, in a row
+  const struct Goal *next;
+} Goal;
+
+typedef struct Coverer {
+  const CoverTask *task;
+  Arena *arena, *scratch;
+  TermVec bindings; // by index
+  IndexVec trail;
+  PureVec conditions;
+  AtomVec residue;
+  uint64_t unused; // a bit for each atom of the sample
+  uint32_t steps_left;
+} Coverer;
+
+typedef struct CoverMark {
+  uint32_t vars, trail, conditions, residue;
+  uint64_t unused;
+  SolverMark solver;
+  ArenaMark scratch;
+} CoverMark;
+
+static CoverMark mark_of(Coverer *coverer) {
+  Solver *solver = coverer->task->solver;
+  return (CoverMark){
+      coverer->bindings.len,       coverer->trail.len, coverer->conditions.len,
+      coverer->residue.len,        coverer->unused,    solver ? solver_mark(solver) : 0,
+      arena_mark(coverer->scratch)};
+}
+
+static void undo(Coverer *coverer, const CoverMark *mark) {
+  while (coverer->trail.len > mark->trail)
+    coverer->bindings.at[coverer->trail.at[--coverer->trail.len]] = TERM_NONE;
+  coverer->bindings.len = mark->vars;
+  coverer->conditions.len = mark->conditions;
+  coverer->residue.len = mark->residue;
+  coverer->unused = mark->unused;
+  if (coverer->task->solver)
+    solver_undo(coverer->task->solver, mark->solver);
+  arena_release(coverer->scratch, mark->scratch);
+}
+
+static Subst bindings_of(const Coverer *coverer) {
+  return (Subst){.images = coverer->bindings.at, .count = coverer->bindings.len, .chase = true};
+}
+
+static Var location(const Coverer *coverer, Term term) {
+  Var var = term_as_var(term);
+  while (!term_is_none(coverer->bindings.at[var_index(var)]))
+    var = term_as_var(coverer->bindings.at[var_index(var)]);
+  return var;
+}
+
+static bool is_flexible(const Coverer *coverer, Var var) {
+  return var_index(var) >= coverer->task->sample->var_count ||
+         (var_sort(var) == SORT_LOC && heap_binds(coverer->task->heap, var));
+}
+
+static void bind(Coverer *coverer, Var var, Term value) {
+  VEC_PUSH(coverer->arena, coverer->trail, var_index(var));
+  coverer->bindings.at[var_index(var)] = value;
+}
+
+static bool unify_locations(Coverer *coverer, Term a, Term b) {
+  const CoverTask *task = coverer->task;
+  const Var x = location(coverer, a), y = location(coverer, b);
+  const Var high = x > y ? x : y, low = x > y ? y : x;
+  if (x == y)
+    return true;
+  if (!is_flexible(coverer, high) && is_flexible(coverer, low))
+    bind(coverer, low, term_var(high));
+  else if (is_flexible(coverer, high) ||
+           (var_index(high) < task->colour_count &&
+            (task->colours[var_index(high)] & task->colours[var_index(low)])))
+    bind(coverer, high, term_var(low));
+  else
+    return false;
+  return true;
+}
+
+static bool require(Coverer *coverer, const Pure *condition) {
+  const bool on_locations = (condition->kind == PURE_EQ || condition->kind == PURE_NE) &&
+                            term_sort(condition->a) == SORT_LOC;
+  if (on_locations && condition->kind == PURE_EQ)
+    return unify_locations(coverer, condition->a, condition->b);
+  if (!on_locations && !coverer->task->solver)
+    return true;
+  const Subst bindings = bindings_of(coverer);
+  condition = pure_substitute(coverer->scratch, condition, &bindings);
+  if (condition->kind == PURE_TRUE || condition->kind == PURE_FALSE)
+    return condition->kind == PURE_TRUE;
+  if (condition->kind == PURE_EQ && term_sort(condition->a) == SORT_INT) {
+    const Monomial last = term_monomial(condition->a, term_size(condition->a) - 1);
+    if (is_flexible(coverer, last.var) && num_is_unit(last.coefficient)) {
+      solver_assume(coverer->task->solver, condition);
+      bind(coverer, last.var, term_solve(coverer->scratch, condition->a, last.var));
+      return true;
+    }
+  }
+  VEC_PUSH(coverer->arena, coverer->conditions, condition);
+  if (!on_locations)
+    solver_assume(coverer->task->solver, condition);
+  return true;
+}
+
+static bool starts_here(const Coverer *coverer, const Atom *atom, uint32_t position) {
+  return atom->is_cell ? position == 0
+                       : analysis_profile(coverer->task->search->analysis, atom->symbol)
+                             ->may_allocate[position];
+}
+
+// A hole is stated without the sample's own locations, and has an address where it may start.
+static bool can_be_hole(const Coverer *coverer, const Atom *atom) {
+  bool at_nil = false, elsewhere = false;
+  for (uint32_t i = 0; i < atom->arity; i++) {
+    if (term_sort(atom->args[i]) != SORT_LOC)
+      continue;
+    const Var var = location(coverer, atom->args[i]);
+    if (var_index(var) >= coverer->task->colour_count && !is_flexible(coverer, var))
+      return false;
+    at_nil |= starts_here(coverer, atom, i) && var == VAR_NIL;
+    elsewhere |= starts_here(coverer, atom, i) && var != VAR_NIL;
+  }
+  return elsewhere || !at_nil;
+}
+
+static void report(Coverer *coverer, bool is_generic) {
+  const Cover cover = {bindings_of(coverer), coverer->conditions, coverer->residue, is_generic};
+  for (uint32_t i = 0; i < cover.residue.len; i++)
+    if (!can_be_hole(coverer, &cover.residue.at[i]))
+      return;
+  for (uint32_t i = 0; i < cover.conditions.len; i++)
+    if (pure_substitute(coverer->scratch, cover.conditions.at[i], &cover.bindings)->kind ==
+        PURE_FALSE)
+      return;
+  if (!coverer->task->found(coverer->task->context, &cover))
+    coverer->steps_left = 0;
+}
+
+// Cells before calls, and in each class those with a known address first.
+static uint32_t urgency(const Coverer *coverer, const Atom *atom) {
+  bool rooted = false;
+  for (uint32_t i = 0; i < atom->arity; i++)
+    rooted |= starts_here(coverer, atom, i) && term_sort(atom->args[i]) == SORT_LOC &&
+              !is_flexible(coverer, location(coverer, atom->args[i]));
+  return 2U * atom->is_cell + rooted;
+}
+
+static const Goal *push_goal(Coverer *coverer, Goal goal, const Goal *next) {
+  goal.next = next;
+  return arena_copy(coverer->scratch, &goal, sizeof goal);
+}
+
+static const Goal *remove_goal(Coverer *coverer, const Goal *goals, const Goal *removed) {
+  return goals == removed ? goals->next
+                          : push_goal(coverer, *goals, remove_goal(coverer, goals->next, removed));
+}
+
+static bool lay_over(Coverer *coverer, const Atom *atom, const Atom *target) {
+  for (uint32_t i = 0; i < atom->arity; i++)
+    if (term_sort(atom->args[i]) == SORT_LOC &&
+        !unify_locations(coverer, atom->args[i], target->args[i]))
+      return false;
+  for (uint32_t i = 0; coverer->task->solver && i < atom->arity; i++)
+    if (term_sort(atom->args[i]) == SORT_INT &&
+        !require(coverer, pure_eq(coverer->scratch, atom->args[i], target->args[i])))
+      return false;
+  return true;
+}
+
+static bool enter_case(Coverer *coverer, const Goal *parent, const Predicate *predicate,
+                       const Heap *body, const Goal **goals) {
+  Term *images = ARENA_ARRAY(coverer->scratch, Term, predicate->scope.count);
+  for (uint32_t i = 0; i < predicate->arity; i++)
+    images[i + 1] = parent->atom.args[i];
+  for (uint32_t i = 0; i < body->bound_count; i++) {
+    images[var_index(body->bound[i])] =
+        term_var(var_make(coverer->bindings.len, var_sort(body->bound[i])));
+    VEC_PUSH(coverer->arena, coverer->bindings, TERM_NONE);
+  }
+  const Subst subst = {.images = images, .count = predicate->scope.count};
+  const Pure *pure = pure_substitute(coverer->scratch, body->pure, &subst);
+  for (uint32_t i = 0; i < pure_conjunct_count(pure); i++)
+    if (pure->kind == PURE_FALSE || !require(coverer, pure_conjunct(pure, i)))
+      return false;
+  uint32_t cells = 0;
+  for (uint32_t i = 0; i < body->atom_count; i++)
+    cells += body->atoms[i].is_cell;
+  for (uint32_t i = body->atom_count; i-- > 0;)
+    *goals = push_goal(coverer,
+                       (Goal){atom_substitute(coverer->scratch, &body->atoms[i], &subst),
+                              !body->atoms[i].is_cell || cells > 1, parent->source,
+                              .idle = cells > 0 ? 0 : parent->idle + 1},
+                       *goals);
+  return true;
+}
+
+// `filled` has a bit for each atom of the heap that has been given a cell.
+static void cover(Coverer *coverer, const Goal *goals, uint64_t filled) {
+  const CoverTask *task = coverer->task;
+  // Asking about integers at each step pays only where there are many ways to go.
+  const bool prunes = task->solver && coverer->steps_left < MOST_STEPS - CAREFREE_STEPS;
+  if (coverer->steps_left == 0 || (prunes && solver_refuted(task->solver)))
+    return;
+  coverer->steps_left--;
+  budget_tick(coverer->arena->budget, 6);
+  if (!goals) {
+    if (coverer->unused == 0)
+      report(coverer, filled + 1 == (uint64_t)1 << task->heap->atom_count);
+    return;
+  }
+  const Goal *chosen = goals;
+  uint32_t best = urgency(coverer, &goals->atom);
+  for (const Goal *next = goals->next; next && best < 3; next = next->next)
+    if (urgency(coverer, &next->atom) > best)
+      best = urgency(coverer, &(chosen = next)->atom);
+  const Atom *atom = &chosen->atom;
+  const Goal *rest = remove_goal(coverer, goals, chosen);
+  const CoverMark mark = mark_of(coverer);
+  for (uint32_t i = 0; i < task->sample->atoms.len; i++) {
+    const Atom *target = &task->sample->atoms.at[i];
+    if (!(mark.unused >> i & 1) || !atom_same_symbol(atom, target))
+      continue;
+    coverer->unused &= ~((uint64_t)1 << i);
+    if (lay_over(coverer, atom, target))
+      cover(coverer, rest, filled | (uint64_t)atom->is_cell << chosen->source);
+    undo(coverer, &mark);
+  }
+  if (coverer->residue.len < task->most_residue && chosen->may_remain && best != 2 &&
+      can_be_hole(coverer, atom)) {
+    VEC_PUSH(coverer->arena, coverer->residue, *atom);
+    cover(coverer, rest, filled);
+    undo(coverer, &mark);
+  }
+  const Predicate *predicate =
+      atom->is_cell ? NULL : &theory_definitions(task->search->theory)->predicates.at[atom->symbol];
+  for (uint32_t i = 0; predicate && i < predicate->case_count; i++) {
+    const Goal *next = rest;
+    const bool grows = predicate->cases[i].atom_count > 0;
+    if ((!grows ||
+         (chosen->idle < MOST_IDLE && (coverer->unused != 0 || task->most_residue == 0))) &&
+        enter_case(coverer, chosen, predicate, &predicate->cases[i], &next))
+      cover(coverer, next, filled);
+    undo(coverer, &mark);
+  }
+}
+
+void find_covers(Arena *arena, const CoverTask *task) {
+  const Sample *sample = task->sample;
+  if (sample->atoms.len >= MOST_ATOMS || task->heap->atom_count >= MOST_ATOMS)
+    return;
+  const ArenaMark start = arena_mark(arena);
+  Coverer coverer = {task, arena, arena_child(arena), .steps_left = MOST_STEPS,
+                     .unused = ((uint64_t)1 << sample->atoms.len) - 1};
+  VEC_RESERVE(arena, coverer.bindings, 2 * (size_t)sample->var_count);
+  coverer.bindings.len = sample->var_count;
+  const Goal *goals = NULL;
+  for (uint32_t i = task->heap->atom_count; i-- > 0;)
+    goals =
+        push_goal(&coverer,
+                  (Goal){atom_substitute(coverer.scratch, &task->heap->atoms[i], &sample->merged),
+                         .source = i},
+                  goals);
+  cover(&coverer, goals, 0);
+  arena_release(arena, start);
+}

@@ -1,0 +1,132 @@
+#include "synthesis/guess/points.h"
+
+#include "synthesis/guess/solved.h"
+
+enum { POINTS_PER_FIT = 3, SPREAD = 40 };
+
+typedef struct Gatherer {
+  Evidence *evidence;
+  PointVec points;
+  Random random;
+  uint32_t size; // of the current sample
+} Gatherer;
+
+static void add_point(Gatherer *gatherer, const Num *values) {
+  VEC_PUSH(gatherer->evidence->arena, gatherer->points, (Point){values, gatherer->size});
+}
+
+static void add_solutions(Gatherer *gatherer, const Pure *facts, uint32_t count) {
+  Evidence *evidence = gatherer->evidence;
+  const VarVec *integers = &evidence->integers;
+  const SolverMark mark = solver_mark(evidence->solver);
+  Num *wishes = ARENA_ARRAY(evidence->arena, Num, integers->len);
+  solver_assume(evidence->solver, facts);
+  for (uint32_t try = 0; try < count; try++) {
+    // Equal wishes bring the values as close together as they can be, which shows tight bounds.
+    for (uint32_t i = 0; i < integers->len; i++)
+      wishes[i] = try == 0 && i > 0
+                      ? wishes[0]
+                      : num_of((int64_t)random_below(&gatherer->random, 2 * SPREAD + 1) - SPREAD);
+    Num *values = ARENA_ARRAY(evidence->arena, Num, integers->len);
+    if (!solver_model(evidence->solver, evidence->arena, integers->at, integers->len, wishes,
+                      values))
+      break;
+    add_point(gatherer, values);
+  }
+  solver_undo(evidence->solver, mark);
+}
+
+// Whether the conjunction hides an equation that was not solved.
+static bool is_tangled(const Pure *rest) {
+  for (uint32_t i = 0; i < pure_conjunct_count(rest); i++) {
+    const Pure *part = pure_conjunct(rest, i);
+    if (pure_is_connective(part) || pure_is_quantifier(part) || part->kind == PURE_EQ)
+      return true;
+  }
+  return false;
+}
+
+static void add_points(Gatherer *gatherer, const Observation *observation, const Pure *fit,
+                       const Pure *given, bool spanning) {
+  Arena *arena = gatherer->evidence->arena;
+  const VarVec *integers = &gatherer->evidence->integers;
+  const Pure *facts = pure_all(arena, (const Pure *[]){observation->facts, fit, given}, 3);
+  const Solved solved = solve_conjunction(arena, facts, observation->sample->var_count);
+  if (solved.rest->kind == PURE_FALSE)
+    return;
+  Term *terms = ARENA_ARRAY(arena, Term, integers->len);
+  Num *origin = ARENA_ARRAY(arena, Num, integers->len);
+  VarVec free = {0};
+  for (uint32_t i = 0; i < integers->len; i++) {
+    terms[i] = term_substitute(arena, term_var(integers->at[i]), &solved.values);
+    origin[i] = term_constant(terms[i]);
+    term_collect_vars(arena, terms[i], &free);
+  }
+  gatherer->size = observation->sample->atoms.len;
+  if (free.len > 0 && (!spanning || is_tangled(solved.rest))) {
+    add_solutions(
+        gatherer,
+        solved_formula(arena, &solved, gatherer->evidence->template->entailment.scope.count),
+        spanning ? free.len + 2 : POINTS_PER_FIT);
+    return;
+  }
+  add_point(gatherer, origin);
+  for (uint32_t i = 0; i < free.len; i++) {
+    Num *values = ARENA_ARRAY(arena, Num, integers->len);
+    for (uint32_t j = 0; j < integers->len; j++)
+      values[j] = num_add(arena, origin[j], term_coefficient(terms[j], free.at[i]));
+    add_point(gatherer, values);
+  }
+}
+
+static PointVec gather(Evidence *evidence, const Pure *given, bool spanning, bool only_generic) {
+  Gatherer gatherer = {.evidence = evidence};
+  for (uint32_t i = 0; evidence->integers.len > 0 && i < evidence->observations.len; i++) {
+    const Observation *observation = &evidence->observations.at[i];
+    for (uint32_t j = 0; j < observation->fits.len; j++)
+      if (!only_generic || observation->generic >> j & 1)
+        add_points(&gatherer, observation, observation->fits.at[j], given, spanning);
+  }
+  return gatherer.points;
+}
+
+PointVec spanning_points(Evidence *evidence, const Pure *given) {
+  const PointVec points = gather(evidence, given, true, true);
+  const bool varied = points.len > 0 && VEC_LAST(points).size != points.at->size;
+  return varied ? points : gather(evidence, given, true, false);
+}
+
+PointVec solution_points(Evidence *evidence, const Pure *given) {
+  return gather(evidence, given, false, false);
+}
+
+Hull *hull_of(const Evidence *evidence, const PointVec *points, const VarVec *hidden,
+              uint32_t size) {
+  Arena *arena = evidence->arena;
+  VarVec vars = {0};
+  IndexVec columns = {0};
+  for (uint32_t i = 0; i < evidence->integers.len; i++)
+    if (!hidden || !vars_contain(hidden, evidence->integers.at[i])) {
+      VEC_PUSH(arena, vars, evidence->integers.at[i]);
+      VEC_PUSH(arena, columns, i);
+    }
+  Hull *hull = NULL;
+  Num *values = ARENA_ARRAY(arena, Num, vars.len);
+  for (uint32_t i = 0; vars.len > 0 && i < points->len; i++) {
+    if (points->at[i].size > size)
+      continue;
+    for (uint32_t j = 0; j < vars.len; j++)
+      values[j] = points->at[i].values[columns.at[j]];
+    hull = hull ? hull : hull_new(arena, vars.at, vars.len);
+    hull_add(hull, values);
+  }
+  return hull;
+}
+
+PureVec equations_of(const Evidence *evidence, const PointVec *points, const VarVec *hidden) {
+  const Hull *hull = hull_of(evidence, points, hidden, UINT32_MAX);
+  PureVec equations = {0};
+  if (hull)
+    hull_equations(hull, evidence->arena, &equations);
+  return equations;
+}
