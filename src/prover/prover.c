@@ -1,24 +1,10 @@
 #include "prover/prover.h"
 
-#include "logic/print.h"
 #include "prover/emptiness.h"
-#include "prover/schedule.h"
-
-enum { LAST_ROUND = 8, MOST_KEPT_LEMMAS = 48, MOST_SHAPES_SHOWN = 12 };
-
-struct Prover {
-  const Definitions *definitions;
-  Oracle *oracle;
-  Arena *knowledge; // all below that is not in `lemmas`
-  Arena *lemmas;    // theorems, query after query
-  Theory *theory;   // NULL until first needed
-  Analysis *analysis;
-  Finder *finder;
-  VEC(Lemma) kept;
-  // The last query added nothing worth keeping after this mark; its outcome may still need it.
-  bool has_garbage;
-  ArenaMark garbage;
-};
+#include "prover/explanation.h"
+#include "prover/frames.h"
+#include "prover/kept.h"
+#include "prover/limits.h"
 
 Prover *prover_new(Arena *arena, const Definitions *definitions, Oracle *oracle) {
   Prover *prover = ARENA_NEW(arena, Prover);
@@ -48,15 +34,6 @@ bool prover_predicate_is_empty(Prover *prover, Arena *arena, uint32_t predicate)
   return predicate_is_empty(arena, prover->analysis, predicate);
 }
 
-typedef struct Job {
-  Prover *prover;
-  Arena *arena;
-  const Request *request;
-  Outcome *outcome;
-  Library library;
-  Schedule schedule;
-} Job;
-
 static LemmaKind kind_of(const Theorem *theorem) {
   const Entailment *statement = theorem_statement(theorem);
   const uint32_t left = statement->left.atom_count;
@@ -66,14 +43,7 @@ static LemmaKind kind_of(const Theorem *theorem) {
 
 static void begin(Job *job, bool with_synthesized) {
   Prover *prover = job->prover;
-  job->library = (Library){.arena = prover->lemmas};
-  for (int stated = 1; stated >= !with_synthesized; stated--)
-    for (uint32_t i = 0; i < prover->kept.len; i++) {
-      const Lemma *lemma = &prover->kept.at[i];
-      if (!lemma->retired && (lemma->source == SOURCE_USER) == stated)
-        VEC_PUSH(prover->lemmas, job->library.lemmas, *lemma);
-    }
-  job->library.inherited = job->library.lemmas.len;
+  kept_lend(job, with_synthesized);
   job->schedule = (Schedule){{job->arena, prover->theory, prover->analysis, prover->finder,
                               &job->library, .asked = {.arena = arena_child(job->arena)},
                               .kernel_seconds = job->schedule.search.kernel_seconds},
@@ -84,7 +54,7 @@ static void begin(Job *job, bool with_synthesized) {
 
 // Lemmas from earlier queries get one round. If that fails the query starts afresh without them,
 // so they can never lead it away from an answer that it finds alone.
-static Verdict decide(Job *job, const Query *query, FrameSink *frames) {
+Verdict job_decide(Job *job, const Query *query, FrameSink *frames) {
   begin(job, false);
   const uint32_t stated = job->library.inherited;
   if (job->request->synthesis != SYNTHESIS_NONE && !frames && job->prover->kept.len > stated) {
@@ -98,40 +68,12 @@ static Verdict decide(Job *job, const Query *query, FrameSink *frames) {
   return schedule_run(&job->schedule, query, LAST_ROUND);
 }
 
-// First finds what is left over, and then proves the query with that as its frame.
-static Verdict infer_frame(Job *job) {
-  Query open = *job->request->query;
-  Heap *right = arena_copy(job->arena, open.right, open.right_count * sizeof *right);
-  for (uint32_t i = 0; i < open.right_count; i++)
-    right[i].open = true;
-  open.right = right;
-  FrameSink *sink = frame_sink_new(job->arena, job->request->query);
-  const Verdict verdict = decide(job, arena_copy(job->arena, &open, sizeof open), sink);
-  if (verdict != VERDICT_VALID)
-    return verdict;
-  Outcome *outcome = job->outcome;
-  outcome->framed = framed_query(sink);
-  job->schedule.search.frames = NULL;
-  if (schedule_run(&job->schedule, &outcome->framed, LAST_ROUND) != VERDICT_VALID)
-    return VERDICT_UNKNOWN;
-  for (uint32_t i = 0; i < sink->cases.len; i++)
-    VEC_PUSH(job->arena, outcome->frames, sink->cases.at[i]);
-  return VERDICT_VALID;
-}
-
-static const Lemma *find_kept(const Prover *prover, const Theorem *theorem) {
-  for (uint32_t i = 0; i < prover->kept.len; i++)
-    if (prover->kept.at[i].theorem == theorem)
-      return &prover->kept.at[i];
-  return NULL;
-}
-
 static UsedTheorem describe(const Job *job, const Theorem *theorem) {
   for (uint32_t i = 0; i < job->outcome->parts.len; i++)
     if (job->outcome->parts.at[i] == theorem)
       return (UsedTheorem){theorem, .role = ROLE_QUERY};
   const Lemma *lemma = library_find(&job->library, theorem);
-  lemma = lemma ? lemma : find_kept(job->prover, theorem);
+  lemma = lemma ? lemma : kept_find(job->prover, theorem);
   if (!lemma || lemma->source == SOURCE_SUBGOAL)
     return (UsedTheorem){theorem, .role = ROLE_SUBGOAL};
   return (UsedTheorem){theorem, lemma->source == SOURCE_USER ? ROLE_USER : ROLE_SYNTHESIZED,
@@ -160,80 +102,23 @@ static void report_proof(Job *job, const Query *query) {
   }
 }
 
-static bool is_kept(const Prover *prover, const Theorem *theorem) {
-  for (uint32_t i = 0; i < prover->kept.len; i++)
-    if (entailment_equal(theorem_statement(prover->kept.at[i].theorem), theorem_statement(theorem)))
-      return true;
-  return false;
-}
-
-// Keeps the user's lemma, and the synthesized lemmas of the proof while there is room.
-static void keep_lemmas(Job *job) {
-  Prover *prover = job->prover;
-  const Outcome *outcome = job->outcome;
-  const bool stated = job->request->purpose == PURPOSE_LEMMA;
-  bool novel = stated;
-  for (uint32_t i = 0; i < outcome->support.len; i++)
-    novel |= outcome->support.at[i].role == ROLE_SYNTHESIZED &&
-             prover->kept.len < MOST_KEPT_LEMMAS &&
-             !is_kept(prover, outcome->support.at[i].theorem);
-  if (!novel)
-    return;
-  const char *name = job->request->name;
-  name = name ? arena_string(prover->lemmas, name, strlen(name)) : NULL;
-  VEC_RESERVE(prover->knowledge, prover->kept, (size_t)prover->kept.len + outcome->support.len);
-  prover->has_garbage = false;
-  for (uint32_t i = 0; i < outcome->support.len; i++) {
-    const UsedTheorem *used = &outcome->support.at[i];
-    const Lemma *lemma =
-        find_kept(prover, used->theorem) ? NULL : library_find(&job->library, used->theorem);
-    if (used->role == ROLE_QUERY && stated) {
-      prover->kept.at[prover->kept.len++] =
-          (Lemma){used->theorem, SOURCE_USER, name, NO_ATOM, false};
-    } else if (used->role == ROLE_SYNTHESIZED && lemma) {
-      prover->kept.at[prover->kept.len] = *lemma;
-      prover->kept.at[prover->kept.len].retired |= is_kept(prover, used->theorem);
-      prover->kept.len++;
-    }
-  }
-}
-
 static void work(void *context) {
   Job *job = context;
   Outcome *outcome = job->outcome;
   start_up(job->prover);
   const bool framing = job->request->purpose == PURPOSE_FRAME;
-  const Verdict verdict = framing ? infer_frame(job) : decide(job, job->request->query, NULL);
+  const Verdict verdict = framing ? infer_frame(job) : job_decide(job, job->request->query, NULL);
   if (verdict == VERDICT_VALID) {
     report_proof(job, framing ? &outcome->framed : job->request->query);
-    keep_lemmas(job);
+    kept_add(job);
   } else if (verdict == VERDICT_INVALID) {
     outcome->refutation = job->schedule.search.refutation;
   }
   outcome->verdict = verdict;
 }
 
-static void explain_failure(void *context) {
-  const Job *job = context;
-  const Schedule *schedule = &job->schedule;
-  const Definitions *definitions = job->prover->definitions;
-  Outcome *outcome = job->outcome;
-  outcome->detail = oracle_trouble(job->prover->oracle);
-  if (schedule->search.stuck)
-    outcome->stuck = entailment_text(job->arena, definitions, schedule->search.stuck);
-  const uint32_t guessed = schedule->guesser ? guesser_template_count(schedule->guesser) : 0;
-  const uint32_t refined = schedule->farkas ? farkas_template_count(schedule->farkas) : 0;
-  for (uint32_t i = 0; i < guessed + refined && outcome->shapes_tried.len < MOST_SHAPES_SHOWN;
-       i++) {
-    const char *shape = i < guessed ? entailment_text(job->arena, definitions,
-                                                      guesser_template(schedule->guesser, i))
-                                    : farkas_template(schedule->farkas, i - guessed);
-    bool repeated = false;
-    for (uint32_t j = 0; j < outcome->shapes_tried.len; j++)
-      repeated |= strcmp(outcome->shapes_tried.at[j], shape) == 0;
-    if (!repeated)
-      VEC_PUSH(job->arena, outcome->shapes_tried, shape);
-  }
+static void explain(void *job) {
+  explain_unknown(job);
 }
 
 static void sum_up(const Job *job, double seconds) {
@@ -269,8 +154,8 @@ void prover_decide(Prover *prover, Arena *arena, const Request *request, Outcome
   sum_up(&job, budget_now() - start);
   if (outcome->verdict == VERDICT_UNKNOWN) {
     // The explanation is short work, and is wanted most when time has run out.
-    budget->next_poll = budget->ticks + 200000;
-    budget_guard(budget, explain_failure, &job);
+    budget->next_poll = budget->ticks + EXPLANATION_EFFORT;
+    budget_guard(budget, explain, &job);
     budget->next_poll = 0;
   }
 }
