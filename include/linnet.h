@@ -70,6 +70,10 @@ void linnet_close(linnet_session *session);
 
 // The limit for each query: 60 seconds at first, and 0 for none.
 linnet_status linnet_set_timeout(linnet_session *session, double seconds);
+// A limit for each query in work rather than time, so that the verdict is the same on every
+// machine: 0, for none, at first. It counts as the statistic "ticks" does, and past it the reason
+// is "budget". The timeout applies as well.
+linnet_status linnet_set_effort(linnet_session *session, uint64_t ticks);
 // The limit for the whole session: 0, for none, at first.
 linnet_status linnet_set_memory_limit(linnet_session *session, size_t bytes);
 linnet_status linnet_set_synthesis(linnet_session *session, linnet_synthesis mode);

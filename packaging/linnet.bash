@@ -11,7 +11,7 @@ _linnet() {
   COMPREPLY=()
   case $option in
   --synthesis) mapfile -t COMPREPLY < <(compgen -W 'auto farkas none' -- "$word") ;;
-  --timeout | --memory | --jobs) ;;
+  --timeout | --effort | --memory | --jobs) ;;
   *)
     if [[ $word == -* ]]; then
       local options

@@ -76,10 +76,10 @@ static linnet_query_kind kind_of(const Command *command) {
   }
 }
 
-static const char *reason_of(Halt halt) {
+static const char *reason_of(Halt halt, const Budget *budget) {
   switch (halt) {
   case HALT_TIMEOUT:
-    return "timeout";
+    return budget_ticks_spent(budget) ? "budget" : "timeout";
   case HALT_MEMORY:
     return "memory";
   case HALT_INTERRUPTED:
@@ -89,7 +89,7 @@ static const char *reason_of(Halt halt) {
   }
 }
 
-static void summarize(Answer *answer, const Command *command) {
+static void summarize(Answer *answer, const Command *command, const Budget *budget) {
   const Outcome *outcome = &answer->outcome;
   linnet_answer *summary = &answer->summary;
   *summary = (linnet_answer){.kind = kind_of(command),
@@ -109,7 +109,7 @@ static void summarize(Answer *answer, const Command *command) {
     break;
   case VERDICT_UNKNOWN:
     summary->word = "unknown";
-    summary->reason = command->unsupported ? "unsupported" : reason_of(outcome->halt);
+    summary->reason = command->unsupported ? "unsupported" : reason_of(outcome->halt, budget);
     summary->detail = command->unsupported ? command->unsupported : outcome->detail;
     summary->stuck = outcome->stuck;
     summary->faulted = outcome->halt == HALT_INTERNAL;
@@ -126,8 +126,10 @@ static void decide(Session *session, const Command *command) {
                                                                                 : PURPOSE_DECIDE,
                               .name = command->text,
                               .synthesis = session->synthesis};
-  session->budget.next_poll = session->budget.ticks;
+  // The warnings are about the definitions, so what they take is not held against the query.
+  budget_limit_ticks(&session->budget, session->effort);
   try_to_warn(session, warn_of_empty_predicates, session);
+  budget_limit_ticks(&session->budget, session->effort);
   if (atomic_load(&session->budget.cancelled))
     answer->outcome.halt = HALT_INTERRUPTED;
   else
@@ -149,7 +151,8 @@ static void answer_query(Session *session, Command *command, double start) {
   answer->z3_calls = oracle_calls(session->oracle) - z3_calls;
   if (answer->outcome.halt == HALT_INTERRUPTED)
     atomic_store(&session->budget.cancelled, false);
-  summarize(answer, command);
+  summarize(answer, command, &session->budget);
+  budget_limit_ticks(&session->budget, 0);
   answer->summary.seconds = budget_now() - start;
   try_to_warn(session, warn_of_answer, &(Job){session, command});
 }

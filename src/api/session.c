@@ -72,6 +72,13 @@ linnet_status linnet_set_timeout(linnet_session *session, double seconds) {
   return LINNET_OK;
 }
 
+linnet_status linnet_set_effort(linnet_session *session, uint64_t ticks) {
+  if (!session)
+    return LINNET_MISUSE;
+  session->effort = ticks;
+  return LINNET_OK;
+}
+
 linnet_status linnet_set_memory_limit(linnet_session *session, size_t bytes) {
   if (!session)
     return LINNET_MISUSE;

@@ -37,6 +37,7 @@ struct linnet_session {
   Reader *reader;
   Prover *prover;
   double timeout;
+  uint64_t effort; // in ticks, for each query; 0 for no limit
   SynthesisMode synthesis;
 
   // A command is read into one arena while the other holds the last answer, which get-model needs.

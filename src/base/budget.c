@@ -31,8 +31,16 @@ _Noreturn void budget_halt(Budget *budget, Halt why) {
 
 void budget_poll(Budget *budget) {
   budget->next_poll = budget->ticks + TICKS_BETWEEN_POLLS;
+  if (budget->tick_limit && budget->next_poll > budget->tick_limit)
+    budget->next_poll = budget->tick_limit + 1;
   if (atomic_load_explicit(&budget->cancelled, memory_order_relaxed))
     budget_halt(budget, HALT_INTERRUPTED);
-  if (budget->deadline > 0 && budget_now() >= budget->deadline)
+  if (budget_ticks_spent(budget) || (budget->deadline > 0 && budget_now() >= budget->deadline))
     budget_halt(budget, HALT_TIMEOUT);
+}
+
+void budget_limit_ticks(Budget *budget, uint64_t ticks) {
+  const bool reachable = ticks > 0 && ticks < UINT64_MAX - budget->ticks;
+  budget->tick_limit = reachable ? budget->ticks + ticks : 0;
+  budget->next_poll = budget->ticks;
 }

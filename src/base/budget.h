@@ -1,8 +1,8 @@
 // The limits on one session's work, and the way out when one is reached.
 //
-// Effort is shared out in ticks, so that the same input always takes the same path. The clock, the
-// memory limit and cancellation only ever end a computation: they unwind to the innermost
-// budget_guard. That is safe because all memory belongs to arenas.
+// Effort is shared out in ticks, so that the same input always takes the same path. The limits
+// on time, ticks and memory, and cancellation, only ever end a computation: they unwind to the
+// innermost budget_guard. That is safe because all memory belongs to arenas.
 #ifndef LINNET_BASE_BUDGET_H
 #define LINNET_BASE_BUDGET_H
 
@@ -14,7 +14,7 @@
 
 typedef enum Halt {
   HALT_NONE,
-  HALT_TIMEOUT,
+  HALT_TIMEOUT, // the deadline has passed, or the limit on ticks
   HALT_MEMORY,
   HALT_INTERRUPTED,
   HALT_BAD_INPUT, // the thrower has recorded a diagnostic
@@ -25,6 +25,7 @@ typedef enum Halt {
 typedef struct Budget {
   uint64_t ticks;      // work so far; a tick is in the order of 20 ns
   uint64_t next_poll;  // the tick at which the clock is read again
+  uint64_t tick_limit; // the last tick that may be spent; 0 for none
   double deadline;     // on the budget_now clock; 0 for none
   size_t memory_used;  // bytes that arenas hold, spare chunks included
   size_t memory_limit; // 0 for none
@@ -45,8 +46,15 @@ Halt budget_guard(Budget *budget, void (*body)(void *), void *context);
 // Unwinds to the innermost guard, of which there must be one.
 _Noreturn void budget_halt(Budget *budget, Halt why);
 
-// Halts if the deadline has passed or the work was cancelled.
+// Halts if the deadline or the limit on ticks has passed, or the work was cancelled.
 void budget_poll(Budget *budget);
+
+// Allows that many more ticks; 0 lifts the limit.
+void budget_limit_ticks(Budget *budget, uint64_t ticks);
+
+static inline bool budget_ticks_spent(const Budget *budget) {
+  return budget->tick_limit && budget->ticks > budget->tick_limit;
+}
 
 static inline void budget_tick(Budget *budget, uint64_t ticks) {
   budget->ticks += ticks;

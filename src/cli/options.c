@@ -23,6 +23,8 @@ typedef struct Option {
 #define AT(field) offsetof(Options, field)
 static const Option table[] = {
     {"timeout", "SECONDS", KIND_SECONDS, AT(timeout), "60", 0, "time limit for each query"},
+    {"effort", "TICKS", KIND_COUNT, AT(effort), NULL, SIZE_MAX >> 2,
+     "work limit for each query, the same on every machine"},
     {"memory", "MB", KIND_COUNT, AT(memory_megabytes), NULL, SIZE_MAX >> 20,
      "memory limit for each file"},
     {"synthesis", "MODE", KIND_MODE, AT(synthesis), "auto", 0, "auto, farkas or none"},

@@ -10,7 +10,7 @@ typedef enum Artifact { ARTIFACT_PROOF, ARTIFACT_DOT, ARTIFACT_HTML, ARTIFACT_CO
 
 typedef struct Options {
   double timeout;
-  size_t memory_megabytes; // 0 for no limit
+  size_t effort, memory_megabytes; // 0 for no limit
   size_t jobs;
   linnet_synthesis synthesis;
   bool json, final, show_proof, stats, help, version;

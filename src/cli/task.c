@@ -235,6 +235,7 @@ static void run_session(Task *task, Input *input, linnet_format format) {
     return;
   }
   linnet_set_timeout(task->session, options->timeout);
+  linnet_set_effort(task->session, options->effort);
   linnet_set_memory_limit(task->session, options->memory_megabytes << 20);
   linnet_set_synthesis(task->session, options->synthesis);
   linnet_script_begin(task->session, format, options->final ? LINNET_SCRIPT_FINAL : 0);

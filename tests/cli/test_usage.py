@@ -8,7 +8,8 @@ import signal
 import subprocess
 import time
 
-from command import (HARD, INVALID, LINNET, LISTS, PATIENCE, ROOT, VALID, CommandTest, answers_of)
+from command import (HARD, INVALID, LINNET, LISTS, NEEDS_LEMMA, PATIENCE, ROOT, VALID, CommandTest,
+                     answers_of)
 
 
 class Options(CommandTest):
@@ -94,6 +95,15 @@ class Limits(CommandTest):
     def test_timeout(self) -> None:
         first, second = self.answers(LISTS + HARD + VALID, "--timeout", "0.2", status=2)
         self.assertEqual((first["reason"], second["verdict"]), ("timeout", "valid"))
+
+    def test_effort(self) -> None:
+        first, second = self.answers(LISTS + HARD + VALID, "--effort", "200000", status=2)
+        self.assertEqual((first["reason"], second["verdict"]), ("budget", "valid"))
+
+    def test_effort_counts_as_the_statistics_do(self) -> None:
+        ticks = self.answers(LISTS + NEEDS_LEMMA, "--stats")[0]["stats"]["ticks"]
+        self.answers(LISTS + NEEDS_LEMMA, "--effort", str(ticks), status=0)
+        self.answers(LISTS + NEEDS_LEMMA, "--effort", str(ticks - 1), status=2)
 
     def test_memory(self) -> None:
         cells = " * ".join(f"x{i}->node{{x{i + 1}}}" for i in range(8000))

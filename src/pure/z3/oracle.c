@@ -261,8 +261,18 @@ static Z3_solver prepare_solver(Link *link, Check check) {
   return solver;
 }
 
+// Z3 must stop at the limit on ticks too. It gets one more than are left, so that a check that was
+// cut short halts the budget and cannot pass for one that Z3 gave up on.
+static uint64_t effort_within(const Budget *budget, uint64_t effort) {
+  if (!budget->tick_limit)
+    return effort;
+  const uint64_t left = budget_ticks_spent(budget) ? 1 : budget->tick_limit - budget->ticks + 1;
+  return effort && effort < left ? effort : left;
+}
+
 Satisfiability link_check(Link *link, Z3_ast formula, Check check) {
   Budget *budget = link->oracle->arena->budget;
+  check.effort = effort_within(budget, check.effort);
   Z3_solver solver = link->failed ? NULL : prepare_solver(link, check);
   if (!solver)
     return UNDECIDED;
