@@ -4,43 +4,44 @@
 
 typedef struct Item {
   const Atom *atom;
-  const Term *frame;
+  const Term *environment;
   const Forbidden *forbidden;
 } Item;
 typedef VEC(Item) ItemVec;
 
-static void push_atoms(Bindings *bindings, ItemVec *stack, const Heap *heap, const Term *frame,
-                       const Forbidden *outer) {
+static void push_atoms(Bindings *bindings, ItemVec *stack, const Heap *heap,
+                       const Term *environment, const Forbidden *outer) {
   for (uint32_t i = heap->atom_count; i-- > 0;) {
-    const Item item = {&heap->atoms[i], frame,
-                       forbidden_extend(bindings, outer, &heap->atoms[i], frame)};
+    const Item item = {&heap->atoms[i], environment,
+                       forbidden_extend(bindings, outer, &heap->atoms[i], environment)};
     VEC_PUSH(bindings->arena, *stack, item);
   }
 }
 
-static bool replay_cell(Bindings *bindings, const Item *item, const ShapeCell *cell) {
+static bool replay_cell(Bindings *bindings, const Item *item, const SkeletonCell *cell) {
   for (uint32_t i = 0; i < item->atom->arity; i++)
-    if (!bindings_equate(bindings, bindings_value(bindings, item->atom->args[i], item->frame),
-                         bindings_value(bindings, cell->atom->args[i], cell->frame)))
+    if (!bindings_equate(bindings, bindings_value(bindings, item->atom->args[i], item->environment),
+                         bindings_value(bindings, cell->atom->args[i], cell->environment)))
       return false;
   return forbidden_avoid(bindings, item->forbidden,
-                         bindings_value(bindings, cell->atom->args[0], cell->frame));
+                         bindings_value(bindings, cell->atom->args[0], cell->environment));
 }
 
-static bool replay(Shapes *shapes, const Traits *traits, const Query *query,
+static bool replay(Skeletons *skeletons, const Traits *traits, const Query *query,
                    const uint32_t *match) {
-  Bindings *bindings = &shapes->bindings;
-  const ShapeCell **cells = arena_alloc(bindings->arena, shapes->size.cells * sizeof *cells);
-  uint32_t place = shapes->size.cells;
-  for (const ShapeCell *cell = shapes->size.newest; cell; cell = cell->older)
+  Bindings *bindings = &skeletons->bindings;
+  const SkeletonCell **cells = arena_alloc(bindings->arena, skeletons->size.cells * sizeof *cells);
+  uint32_t place = skeletons->size.cells;
+  for (const SkeletonCell *cell = skeletons->size.newest; cell; cell = cell->older)
     cells[--place] = cell;
   const Heap *heap = &query->right[*match++];
-  Term *frame = arena_copy(bindings->arena, shapes->root.own, query->scope.count * sizeof *frame);
-  frame_open(bindings, heap, frame);
-  if (!bindings_require(bindings, heap->pure, frame))
+  Term *environment =
+      arena_copy(bindings->arena, skeletons->root.own, query->scope.count * sizeof *environment);
+  environment_open(bindings, heap, environment);
+  if (!bindings_require(bindings, heap->pure, environment))
     return false;
   ItemVec stack = {0};
-  push_atoms(bindings, &stack, heap, frame, NULL);
+  push_atoms(bindings, &stack, heap, environment, NULL);
   while (stack.len) {
     const Item item = stack.at[--stack.len];
     budget_tick(bindings->arena->budget, 2);
@@ -50,10 +51,10 @@ static bool replay(Shapes *shapes, const Traits *traits, const Query *query,
       continue;
     }
     heap = traits_case(traits, item.atom, *match++);
-    frame = frame_enter(bindings, heap, item.atom, item.frame);
-    if (!frame)
+    environment = environment_enter(bindings, heap, item.atom, item.environment);
+    if (!environment)
       return false;
-    push_atoms(bindings, &stack, heap, frame, item.forbidden);
+    push_atoms(bindings, &stack, heap, environment, item.forbidden);
   }
   return true;
 }
@@ -66,14 +67,14 @@ static bool is_flexible_location(void *context, Var var) {
   return is_flexible(context, var) && bindings_unknown(context, var)->is_location;
 }
 
-PureVec explain_match(Arena *arena, Shapes *shapes, const Traits *traits, const Query *query,
+PureVec explain_match(Arena *arena, Skeletons *skeletons, const Traits *traits, const Query *query,
                       const IndexVec *match) {
-  Bindings *bindings = &shapes->bindings;
+  Bindings *bindings = &skeletons->bindings;
   const BindingsMark mark = bindings_mark(bindings);
   PureVec conditions = {0}, facts = {0}, existential = {0};
   VarVec witnesses = {0};
   bindings->rigid = bindings->count;
-  if (replay(shapes, traits, query, match->at))
+  if (replay(skeletons, traits, query, match->at))
     bindings_residue(bindings, mark.newest, &facts, &witnesses);
   for (uint32_t i = facts.len; i-- > 0;) {
     const Pure *fact = facts.at[i];

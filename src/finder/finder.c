@@ -29,64 +29,64 @@ Finder *finder_new(Arena *arena, const Definitions *definitions, Oracle *oracle)
   return finder;
 }
 
-typedef struct Run {
+typedef struct Portfolio {
   Finder *finder;
   const FinderTask *task;
   OracleMode mode; // the caller's
-  Hunt hunt;
+  Run run;
   Probes probes;
   VEC(Source) sources;
-} Run;
+} Portfolio;
 
-// About what it takes to try a few small shapes.
-static uint64_t unit_allowance(const Run *run, const Source *source) {
-  const Query *query = run->task->query;
+// About what it takes to try a few small skeletons.
+static uint64_t unit_allowance(const Portfolio *self, const Source *source) {
+  const Query *query = self->task->query;
   uint64_t size = source->heap->atom_count + pure_conjunct_count(source->heap->pure) / 8;
   for (uint32_t i = 0; i < query->right_count; i++)
     size += 1 + query->right[i].atom_count;
-  budget_tick(run->hunt.budget, query->right_count / 4);
+  budget_tick(self->run.budget, query->right_count / 4);
   return LEAST_ALLOWANCE + TICKS_PER_ATOM * size;
 }
 
-static bool may_grow(const Run *run, const Source *source) {
-  return traits_of_heap(run->hunt.traits, source->heap).grows;
+static bool may_grow(const Portfolio *self, const Source *source) {
+  return traits_of_heap(self->run.traits, source->heap).grows;
 }
 
-static void open_with(Run *run, Source *source) {
-  if (!may_grow(run, source))
+static void open_with(Portfolio *self, Source *source) {
+  if (!may_grow(self, source))
     return;
-  const uint64_t unit = unit_allowance(run, source);
-  for (uint32_t wish = 0; wish < 3 && (wish == 0 || source->has_shape); wish++)
-    probe_evenly(&run->probes, source, wish, SPREAD_ALL, unit, 1);
+  const uint64_t unit = unit_allowance(self, source);
+  for (uint32_t target = 0; target < 3 && (target == 0 || source->has_skeleton); target++)
+    probe_evenly(&self->probes, source, target, SPREAD_ALL, unit, 1);
 }
 
-static void play_round(Run *run, Source *source, uint32_t round) {
-  Hunt *hunt = &run->hunt;
-  const uint64_t unit = unit_allowance(run, source);
+static void play_round(Portfolio *self, Source *source, uint32_t round) {
+  Run *run = &self->run;
+  const uint64_t unit = unit_allowance(self, source);
   uint64_t allowance = unit << (round < LAST_DOUBLING ? round : LAST_DOUBLING);
   if (allowance >= ALLOWANCE_FOR_Z3 && round > 4)
-    oracle_set_mode(hunt->oracle, run->mode);
-  const bool grows = may_grow(run, source);
+    oracle_set_mode(run->oracle, self->mode);
+  const bool grows = may_grow(self, source);
   // A puzzle of many calls: start again, knowing now which of them cause the conflicts.
-  if (grows && !source->has_shape && source->dead_ends > source->heap->atom_count / 4)
-    probe_evenly(&run->probes, source, 0, SPREAD_ALL, 4 * allowance, 1);
-  const bool arithmetic_first = grows && !source->has_shape;
+  if (grows && !source->has_skeleton && source->dead_ends > source->heap->atom_count / 4)
+    probe_evenly(&self->probes, source, 0, SPREAD_ALL, 4 * allowance, 1);
+  const bool arithmetic_first = grows && !source->has_skeleton;
   if (arithmetic_first) {
-    const uint64_t start = hunt->budget->ticks;
-    probe_by_arithmetic(&run->probes, source, round, allowance);
-    allowance += (hunt->budget->ticks - start) / 16;
+    const uint64_t start = run->budget->ticks;
+    probe_by_arithmetic(&self->probes, source, round, allowance);
+    allowance += (run->budget->ticks - start) / 16;
   }
-  if (hunt_is_over(hunt) ||
-      hunt_enumerate(hunt, source, ENDLESS - 1, allowance, allowance >> (round + 1) / 3) ||
+  if (run_is_over(run) ||
+      run_enumerate(run, source, ENDLESS - 1, allowance, allowance >> (round + 1) / 3) ||
       source->exhausted)
     return;
   if (grows && !arithmetic_first)
-    probe_by_arithmetic(&run->probes, source, round, allowance / 2);
+    probe_by_arithmetic(&self->probes, source, round, allowance / 2);
   if (grows && round < 5)
-    probe_evenly(&run->probes, source, round + 1, SPREAD_ALL, allowance / 2, MOST_FLIPS);
+    probe_evenly(&self->probes, source, round + 1, SPREAD_ALL, allowance / 2, MOST_FLIPS);
   if (grows && round < 16 && (4U << round) <= LONGEST_BLIND_CHAIN)
-    probe_evenly(&run->probes, source, 4U << round, SPREAD_ONE, allowance, 2);
-  probe_at_random(&run->probes, source, round, allowance);
+    probe_evenly(&self->probes, source, 4U << round, SPREAD_ONE, allowance, 2);
+  probe_at_random(&self->probes, source, round, allowance);
 }
 
 // A sequent's pure part may speak of regions, which models do not have.
@@ -108,76 +108,76 @@ static const Heap *without_regions(Arena *arena, const Heap *hint) {
   return heap;
 }
 
-static void list_sources(Run *run) {
-  const FinderTask *task = run->task;
+static void list_sources(Portfolio *self) {
+  const FinderTask *task = self->task;
   const Query *query = task->query;
-  Arena *arena = run->hunt.scratch;
-  traits_prepare(run->hunt.traits, query->left, query->left_count);
-  traits_prepare(run->hunt.traits, query->right, query->right_count);
-  run->hunt.right_traits = idle_tame(arena, run->hunt.oracle, run->hunt.traits, query->right,
-                                     query->right_count, run->hunt.deadline);
+  Arena *arena = self->run.scratch;
+  traits_prepare(self->run.traits, query->left, query->left_count);
+  traits_prepare(self->run.traits, query->right, query->right_count);
+  self->run.right_traits = idle_tame(arena, self->run.oracle, self->run.traits, query->right,
+                                     query->right_count, self->run.deadline);
   if (task->hint) {
-    traits_prepare(run->hunt.traits, task->hint, 1);
+    traits_prepare(self->run.traits, task->hint, 1);
     const Heap *hint = without_regions(arena, task->hint);
-    VEC_PUSH(arena, run->sources, (Source){hint, task->hint_scope, .left = FROM_HINT});
+    VEC_PUSH(arena, self->sources, (Source){hint, task->hint_scope, .left = FROM_HINT});
   }
   for (uint32_t i = 0; i < query->left_count; i++)
-    VEC_PUSH(arena, run->sources, (Source){&query->left[i], &query->scope, .left = i});
-  for (uint32_t i = 0; i < run->sources.len; i++)
-    run->sources.at[i].conflicts =
-        ARENA_ARRAY(arena, uint32_t, run->sources.at[i].heap->atom_count);
+    VEC_PUSH(arena, self->sources, (Source){&query->left[i], &query->scope, .left = i});
+  for (uint32_t i = 0; i < self->sources.len; i++)
+    self->sources.at[i].conflicts =
+        ARENA_ARRAY(arena, uint32_t, self->sources.at[i].heap->atom_count);
 }
 
 // A source whose least model seems out of reach gets a small part of the effort, in case it is not.
-static bool is_worth_more(const Run *run, const Source *source, uint64_t start) {
-  return !source->exhausted && (!source->out_of_reach || source->has_shape ||
-                                run->hunt.budget->ticks - start < run->task->effort / 32);
+static bool is_worth_more(const Portfolio *self, const Source *source, uint64_t start) {
+  return !source->exhausted && (!source->out_of_reach || source->has_skeleton ||
+                                self->run.budget->ticks - start < self->task->effort / 32);
 }
 
 static void search(void *context) {
-  Run *run = context;
-  Hunt *hunt = &run->hunt;
-  const uint64_t start = hunt->budget->ticks;
-  list_sources(run);
-  for (uint32_t i = 0; i < run->sources.len && !hunt_is_over(hunt); i++)
-    open_with(run, &run->sources.at[i]);
-  for (uint32_t round = 0, open = 1; open && !hunt_is_over(hunt); round++) {
+  Portfolio *self = context;
+  Run *run = &self->run;
+  const uint64_t start = run->budget->ticks;
+  list_sources(self);
+  for (uint32_t i = 0; i < self->sources.len && !run_is_over(run); i++)
+    open_with(self, &self->sources.at[i]);
+  for (uint32_t round = 0, open = 1; open && !run_is_over(run); round++) {
     open = 0;
-    for (uint32_t i = 0; i < run->sources.len && !hunt_is_over(hunt); i++) {
-      Source *source = &run->sources.at[i];
-      if (!is_worth_more(run, source, start))
+    for (uint32_t i = 0; i < self->sources.len && !run_is_over(run); i++) {
+      Source *source = &self->sources.at[i];
+      if (!is_worth_more(self, source, start))
         continue;
-      play_round(run, source, round < LAST_DOUBLING ? round : LAST_DOUBLING);
+      play_round(self, source, round < LAST_DOUBLING ? round : LAST_DOUBLING);
       open += source->left != FROM_HINT;
     }
   }
-  if (hunt->best.refutation && run->task->shrink)
-    hunt_shrink(hunt, run->sources.at, run->sources.len,
-                SHRINKING_ALLOWANCE + 2 * (hunt->budget->ticks - start));
+  if (run->best.refutation && self->task->shrink)
+    run_shrink(run, self->sources.at, self->sources.len,
+               SHRINKING_ALLOWANCE + 2 * (run->budget->ticks - start));
 }
 
 const Refutation *finder_refute(Finder *finder, Arena *arena, const FinderTask *task) {
   if (!finder)
     return NULL;
   const ArenaMark mark = arena_mark(arena);
-  Run run = {.finder = finder, .task = task};
-  run.hunt = (Hunt){.results = arena,
-                    .scratch = arena_child(arena),
-                    .budget = arena->budget,
-                    .oracle = finder->oracle,
-                    .traits = &finder->traits,
-                    .query = task->query,
-                    .deadline = deadline_after(arena->budget, task->effort),
-                    .for_show = task->shrink};
-  run.probes = (Probes){.hunt = &run.hunt, .measures = &finder->measures};
+  Portfolio self = {.finder = finder, .task = task};
+  self.run = (Run){.results = arena,
+                   .scratch = arena_child(arena),
+                   .budget = arena->budget,
+                   .oracle = finder->oracle,
+                   .traits = &finder->traits,
+                   .query = task->query,
+                   .deadline = deadline_after(arena->budget, task->effort),
+                   .for_show = task->shrink};
+  self.probes = (Probes){.run = &self.run, .measures = &finder->measures};
   // The guard is only there to give the oracle its mode back.
-  run.mode = oracle_set_mode(finder->oracle, ORACLE_NEVER);
-  const Halt halt = budget_guard(arena->budget, search, &run);
-  oracle_set_mode(finder->oracle, run.mode);
+  self.mode = oracle_set_mode(finder->oracle, ORACLE_NEVER);
+  const Halt halt = budget_guard(arena->budget, search, &self);
+  oracle_set_mode(finder->oracle, self.mode);
   if (halt != HALT_NONE)
     budget_halt(arena->budget, halt);
-  arena_clear(run.hunt.scratch);
-  if (!run.hunt.best.refutation)
+  arena_clear(self.run.scratch);
+  if (!self.run.best.refutation)
     arena_release(arena, mark);
-  return run.hunt.best.refutation;
+  return self.run.best.refutation;
 }

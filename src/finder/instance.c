@@ -4,17 +4,17 @@ typedef enum Taste { TASTE_DISTINCT, TASTE_PLAIN, TASTE_BOUNDARY } Taste;
 
 enum { TRIES = 4, MANY_CONSTRAINTS = 24 };
 
-static Num fresh_location(const Shapes *shapes, Var var) {
-  return num_of((int64_t)shapes->size.cells + var_index(var));
+static Num fresh_location(const Skeletons *skeletons, Var var) {
+  return num_of((int64_t)skeletons->size.cells + var_index(var));
 }
 
 // One more than any location.
-static uint32_t location_limit(const Shapes *shapes) {
-  return shapes->size.cells + shapes->bindings.count + TRIES;
+static uint32_t location_limit(const Skeletons *skeletons) {
+  return skeletons->size.cells + skeletons->bindings.count + TRIES;
 }
 
-static bool choose_value(Shapes *shapes, Var var, Num value, Taste taste) {
-  Bindings *bindings = &shapes->bindings;
+static bool choose_value(Skeletons *skeletons, Var var, Num value, Taste taste) {
+  Bindings *bindings = &skeletons->bindings;
   Arena *arena = bindings->arena;
   const Domain *domain = bindings_unknown(bindings, var)->domain;
   Num direction = num_of(1);
@@ -41,10 +41,10 @@ static bool choose_value(Shapes *shapes, Var var, Num value, Taste taste) {
 }
 
 // A location that no constraint could object to is left unbound, and read as a fresh one.
-static bool choose_greedily(Shapes *shapes, Taste taste, bool backwards) {
-  Bindings *bindings = &shapes->bindings;
+static bool choose_greedily(Skeletons *skeletons, Taste taste, bool backwards) {
+  Bindings *bindings = &skeletons->bindings;
   int64_t distinct = 0;
-  shapes->has_arbitrary_integers = false;
+  skeletons->has_arbitrary_integers = false;
   budget_tick(bindings->arena->budget, bindings->count / 4);
   for (uint32_t i = 1; i < bindings->count; i++) {
     const Var var = var_make(backwards ? bindings->count - i : i, SORT_INT);
@@ -54,80 +54,80 @@ static bool choose_greedily(Shapes *shapes, Taste taste, bool backwards) {
     const bool chosen =
         unknown->is_location
             ? bindings_equate(bindings, term_var(var),
-                              term_num(bindings->arena, fresh_location(shapes, var)))
-            : choose_value(shapes, var, num_of(taste == TASTE_DISTINCT ? distinct++ : 0), taste);
+                              term_num(bindings->arena, fresh_location(skeletons, var)))
+            : choose_value(skeletons, var, num_of(taste == TASTE_DISTINCT ? distinct++ : 0), taste);
     if (!chosen)
       return false;
-    shapes->has_arbitrary_integers |= !unknown->is_location && distinct > 1 &&
-                                      num_is(term_constant(unknown->value), distinct - 1);
+    skeletons->has_arbitrary_integers |= !unknown->is_location && distinct > 1 &&
+                                         num_is(term_constant(unknown->value), distinct - 1);
   }
   return !bindings->hard;
 }
 
-static Satisfiability choose_by_solver(Shapes *shapes, Oracle *oracle, Taste taste) {
-  Bindings *bindings = &shapes->bindings;
+static Satisfiability choose_by_solver(Skeletons *skeletons, Oracle *oracle, Taste taste) {
+  Bindings *bindings = &skeletons->bindings;
   Arena *arena = bindings->arena;
   PureVec facts = {0};
   VarVec vars = {0};
   bindings_residue(bindings, NULL, &facts, &vars);
   Solver *solver = solver_new(arena, oracle);
   solver_assume(solver, pure_all(arena, facts.at, facts.len));
-  Num *wishes = ARENA_ARRAY(arena, Num, vars.len), *values = ARENA_ARRAY(arena, Num, vars.len);
+  Num *targets = ARENA_ARRAY(arena, Num, vars.len), *values = ARENA_ARRAY(arena, Num, vars.len);
   for (uint32_t i = 0; i < vars.len; i++) {
     const Term term = term_var(vars.at[i]);
     if (!bindings_unknown(bindings, vars.at[i])->is_location)
       continue;
-    wishes[i] = fresh_location(shapes, vars.at[i]);
+    targets[i] = fresh_location(skeletons, vars.at[i]);
     solver_assume(solver, pure_ge(arena, term, term_int(0)));
-    solver_assume(solver, pure_gt(arena, term_int((int32_t)location_limit(shapes)), term));
+    solver_assume(solver, pure_gt(arena, term_int((int32_t)location_limit(skeletons)), term));
   }
   const Satisfiability answer = solver_check(solver, NULL);
   if (answer != SATISFIABLE)
     return answer;
-  if (!solver_model(solver, arena, vars.at, vars.len, wishes, values))
+  if (!solver_model(solver, arena, vars.at, vars.len, targets, values))
     return UNDECIDED;
   for (uint32_t i = 0; i < vars.len; i++)
     if (!bindings_equate(bindings, term_var(vars.at[i]), term_num(arena, values[i])))
       return UNDECIDED;
   // What may still wait is a closed formula, which the solver has just found true.
   bindings->hard = 0;
-  return choose_greedily(shapes, taste, false) ? SATISFIABLE : UNDECIDED;
+  return choose_greedily(skeletons, taste, false) ? SATISFIABLE : UNDECIDED;
 }
 
-Satisfiability instance_choose(Shapes *shapes, Oracle *oracle, bool plain) {
-  Bindings *bindings = &shapes->bindings;
+Satisfiability instance_choose(Skeletons *skeletons, Oracle *oracle, bool plain) {
+  Bindings *bindings = &skeletons->bindings;
   const Taste taste = plain ? TASTE_PLAIN : TASTE_DISTINCT;
   const BindingsMark mark = bindings_mark(bindings);
-  if (choose_greedily(shapes, taste, false))
+  if (choose_greedily(skeletons, taste, false))
     return SATISFIABLE;
   bindings_undo(bindings, &mark);
   // A long chain of inequalities or sums is solved in one pass from the right end.
   for (int backwards = 0; backwards < 2 && bindings->hard > MANY_CONSTRAINTS; backwards++) {
-    if (choose_greedily(shapes, TASTE_BOUNDARY, backwards))
+    if (choose_greedily(skeletons, TASTE_BOUNDARY, backwards))
       return SATISFIABLE;
     bindings_undo(bindings, &mark);
   }
-  return choose_by_solver(shapes, oracle, taste);
+  return choose_by_solver(skeletons, oracle, taste);
 }
 
-static Num read_number(Arena *arena, Shapes *shapes, Term term, const Term *frame,
+static Num read_number(Arena *arena, Skeletons *skeletons, Term term, const Term *environment,
                        const uint32_t *names) {
-  const Term value = bindings_value(&shapes->bindings, term, frame);
+  const Term value = bindings_value(&skeletons->bindings, term, environment);
   const Num number = value_is_known(value) ? term_constant(value)
-                                           : fresh_location(shapes, term_monomial(value, 0).var);
+                                           : fresh_location(skeletons, term_monomial(value, 0).var);
   if (names && term_sort(term) == SORT_LOC)
     return num_of(names[num_small(number)]);
   return num_is_small(number) ? number : num_copy(arena, number);
 }
 
 // Puts cells with location addresses in the order of those.
-static Cell *sort_cells(Arena *arena, const Shapes *shapes, Cell *cells) {
-  const uint32_t count = shapes->size.cells, limit = location_limit(shapes);
+static Cell *sort_cells(Arena *arena, const Skeletons *skeletons, Cell *cells) {
+  const uint32_t count = skeletons->size.cells, limit = location_limit(skeletons);
   const ArenaMark mark = arena_mark(arena);
   const Cell *unsorted = arena_copy(arena, cells, count * sizeof *cells);
   uint32_t *at = ARENA_ARRAY(arena, uint32_t, limit), sorted = 0;
   for (uint32_t i = 0; i < count; i++)
-    if (shapes->traits->definitions->records.at[unsorted[i].record].address.sort == SORT_LOC)
+    if (skeletons->traits->definitions->records.at[unsorted[i].record].address.sort == SORT_LOC)
       at[num_small(unsorted[i].address)] = i + 1;
     else
       cells[sorted++] = unsorted[i];
@@ -138,68 +138,70 @@ static Cell *sort_cells(Arena *arena, const Shapes *shapes, Cell *cells) {
   return cells;
 }
 
-Model instance_model(Arena *arena, Shapes *shapes, const uint32_t *names) {
-  const Scope *scope = shapes->plan->scope;
+Model instance_model(Arena *arena, Skeletons *skeletons, const uint32_t *names) {
+  const Scope *scope = skeletons->plan->scope;
   budget_tick(arena->budget, 2 + scope->count / 3);
   Num *stack = arena_alloc(arena, scope->count * sizeof *stack);
   for (uint32_t i = 0; i < scope->count; i++)
-    stack[i] = read_number(arena, shapes, term_var(i ? scope_var(scope, i) : VAR_INT_NIL),
-                           shapes->root.own, names);
-  Cell *cells = arena_alloc(arena, shapes->size.cells * sizeof *cells);
-  uint32_t place = shapes->size.cells;
-  for (const ShapeCell *cell = shapes->size.newest; cell; cell = cell->older) {
+    stack[i] = read_number(arena, skeletons, term_var(i ? scope_var(scope, i) : VAR_INT_NIL),
+                           skeletons->root.own, names);
+  Cell *cells = arena_alloc(arena, skeletons->size.cells * sizeof *cells);
+  uint32_t place = skeletons->size.cells;
+  for (const SkeletonCell *cell = skeletons->size.newest; cell; cell = cell->older) {
     const Atom *atom = cell->atom;
     budget_tick(arena->budget, 1 + atom->arity / 3);
     Num *fields = arena_alloc(arena, (atom->arity - 1) * sizeof *fields);
     for (uint32_t i = 1; i < atom->arity; i++)
-      fields[i - 1] = read_number(arena, shapes, atom->args[i], cell->frame, names);
-    cells[--place] =
-        (Cell){read_number(arena, shapes, atom->args[0], cell->frame, names), atom->symbol, fields};
+      fields[i - 1] = read_number(arena, skeletons, atom->args[i], cell->environment, names);
+    cells[--place] = (Cell){read_number(arena, skeletons, atom->args[0], cell->environment, names),
+                            atom->symbol, fields};
   }
-  return (Model){scope->count, shapes->size.cells, stack,
-                 names ? sort_cells(arena, shapes, cells) : cells};
+  return (Model){scope->count, skeletons->size.cells, stack,
+                 names ? sort_cells(arena, skeletons, cells) : cells};
 }
 
 typedef struct Waiting {
-  const Branch *branch;
+  const Expansion *expansion;
   uint32_t *number; // where its caller wants the number of its step
 } Waiting;
 
-Unfolding instance_unfolding(Arena *arena, Shapes *shapes, uint32_t left, const uint32_t *names) {
-  uint32_t next = shapes->size.steps + 1, root_number = 0;
+Unfolding instance_unfolding(Arena *arena, Skeletons *skeletons, uint32_t left,
+                             const uint32_t *names) {
+  uint32_t next = skeletons->size.steps + 1, root_number = 0;
   UnfoldingStep *steps = arena_alloc(arena, next * sizeof *steps);
   VEC(Waiting) stack = {0};
-  VEC_PUSH(arena, stack, (Waiting){&shapes->root, &root_number});
+  VEC_PUSH(arena, stack, (Waiting){&skeletons->root, &root_number});
   while (stack.len) {
     const Waiting waiting = stack.at[--stack.len];
-    const Branch *branch = waiting.branch;
-    const Atom *call = branch->call;
+    const Expansion *expansion = waiting.expansion;
+    const Atom *call = expansion->call;
     const Heap *body =
-        call ? traits_case(shapes->traits, call, branch->choice) : shapes->plan->heap;
+        call ? traits_case(skeletons->traits, call, expansion->choice) : skeletons->plan->heap;
     const uint32_t arity = call ? call->arity : 0;
     budget_tick(arena->budget, 2 + (arity + body->bound_count) / 3);
     Num *values = arena_alloc(arena, (arity + body->bound_count) * sizeof *values);
     for (uint32_t i = 0; i < arity; i++)
-      values[i] = read_number(arena, shapes, call->args[i], branch->frame, names);
+      values[i] = read_number(arena, skeletons, call->args[i], expansion->environment, names);
     for (uint32_t i = 0; i < body->bound_count; i++)
-      values[arity + i] = read_number(arena, shapes, term_var(body->bound[i]), branch->own, names);
+      values[arity + i] =
+          read_number(arena, skeletons, term_var(body->bound[i]), expansion->own, names);
     uint32_t count = 0;
     for (uint32_t i = 0; i < body->atom_count; i++)
       count += !body->atoms[i].is_cell;
     uint32_t *parts = arena_alloc(arena, count * sizeof *parts);
     while (count-- > 0)
-      VEC_PUSH(arena, stack, (Waiting){&branch->parts[count], &parts[count]});
+      VEC_PUSH(arena, stack, (Waiting){&expansion->parts[count], &parts[count]});
     *waiting.number = --next;
     steps[next] =
-        (UnfoldingStep){call ? call->symbol : 0, call ? branch->choice : left, values, parts};
+        (UnfoldingStep){call ? call->symbol : 0, call ? expansion->choice : left, values, parts};
   }
-  return (Unfolding){shapes->size.steps + 1, steps};
+  return (Unfolding){skeletons->size.steps + 1, steps};
 }
 
-const uint32_t *instance_tidy_names(Arena *arena, const Shapes *shapes, const Model *model) {
-  const Record *records = shapes->traits->definitions->records.at;
-  const Scope *scope = shapes->plan->scope;
-  const uint32_t limit = location_limit(shapes);
+const uint32_t *instance_tidy_names(Arena *arena, const Skeletons *skeletons, const Model *model) {
+  const Record *records = skeletons->traits->definitions->records.at;
+  const Scope *scope = skeletons->plan->scope;
+  const uint32_t limit = location_limit(skeletons);
   uint32_t *names = ARENA_ARRAY(arena, uint32_t, limit), named = 0;
   IndexVec stack = {0};
   // From the variables first, and then from every location, cells before the others.

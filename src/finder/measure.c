@@ -51,13 +51,13 @@ static CandidateVec list_candidates(Arena *arena, const Atom *call) {
   return candidates;
 }
 
-static void take_sample(Shapes *shapes, const Atom *call, CandidateVec *candidates,
+static void take_sample(Skeletons *skeletons, const Atom *call, CandidateVec *candidates,
                         uint32_t place) {
-  Bindings *bindings = &shapes->bindings;
+  Bindings *bindings = &skeletons->bindings;
   for (uint32_t i = 0; i < candidates->len; i++) {
     Candidate *candidate = &candidates->at[i];
     const Term value = bindings_value(
-        bindings, measure_term(bindings->arena, &candidate->measure, call), shapes->root.own);
+        bindings, measure_term(bindings->arena, &candidate->measure, call), skeletons->root.own);
     candidate->varies |= !value_is_known(value) || !term_is_immediate(value);
     candidate->samples[place] = candidate->varies ? 0 : num_small(term_constant(value));
   }
@@ -79,17 +79,17 @@ static uint32_t take_samples(Arena *arena, const Traits *traits, const Atom *cal
   for (uint32_t levels = 0; levels < LEVELS && plan.most_weight < ENDLESS;) {
     const ArenaMark mark = arena_mark(arena);
     const uint32_t before = count;
-    Shapes shapes;
-    shapes_begin(&shapes, arena, traits, &plan);
-    while (count < before + SAMPLES_PER_LEVEL && shapes_next(&shapes))
-      if (shapes.size.weight == plan.most_weight)
-        take_sample(&shapes, call, candidates, count++);
+    Skeletons skeletons;
+    skeletons_begin(&skeletons, arena, traits, &plan);
+    while (count < before + SAMPLES_PER_LEVEL && skeletons_next(&skeletons))
+      if (skeletons.size.weight == plan.most_weight)
+        take_sample(&skeletons, call, candidates, count++);
     arena_release(arena, mark);
     levels += count > before;
-    if (shapes.cut_short)
+    if (skeletons.cut_short)
       break;
     plan.most_weight =
-        count < before + SAMPLES_PER_LEVEL ? shapes.next_weight : plan.most_weight + 1;
+        count < before + SAMPLES_PER_LEVEL ? skeletons.next_weight : plan.most_weight + 1;
   }
   return count;
 }
@@ -172,15 +172,15 @@ static const Pure *in_range(Arena *arena, const Measure *measure, Term value) {
              : pure_and(arena, side, pure_divides(arena, measure->step, distance));
 }
 
-bool measures_admit(void *measures, Bindings *bindings, const Atom *call, const Term *frame) {
+bool measures_admit(void *measures, Bindings *bindings, const Atom *call, const Term *environment) {
   Arena *arena = bindings->arena;
   const MeasureList *list = measures_of(measures, arena, call);
   for (uint32_t i = 0; i < list->count; i++) {
     const Measure *measure = &list->at[i];
-    const Term plus = bindings_value(bindings, call->args[measure->plus], frame);
+    const Term plus = bindings_value(bindings, call->args[measure->plus], environment);
     const Term minus = measure->minus == NO_ARGUMENT
                            ? term_int(0)
-                           : bindings_value(bindings, call->args[measure->minus], frame);
+                           : bindings_value(bindings, call->args[measure->minus], environment);
     budget_tick(arena->budget, 2);
     const ArenaMark mark = arena_mark(arena);
     const Term value = term_sub(arena, plus, minus);
@@ -193,9 +193,9 @@ bool measures_admit(void *measures, Bindings *bindings, const Atom *call, const 
   return true;
 }
 
-// The value of an unknown that is nearest to `wish`, by the constraints that it is in.
+// The value of an unknown that is nearest to `target`, by the constraints that it is in.
 static bool least_value(Measures *measures, Bindings *bindings, Var var, const Pure *range,
-                        Num *wish) {
+                        Num *target) {
   const ArenaMark mark = arena_mark(bindings->arena);
   Solver *solver = solver_new(bindings->arena, measures->oracle);
   solver_assume(solver, range);
@@ -207,18 +207,19 @@ static bool least_value(Measures *measures, Bindings *bindings, Var var, const P
     }
   Num value = num_of(0);
   const bool found =
-      tied && solver_model(solver, bindings->arena, &var, 1, wish, &value) && num_is_small(value);
+      tied && solver_model(solver, bindings->arena, &var, 1, target, &value) && num_is_small(value);
   arena_release(bindings->arena, mark);
-  *wish = value;
+  *target = value;
   return found;
 }
 
-bool measures_settle(void *measures, Bindings *bindings, const Atom *call, const Term *frame) {
+bool measures_settle(void *measures, Bindings *bindings, const Atom *call,
+                     const Term *environment) {
   Arena *arena = bindings->arena;
   const MeasureList *list = measures_of(measures, arena, call);
   for (uint32_t i = 0; i < list->count && bindings->hard; i++) {
     const Measure *measure = &list->at[i];
-    const Term size = bindings_value(bindings, measure_term(arena, measure, call), frame);
+    const Term size = bindings_value(bindings, measure_term(arena, measure, call), environment);
     if (value_is_known(size) || !term_is_immediate(size))
       continue;
     const Var var = term_immediate_var(size);
@@ -229,7 +230,7 @@ bool measures_settle(void *measures, Bindings *bindings, const Atom *call, const
         !bindings_equate(bindings, term_var(var), term_num(arena, value)))
       return false;
   }
-  return measures_admit(measures, bindings, call, frame);
+  return measures_admit(measures, bindings, call, environment);
 }
 
 const Pure *measures_outline(Measures *measures, Arena *arena, const Heap *heap) {
@@ -246,7 +247,7 @@ const Pure *measures_outline(Measures *measures, Arena *arena, const Heap *heap)
 }
 
 bool measures_choose(Measures *measures, Arena *arena, const Heap *heap, const Scope *scope,
-                     const Pure *extra, uint32_t wish, Sizes *sizes) {
+                     const Pure *extra, uint32_t target, Sizes *sizes) {
   PureVec equations = {0};
   VarVec counters = {0}; // the k of each equation
   for (uint32_t i = 0; i < heap->atom_count; i++) {
@@ -267,14 +268,14 @@ bool measures_choose(Measures *measures, Arena *arena, const Heap *heap, const S
   Solver *solver = solver_new(arena, measures->oracle);
   solver_assume(solver, heap->pure);
   solver_assume(solver, extra);
-  Num *wishes = ARENA_ARRAY(arena, Num, counters.len);
+  Num *targets = ARENA_ARRAY(arena, Num, counters.len);
   Num *values = ARENA_ARRAY(arena, Num, counters.len);
   for (uint32_t i = 0; i < counters.len; i++) {
     solver_assume(solver, equations.at[i]);
     solver_assume(solver, pure_ge(arena, term_var(counters.at[i]), term_int(0)));
-    wishes[i] = num_of(wish);
+    targets[i] = num_of(target);
   }
-  if (!solver_model(solver, arena, counters.at, counters.len, wishes, values))
+  if (!solver_model(solver, arena, counters.at, counters.len, targets, values))
     return false;
   // A call that need not grow is left free: measures may be related in ways that were not seen.
   Term *images = ARENA_ARRAY(arena, Term, counters.len);

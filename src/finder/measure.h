@@ -14,11 +14,11 @@ typedef struct Measures {
 
 // For Plan.admits, with the measures as its context: whether the call's known arguments are values
 // that some unfolding is expected to have.
-bool measures_admit(void *measures, Bindings *bindings, const Atom *call, const Term *frame);
+bool measures_admit(void *measures, Bindings *bindings, const Atom *call, const Term *environment);
 
 // The same, but a size that is unknown and tied to others is first fixed at the least value that
 // the constraints allow. This builds balanced trees from the top down.
-bool measures_settle(void *measures, Bindings *bindings, const Atom *call, const Term *frame);
+bool measures_settle(void *measures, Bindings *bindings, const Atom *call, const Term *environment);
 
 // What a prepared heap is expected to imply of its free variables.
 const Pure *measures_outline(Measures *measures, Arena *arena, const Heap *heap);
@@ -29,8 +29,8 @@ typedef struct Sizes {
 } Sizes;
 
 // Sizes for the calls of a prepared heap that agree with its pure part and with `extra`, each as
-// near to `wish` cases as it can be. False if there seem to be none, or no call has a measure.
+// near to `target` cases as it can be. False if there seem to be none, or no call has a measure.
 bool measures_choose(Measures *measures, Arena *arena, const Heap *heap, const Scope *scope,
-                     const Pure *extra, uint32_t wish, Sizes *sizes);
+                     const Pure *extra, uint32_t target, Sizes *sizes);
 
 #endif

@@ -1,4 +1,4 @@
-// One run of the finder: what its strategies share, and how they try a shape.
+// One run of the finder: what its strategies share, and how they try a skeleton.
 #ifndef LINNET_FINDER_RUN_H
 #define LINNET_FINDER_RUN_H
 
@@ -15,20 +15,20 @@ typedef struct Source {
   uint32_t dead_ends;  // in the probes so far
   bool exhausted;      // all its models satisfy the right side
   bool out_of_reach;   // its arithmetic seems to ask for more cells than the effort can build
-  bool has_shape;      // some plan has led to a model of it
+  bool has_skeleton;   // some plan has led to a model of it
 } Source;
 
 // The best counter-model so far.
-typedef struct Catch {
+typedef struct Finding {
   const Refutation *refutation;
   Source *source;
   Unfolding unfolding; // kept only for shrinking
   uint32_t weight;
-  bool has_arbitrary_integers; // as in Shapes
+  bool has_arbitrary_integers; // as in Skeletons
   bool is_least;               // its source has no lighter one
-} Catch;
+} Finding;
 
-typedef struct Hunt {
+typedef struct Run {
   Arena *results, *scratch;
   Budget *budget;
   Oracle *oracle;
@@ -38,29 +38,29 @@ typedef struct Hunt {
   uint64_t deadline;
   bool for_show;
   bool plain; // prefer integers near 0 to distinct ones
-  Catch best;
-} Hunt;
+  Finding best;
+} Run;
 
-// The tick at which an allowance that starts now ends, or the hunt's deadline if that is sooner.
-uint64_t hunt_deadline(const Hunt *hunt, uint64_t allowance);
+// The tick at which an allowance that starts now ends, or the run's deadline if that is sooner.
+uint64_t run_deadline(const Run *run, uint64_t allowance);
 
-static inline bool hunt_is_over(const Hunt *hunt) {
-  return hunt->best.refutation || hunt->budget->ticks > hunt->deadline;
+static inline bool run_is_over(const Run *run) {
+  return run->best.refutation || run->budget->ticks > run->deadline;
 }
 
-// A plan for the least shape of the source.
-Plan hunt_plan(const Hunt *hunt, const Source *source, uint64_t allowance);
+// A plan for the least skeleton of the source.
+Plan run_plan(const Run *run, const Source *source, uint64_t allowance);
 
-// Tries the plan's first shape that has a model, with up to `flips` changes to that model.
+// Tries the plan's first skeleton that has a model, with up to `flips` changes to that model.
 // These return whether they set `best`.
-bool hunt_probe(Hunt *hunt, Source *source, const Plan *plan, uint32_t flips);
+bool run_probe(Run *run, Source *source, const Plan *plan, uint32_t flips);
 
-// Tries the source's shapes up to a weight, lightest first, for as long as the allowance lasts.
-bool hunt_enumerate(Hunt *hunt, Source *source, uint32_t most_weight, uint64_t allowance,
-                    uint64_t allowance_per_shape);
+// Tries the source's skeletons up to a weight, lightest first, for as long as the allowance lasts.
+bool run_enumerate(Run *run, Source *source, uint32_t most_weight, uint64_t allowance,
+                   uint64_t allowance_per_skeleton);
 
 // Replaces `best` by smaller counter-models, for as long as the allowance lasts.
-void hunt_shrink(Hunt *hunt, Source *sources, uint32_t count, uint64_t allowance);
+void run_shrink(Run *run, Source *sources, uint32_t count, uint64_t allowance);
 
 enum { MOST_FLIPS = 64 };
 

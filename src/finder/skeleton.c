@@ -1,15 +1,15 @@
 #include "finder/skeleton.h"
 
 typedef struct Fork {
-  Branch *branch;
+  Expansion *expansion;
   BindingsMark mark;
-  ShapeSize size;
+  SkeletonSize size;
   uint32_t tried, first; // `first` is the place, in the order of the cases, of the one to try first
   bool hopeful;          // some case was entered, or was held back by a limit
 } Fork;
 
 enum {
-  MOST_FORKS = 4096, // older ones are forgotten, so that huge shapes take little memory
+  MOST_FORKS = 4096, // older ones are forgotten, so that huge skeletons take little memory
   PATIENCE = 3,      // dead ends before it pays to look ahead
   LOOK_AHEAD = 32,
   FREE_ADDRESSES = 48, // integer addresses that are left to the arithmetic
@@ -17,9 +17,9 @@ enum {
 };
 
 // Separation of integer addresses takes a constraint for each pair, so later ones are just fixed.
-static bool place_at_integer(Shapes *self, Term address, const Term *frame) {
+static bool place_at_integer(Skeletons *self, Term address, const Term *environment) {
   Bindings *bindings = &self->bindings;
-  if (!bindings_separate(bindings, address, frame[0]))
+  if (!bindings_separate(bindings, address, environment[0]))
     return false;
   if (self->size.cells > FREE_ADDRESSES) {
     self->cut_short = true;
@@ -27,39 +27,40 @@ static bool place_at_integer(Shapes *self, Term address, const Term *frame) {
            bindings_equate(bindings, address,
                            term_int(FIRST_FIXED_ADDRESS + (int32_t)self->size.cells));
   }
-  for (const ShapeCell *other = self->size.newest; other; other = other->older)
+  for (const SkeletonCell *other = self->size.newest; other; other = other->older)
     if (!bindings_separate(bindings, address,
-                           bindings_value(bindings, other->atom->args[0], other->frame)))
+                           bindings_value(bindings, other->atom->args[0], other->environment)))
       return false;
   return true;
 }
 
-static bool place_cells(Shapes *self, const Heap *heap, const Term *frame,
+static bool place_cells(Skeletons *self, const Heap *heap, const Term *environment,
                         const Forbidden *forbidden) {
   Bindings *bindings = &self->bindings;
   for (uint32_t i = 0; i < heap->atom_count; i++) {
     const Atom *atom = &heap->atoms[i];
     if (!atom->is_cell)
       continue;
-    const Term address = bindings_value(bindings, atom->args[0], frame);
+    const Term address = bindings_value(bindings, atom->args[0], environment);
     self->size.cells++;
     // A location that is known is nil, or has a cell already.
     const bool placed =
         term_sort(atom->args[0]) == SORT_INT
-            ? place_at_integer(self, address, frame)
+            ? place_at_integer(self, address, environment)
             : !value_is_known(address) &&
                   bindings_equate(bindings, address, term_int((int32_t)self->size.cells));
-    if (!placed ||
-        !forbidden_avoid(bindings, forbidden_extend(bindings, forbidden, atom, frame), address))
+    if (!placed || !forbidden_avoid(
+                       bindings, forbidden_extend(bindings, forbidden, atom, environment), address))
       return false;
-    const ShapeCell cell = {atom, frame, self->size.newest};
+    const SkeletonCell cell = {atom, environment, self->size.newest};
     self->size.newest = arena_copy(bindings->arena, &cell, sizeof cell);
   }
   return true;
 }
 
 // The call that carries on the growth: one of the same predicate if there is any.
-static const Atom *choose_heir(const Shapes *self, const Branch *branch, const Heap *body) {
+static const Atom *choose_heir(const Skeletons *self, const Expansion *expansion,
+                               const Heap *body) {
   const Atom *heir = NULL;
   uint32_t best = 0, ties = 0;
   for (uint32_t i = 0; i < body->atom_count; i++) {
@@ -67,7 +68,7 @@ static const Atom *choose_heir(const Shapes *self, const Branch *branch, const H
     if (atom->is_cell)
       continue;
     uint32_t rank = 1 + traits_of(self->traits, atom)->any.grows;
-    if (atom->symbol == branch->call->symbol &&
+    if (atom->symbol == expansion->call->symbol &&
         (!self->plan->random || self->plan->spread != SPREAD_RANDOM ||
          random_below(self->plan->random, 4)))
       rank++;
@@ -80,17 +81,17 @@ static const Atom *choose_heir(const Shapes *self, const Branch *branch, const H
   return heir;
 }
 
-static int32_t wish_of_part(const Shapes *self, const Branch *whole, uint32_t atom, bool is_heir,
-                            int32_t inherited) {
+static int32_t target_of_part(const Skeletons *self, const Expansion *whole, uint32_t atom,
+                              bool is_heir, int32_t inherited) {
   const Plan *plan = self->plan;
   if (whole == &self->root)
-    return (int32_t)(plan->wishes ? plan->wishes[atom] : plan->wish);
+    return (int32_t)(plan->targets ? plan->targets[atom] : plan->target);
   if (is_heir || inherited <= 0 || plan->spread == SPREAD_ALL)
     return inherited;
   return plan->spread == SPREAD_ONE || !plan->random ? 0 : (int32_t)random_below(plan->random, 3);
 }
 
-static uint32_t guide_of_part(const Plan *plan, const Branch *whole, uint32_t part) {
+static uint32_t guide_of_part(const Plan *plan, const Expansion *whole, uint32_t part) {
   if (!whole->guide || plan->guide->steps[whole->guide - 1].choice != whole->choice)
     return 0;
   const uint32_t step = plan->guide->steps[whole->guide - 1].parts[part];
@@ -98,26 +99,26 @@ static uint32_t guide_of_part(const Plan *plan, const Branch *whole, uint32_t pa
 }
 
 // Calls of bounded size go first: they cost little, and constrain the others.
-static void add_calls(Shapes *self, Branch *whole, const Heap *body, int32_t wish) {
+static void add_calls(Skeletons *self, Expansion *whole, const Heap *body, int32_t target) {
   Bindings *bindings = &self->bindings;
   uint32_t count = 0;
   for (uint32_t i = 0; i < body->atom_count; i++)
     count += !body->atoms[i].is_cell;
   if (count == 0)
     return;
-  const Atom *heir = wish > 0 ? choose_heir(self, whole, body) : NULL;
+  const Atom *heir = target > 0 ? choose_heir(self, whole, body) : NULL;
   whole->parts = arena_alloc(bindings->arena, count * sizeof *whole->parts);
   for (uint32_t i = 0, part = 0; i < body->atom_count; i++) {
     const Atom *call = &body->atoms[i];
     if (call->is_cell)
       continue;
     whole->parts[part] =
-        (Branch){.call = call,
-                 .frame = whole->own,
-                 .forbidden = forbidden_extend(bindings, whole->forbidden, call, whole->own),
-                 .wish = wish_of_part(self, whole, i, call == heir, wish),
-                 .guide = guide_of_part(self->plan, whole, part),
-                 .origin = whole == &self->root ? i : whole->origin};
+        (Expansion){.call = call,
+                    .environment = whole->own,
+                    .forbidden = forbidden_extend(bindings, whole->forbidden, call, whole->own),
+                    .target = target_of_part(self, whole, i, call == heir, target),
+                    .guide = guide_of_part(self->plan, whole, part),
+                    .origin = whole == &self->root ? i : whole->origin};
     part++;
   }
   budget_tick(bindings->arena->budget, count);
@@ -130,32 +131,34 @@ static void add_calls(Shapes *self, Branch *whole, const Heap *body, int32_t wis
       }
 }
 
-static bool enter_case(Shapes *self, Branch *branch, uint32_t choice) {
-  const Heap *body = traits_case(self->traits, branch->call, choice);
-  branch->choice = choice;
-  branch->own = frame_enter(&self->bindings, body, branch->call, branch->frame);
-  return branch->own && place_cells(self, body, branch->own, branch->forbidden);
+static bool enter_case(Skeletons *self, Expansion *expansion, uint32_t choice) {
+  const Heap *body = traits_case(self->traits, expansion->call, choice);
+  expansion->choice = choice;
+  expansion->own =
+      environment_enter(&self->bindings, body, expansion->call, expansion->environment);
+  return expansion->own && place_cells(self, body, expansion->own, expansion->forbidden);
 }
 
-static bool is_admitted(Shapes *self, const Atom *call, const Term *frame) {
+static bool is_admitted(Skeletons *self, const Atom *call, const Term *environment) {
   const Plan *plan = self->plan;
-  const bool admitted = !plan->admits || plan->admits(plan->context, &self->bindings, call, frame);
+  const bool admitted =
+      !plan->admits || plan->admits(plan->context, &self->bindings, call, environment);
   self->cut_short |= !admitted;
   return admitted;
 }
 
 // Each call is asked about when its turn comes. One that must wait is asked about at once too, or
 // the calls before it would be tried in every size for nothing.
-static bool later_calls_admitted(Shapes *self, const Heap *body, const Term *frame) {
+static bool later_calls_admitted(Skeletons *self, const Heap *body, const Term *environment) {
   for (uint32_t i = 0, calls = 0; self->plan->admits && i < body->atom_count; i++)
-    if (!body->atoms[i].is_cell && calls++ && !is_admitted(self, &body->atoms[i], frame))
+    if (!body->atoms[i].is_cell && calls++ && !is_admitted(self, &body->atoms[i], environment))
       return false;
   return true;
 }
 
-static bool try_case(Shapes *self, Fork *fork, uint32_t place) {
-  Branch *branch = fork->branch;
-  const PredicateTraits *traits = traits_of(self->traits, branch->call);
+static bool try_case(Skeletons *self, Fork *fork, uint32_t place) {
+  Expansion *expansion = fork->expansion;
+  const PredicateTraits *traits = traits_of(self->traits, expansion->call);
   const uint32_t choice = traits->order[place];
   self->size.weight += traits->cases[choice].least_weight - traits->any.least_weight;
   self->size.steps++;
@@ -166,28 +169,29 @@ static bool try_case(Shapes *self, Fork *fork, uint32_t place) {
     return false;
   }
   // Taking the lightest case each time comes to an end by itself, so it needs no slack.
-  const bool spends = branch->wish > 0 ? traits->order_count > 1
-                                       : place > 0 && !branch->guide && traits->cases[choice].grows;
-  const int32_t wish = branch->wish - spends;
-  if (wish < -(int32_t)self->plan->slack || self->size.steps > self->plan->most_steps) {
+  const bool spends = expansion->target > 0
+                          ? traits->order_count > 1
+                          : place > 0 && !expansion->guide && traits->cases[choice].grows;
+  const int32_t target = expansion->target - spends;
+  if (target < -(int32_t)self->plan->slack || self->size.steps > self->plan->most_steps) {
     self->cut_short = true;
     return false;
   }
-  const Heap *body = traits_case(self->traits, branch->call, choice);
-  if (!enter_case(self, branch, choice) || !later_calls_admitted(self, body, branch->own))
+  const Heap *body = traits_case(self->traits, expansion->call, choice);
+  if (!enter_case(self, expansion, choice) || !later_calls_admitted(self, body, expansion->own))
     return false;
-  add_calls(self, branch, body, wish);
+  add_calls(self, expansion, body, target);
   fork->hopeful = true;
   return true;
 }
 
-static bool resume(Shapes *self) {
+static bool resume(Skeletons *self) {
   while (self->forks.len) {
     Fork *fork = &VEC_LAST(self->forks);
     bindings_undo(&self->bindings, &fork->mark);
     self->size = fork->size;
     const uint32_t turn = fork->tried++;
-    const bool is_last = fork->tried == traits_of(self->traits, fork->branch->call)->order_count;
+    const bool is_last = fork->tried == traits_of(self->traits, fork->expansion->call)->order_count;
     self->forks.len -= is_last;
     if (try_case(self, fork, turn == 0 ? fork->first : turn - (turn <= fork->first))) {
       if (!self->forks.len)
@@ -197,23 +201,23 @@ static bool resume(Shapes *self) {
     if (is_last && !fork->hopeful) {
       self->dead_ends++;
       if (self->plan->conflicts)
-        self->plan->conflicts[fork->branch->origin]++;
+        self->plan->conflicts[fork->expansion->origin]++;
     }
   }
   return false;
 }
 
-static uint32_t first_place(const Shapes *self, const Branch *branch) {
+static uint32_t first_place(const Skeletons *self, const Expansion *expansion) {
   const Plan *plan = self->plan;
-  const PredicateTraits *traits = traits_of(self->traits, branch->call);
+  const PredicateTraits *traits = traits_of(self->traits, expansion->call);
   uint32_t first = 0, fitting = 0;
   for (uint32_t place = 0; place < traits->order_count; place++) {
     const uint32_t choice = traits->order[place];
-    if (branch->guide) {
-      first = choice == plan->guide->steps[branch->guide - 1].choice ? place : first;
-    } else if (!traits->any.grows || traits->cases[choice].grows == (branch->wish > 0)) {
+    if (expansion->guide) {
+      first = choice == plan->guide->steps[expansion->guide - 1].choice ? place : first;
+    } else if (!traits->any.grows || traits->cases[choice].grows == (expansion->target > 0)) {
       if (plan->random ? random_below(plan->random, ++fitting) == 0
-                       : branch->wish > 0 && first == 0)
+                       : expansion->target > 0 && first == 0)
         first = place;
     }
   }
@@ -221,13 +225,13 @@ static uint32_t first_place(const Shapes *self, const Branch *branch) {
 }
 
 // 0, 1, or 2 for more.
-static uint32_t count_open_cases(Shapes *self, Branch *branch) {
-  const PredicateTraits *traits = traits_of(self->traits, branch->call);
+static uint32_t count_open_cases(Skeletons *self, Expansion *expansion) {
+  const PredicateTraits *traits = traits_of(self->traits, expansion->call);
   const BindingsMark mark = bindings_mark(&self->bindings);
-  const ShapeSize size = self->size;
+  const SkeletonSize size = self->size;
   uint32_t open = 0;
   for (uint32_t place = 0; place < traits->order_count && open < 2; place++) {
-    open += enter_case(self, branch, traits->order[place]);
+    open += enter_case(self, expansion, traits->order[place]);
     bindings_undo(&self->bindings, &mark);
     self->size = size;
   }
@@ -235,19 +239,20 @@ static uint32_t count_open_cases(Shapes *self, Branch *branch) {
 }
 
 // Whether `a` should go before `b`, when both have so many cases open.
-static bool is_more_urgent(const Shapes *self, const Branch *a, const Branch *b, uint32_t open) {
-  if (open == 1) // the higher wish has grown less: a forced chain must not starve the others
-    return a->wish > b->wish;
+static bool is_more_urgent(const Skeletons *self, const Expansion *a, const Expansion *b,
+                           uint32_t open) {
+  if (open == 1) // the higher target has grown less: a forced chain must not starve the others
+    return a->target > b->target;
   const uint32_t *conflicts = self->plan->conflicts;
   return conflicts && conflicts[a->origin] > conflicts[b->origin];
 }
 
 // After some dead ends, the call with the fewest cases left goes first.
-static Branch *select_branch(Shapes *self) {
-  Branch **best = &self->pending;
+static Expansion *select_expansion(Skeletons *self) {
+  Expansion **best = &self->pending;
   if (self->dead_ends >= PATIENCE && self->pending->next && self->size.steps < MOST_FORKS) {
     uint32_t least = UINT32_MAX, seen = 0;
-    for (Branch **link = best; *link && seen < LOOK_AHEAD && least > 0; link = &(*link)->next) {
+    for (Expansion **link = best; *link && seen < LOOK_AHEAD && least > 0; link = &(*link)->next) {
       const uint32_t open = count_open_cases(self, *link);
       seen++;
       if (open < least || (open == least && is_more_urgent(self, *link, *best, open))) {
@@ -256,15 +261,15 @@ static Branch *select_branch(Shapes *self) {
       }
     }
   }
-  Branch *selected = *best;
+  Expansion *selected = *best;
   bindings_save(&self->bindings, (void *)best);
   *best = selected->next;
   return selected;
 }
 
-static void add_fork(Shapes *self) {
-  Branch *branch = select_branch(self);
-  if (!is_admitted(self, branch->call, branch->frame))
+static void add_fork(Skeletons *self) {
+  Expansion *expansion = select_expansion(self);
+  if (!is_admitted(self, expansion->call, expansion->environment))
     return;
   if (self->forks.len == MOST_FORKS) {
     self->forks.len /= 2;
@@ -273,12 +278,12 @@ static void add_fork(Shapes *self) {
     self->cut_short = true;
   }
   budget_tick(self->bindings.arena->budget, 2);
-  const uint32_t first = first_place(self, branch);
+  const uint32_t first = first_place(self, expansion);
   VEC_PUSH(self->bindings.tables, self->forks,
-           (Fork){branch, bindings_mark(&self->bindings), self->size, .first = first});
+           (Fork){expansion, bindings_mark(&self->bindings), self->size, .first = first});
 }
 
-static bool start(Shapes *self) {
+static bool start(Skeletons *self) {
   const Plan *plan = self->plan;
   Bindings *bindings = &self->bindings;
   self->size.weight = traits_of_heap(self->traits, plan->heap).least_weight;
@@ -307,23 +312,23 @@ static bool start(Shapes *self) {
   return true;
 }
 
-void shapes_begin(Shapes *shapes, Arena *arena, const Traits *traits, const Plan *plan) {
-  *shapes = (Shapes){.traits = traits, .plan = plan, .next_weight = ENDLESS};
-  bindings_init(&shapes->bindings, arena);
+void skeletons_begin(Skeletons *skeletons, Arena *arena, const Traits *traits, const Plan *plan) {
+  *skeletons = (Skeletons){.traits = traits, .plan = plan, .next_weight = ENDLESS};
+  bindings_init(&skeletons->bindings, arena);
 }
 
-bool shapes_next(Shapes *shapes) {
-  bool alive = shapes->started ? resume(shapes) : start(shapes);
-  shapes->started = true;
+bool skeletons_next(Skeletons *skeletons) {
+  bool alive = skeletons->started ? resume(skeletons) : start(skeletons);
+  skeletons->started = true;
   while (alive) {
-    if (shapes->bindings.arena->budget->ticks > shapes->plan->deadline) {
-      shapes->cut_short = true;
+    if (skeletons->bindings.arena->budget->ticks > skeletons->plan->deadline) {
+      skeletons->cut_short = true;
       return false;
     }
-    if (!shapes->pending)
+    if (!skeletons->pending)
       return true;
-    add_fork(shapes);
-    alive = resume(shapes);
+    add_fork(skeletons);
+    alive = resume(skeletons);
   }
   return false;
 }

@@ -1,7 +1,7 @@
 // Unfolds a symbolic heap completely, in one way after another.
 //
-// A *shape* is such an unfolding. Its cells have the addresses 1, 2, ..., and all other values are
-// unknowns under the constraints of the cases, so one shape stands for many models.
+// A *skeleton* is such an unfolding. Its cells have the addresses 1, 2, ..., and all other values
+// are unknowns under the constraints of the cases, so one skeleton stands for many models.
 #ifndef LINNET_FINDER_SKELETON_H
 #define LINNET_FINDER_SKELETON_H
 
@@ -9,14 +9,14 @@
 #include "model/environment.h"
 #include "model/traits.h"
 
-// How a call that wishes to grow by n shares n - 1 among the calls of its case.
+// How a call that is to grow by n shares n - 1 among the calls of its case.
 typedef enum Spread {
   SPREAD_ALL,    // each gets it: full trees
   SPREAD_ONE,    // one gets it, and the others stay least: long chains
   SPREAD_RANDOM, // one gets it, and the others a little
 } Spread;
 
-// Which shapes come first, and which come at all.
+// Which skeletons come first, and which come at all.
 typedef struct Plan {
   const Heap *heap; // the traits are prepared for it
   const Scope *scope;
@@ -24,9 +24,9 @@ typedef struct Plan {
   const Pure *extra;  // if not NULL, is required too
   uint64_t deadline;  // in ticks
   uint32_t most_weight, most_steps;
-  uint32_t slack;         // by how much a call may grow beyond its wish
-  uint32_t wish;          // by how many cases each call of the heap would like to grow,
-  const uint32_t *wishes; // unless this is not NULL, and says it by atom
+  uint32_t slack;          // by how much a call may grow beyond its target
+  uint32_t target;         // by how many cases each call of the heap would like to grow,
+  const uint32_t *targets; // unless this is not NULL, and says it by atom
   Spread spread;
   Random *random; // if not NULL, picks among cases and calls
   // If not NULL, counts the dead ends below each atom of the heap. Troublesome calls go first.
@@ -35,56 +35,56 @@ typedef struct Plan {
   const Unfolding *guide;
   uint32_t skip_low, skip_high;
   // If not NULL, may veto a call.
-  bool (*admits)(void *context, Bindings *bindings, const Atom *call, const Term *frame);
+  bool (*admits)(void *context, Bindings *bindings, const Atom *call, const Term *environment);
   void *context;
 } Plan;
 
 // A call, and the case that it was given.
-typedef struct Branch {
+typedef struct Expansion {
   const Atom *call;
-  const Term *frame; // the caller's
-  const Term *own;   // that of its case
+  const Term *environment; // the caller's
+  const Term *own;         // that of its case
   const Forbidden *forbidden;
-  struct Branch *next;
-  struct Branch *parts; // one for each call of the case
+  struct Expansion *next;
+  struct Expansion *parts; // one for each call of the case
   uint32_t choice;
-  int32_t wish;
+  int32_t target;
   uint32_t guide;  // one more than its step in the plan's guide, or 0
   uint32_t origin; // the atom of the plan's heap that it comes from
-} Branch;
+} Expansion;
 
-typedef struct ShapeCell {
+typedef struct SkeletonCell {
   const Atom *atom;
-  const Term *frame;
-  const struct ShapeCell *older;
-} ShapeCell;
+  const Term *environment;
+  const struct SkeletonCell *older;
+} SkeletonCell;
 
-typedef struct ShapeSize {
-  const ShapeCell *newest;
+typedef struct SkeletonSize {
+  const SkeletonCell *newest;
   uint32_t cells, steps;
   uint32_t weight; // with the least weight of the calls that are pending
-} ShapeSize;
+} SkeletonSize;
 
-typedef struct Shapes {
+typedef struct Skeletons {
   const Traits *traits;
   const Plan *plan;
   Bindings bindings;
-  Branch root; // the plan's heap; `own` is the stack
-  ShapeSize size;
-  Branch *pending;
+  Expansion root; // the plan's heap; `own` is the stack
+  SkeletonSize size;
+  Expansion *pending;
   VEC(struct Fork) forks;
   uint32_t dead_ends;
   uint32_t next_weight; // the least that `most_weight` has ruled out, or ENDLESS
   bool started;
   bool has_arbitrary_integers; // in the last instance, some were chosen only to be distinct
-  bool cut_short;              // some shapes were lost to another limit of the plan
-} Shapes;
+  bool cut_short;              // some skeletons were lost to another limit of the plan
+} Skeletons;
 
-// Neither the plan nor `shapes` may move afterwards.
-void shapes_begin(Shapes *shapes, Arena *arena, const Traits *traits, const Plan *plan);
+// Neither the plan nor `skeletons` may move afterwards.
+void skeletons_begin(Skeletons *skeletons, Arena *arena, const Traits *traits, const Plan *plan);
 
-// Moves to the next shape. Meanwhile the caller may add to the bindings. Constraints that wait may
-// yet be contradictory.
-bool shapes_next(Shapes *shapes);
+// Moves to the next skeleton. Meanwhile the caller may add to the bindings. Constraints that wait
+// may yet be contradictory.
+bool skeletons_next(Skeletons *skeletons);
 
 #endif

@@ -14,7 +14,7 @@ enum {
 enum { FEW_CELLS = 4, WINDOW = 8 };
 
 // Cells go in front of calls, whose arguments they may fix.
-void agenda_add(Agenda *agenda, Obligation *whole, const Heap *heap, const Term *frame,
+void agenda_add(Agenda *agenda, Obligation *whole, const Heap *heap, const Term *environment,
                 uint32_t idle) {
   if (heap->atom_count == 0)
     return;
@@ -27,8 +27,8 @@ void agenda_add(Agenda *agenda, Obligation *whole, const Heap *heap, const Term 
         continue;
       whole->parts[i] = (Obligation){
           .atom = atom,
-          .frame = frame,
-          .forbidden = forbidden_extend(agenda->bindings, whole->forbidden, atom, frame),
+          .environment = environment,
+          .forbidden = forbidden_extend(agenda->bindings, whole->forbidden, atom, environment),
           .next = agenda->first,
           .idle = idle};
       agenda->first = &whole->parts[i];
@@ -40,7 +40,7 @@ static Candidates candidates_for(Agenda *agenda, const Obligation *obligation) {
   Candidates best = {count ? 0 : NO_CELL, count, NULL};
   for (uint32_t i = 0; i < obligation->atom->arity && best.count > 1; i++) {
     const Term value =
-        bindings_value(agenda->bindings, obligation->atom->args[i], obligation->frame);
+        bindings_value(agenda->bindings, obligation->atom->args[i], obligation->environment);
     if (!value_is_known(value))
       continue;
     if (i == 0)
@@ -83,7 +83,7 @@ static uint32_t cost_of_call(Agenda *agenda, const Obligation *obligation, uint3
     if (term_sort(call->args[i]) == SORT_INT && !agenda->cells->has_integer_addresses)
       continue;
     const bool is_known =
-        value_is_known(bindings_value(agenda->bindings, call->args[i], obligation->frame));
+        value_is_known(bindings_value(agenda->bindings, call->args[i], obligation->environment));
     known |= (uint64_t)is_known << i;
     open += !is_known;
   }

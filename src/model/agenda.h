@@ -9,7 +9,7 @@
 
 typedef struct Obligation {
   const Atom *atom;
-  const Term *frame;
+  const Term *environment;
   const Forbidden *forbidden;
   struct Obligation *next;
   struct Obligation *parts; // once a call is unfolded: one for each atom of the case
@@ -29,7 +29,7 @@ typedef struct Agenda {
 } Agenda;
 
 // Adds the atoms of a heap as the parts of `whole`.
-void agenda_add(Agenda *agenda, Obligation *whole, const Heap *heap, const Term *frame,
+void agenda_add(Agenda *agenda, Obligation *whole, const Heap *heap, const Term *environment,
                 uint32_t idle);
 
 // Removes the obligation that takes the least guessing, of one or more. For a points-to,

@@ -101,12 +101,12 @@ static inline Term resolve(Bindings *bindings, Var var) {
 }
 
 // A constant, or an unbound unknown plus one. A quantified variable stands for itself.
-static inline Term variable_value(Bindings *bindings, Var var, const Term *frame) {
+static inline Term variable_value(Bindings *bindings, Var var, const Term *environment) {
   if (var_index(var) >= FIRST_BOUND_INDEX)
     return term_var(var_make(var_index(var), SORT_INT));
-  if (!frame)
+  if (!environment)
     return resolve(bindings, var);
-  const Term held = var == VAR_NIL ? term_int(0) : frame[var_index(var)];
+  const Term held = var == VAR_NIL ? term_int(0) : environment[var_index(var)];
   if (value_is_known(held))
     return held;
   return value_shift(bindings->arena, resolve(bindings, term_monomial(held, 0).var),
@@ -142,28 +142,29 @@ static inline Num add_term(Bindings *bindings, Num constant, Num factor, Term va
 }
 
 static Num add_linear(Bindings *bindings, Num constant, Num sign, const Linear *linear,
-                      const Term *frame) {
+                      const Term *environment) {
   Arena *arena = bindings->arena;
   budget_tick(arena->budget, linear->count);
   VEC_RESERVE(bindings->tables, bindings->sum, bindings->sum.len + linear->count + 1);
   for (uint32_t i = 0; i < linear->count; i++)
     constant = add_term(bindings, constant, num_mul(arena, sign, linear->monomials[i].coefficient),
-                        bindings_value(bindings, term_var(linear->monomials[i].var), frame));
+                        bindings_value(bindings, term_var(linear->monomials[i].var), environment));
   return num_add(arena, constant, num_mul(arena, sign, linear->constant));
 }
 
-Sum sum_of(Bindings *bindings, Term plus, Term minus, const Term *frame) {
+Sum sum_of(Bindings *bindings, Term plus, Term minus, const Term *environment) {
   budget_tick(bindings->arena->budget, 2);
   bindings->sum.len = 0;
   Num constant = num_of(0);
   if (term_is_immediate(plus))
-    constant = add_term(bindings, constant, num_of(1), bindings_value(bindings, plus, frame));
+    constant = add_term(bindings, constant, num_of(1), bindings_value(bindings, plus, environment));
   else
-    constant = add_linear(bindings, constant, num_of(1), term_linear(plus), frame);
+    constant = add_linear(bindings, constant, num_of(1), term_linear(plus), environment);
   if (!term_is_immediate(minus))
-    constant = add_linear(bindings, constant, num_of(-1), term_linear(minus), frame);
+    constant = add_linear(bindings, constant, num_of(-1), term_linear(minus), environment);
   else if (minus.bits != term_int(0).bits)
-    constant = add_term(bindings, constant, num_of(-1), bindings_value(bindings, minus, frame));
+    constant =
+        add_term(bindings, constant, num_of(-1), bindings_value(bindings, minus, environment));
   return (Sum){bindings->sum.at, bindings->sum.len, constant};
 }
 
@@ -175,12 +176,13 @@ Term sum_term(Arena *arena, Sum sum) {
   return term_sum(arena, sum.at, sum.count, sum.constant);
 }
 
-Term bindings_value_slowly(Bindings *bindings, Term term, const Term *frame) {
+Term bindings_value_slowly(Bindings *bindings, Term term, const Term *environment) {
   if (value_is_known(term))
     return term;
   if (!term_is_immediate(term))
-    return sum_term(bindings->arena, sum_of(bindings, term, term_int(0), frame));
-  return value_shift(bindings->arena, variable_value(bindings, term_immediate_var(term), frame),
+    return sum_term(bindings->arena, sum_of(bindings, term, term_int(0), environment));
+  return value_shift(bindings->arena,
+                     variable_value(bindings, term_immediate_var(term), environment),
                      term_constant(term));
 }
 
@@ -209,8 +211,9 @@ const Pure *sum_literal(Arena *arena, PureKind kind, Sum sum, Num modulus) {
   }
 }
 
-static const Pure *quantified_formula(Bindings *bindings, const Pure *pure, const Term *frame) {
-  const Pure *body = bindings_formula(bindings, pure->body, frame);
+static const Pure *quantified_formula(Bindings *bindings, const Pure *pure,
+                                      const Term *environment) {
+  const Pure *body = bindings_formula(bindings, pure->body, environment);
   if (body->kind == PURE_TRUE || body->kind == PURE_FALSE)
     return body;
   Var *bound = arena_alloc(bindings->arena, pure->count * sizeof *bound);
@@ -220,17 +223,17 @@ static const Pure *quantified_formula(Bindings *bindings, const Pure *pure, cons
   return arena_copy(bindings->arena, &copy, sizeof copy);
 }
 
-const Pure *bindings_formula(Bindings *bindings, const Pure *pure, const Term *frame) {
+const Pure *bindings_formula(Bindings *bindings, const Pure *pure, const Term *environment) {
   if (pure->kind == PURE_TRUE || pure->kind == PURE_FALSE)
     return pure;
   if (pure_is_quantifier(pure))
-    return quantified_formula(bindings, pure, frame);
+    return quantified_formula(bindings, pure, environment);
   if (!pure_is_connective(pure))
-    return sum_literal(bindings->arena, pure->kind, sum_of_literal(bindings, pure, frame),
+    return sum_literal(bindings->arena, pure->kind, sum_of_literal(bindings, pure, environment),
                        pure->modulus);
   const Pure **parts = arena_alloc(bindings->arena, pure->count * sizeof *parts);
   for (uint32_t i = 0; i < pure->count; i++)
-    parts[i] = bindings_formula(bindings, pure->parts[i], frame);
+    parts[i] = bindings_formula(bindings, pure->parts[i], environment);
   return pure->kind == PURE_AND ? pure_all(bindings->arena, parts, pure->count)
                                 : pure_any(bindings->arena, parts, pure->count);
 }

@@ -1,8 +1,9 @@
 // Unknown values and what is required of them, with backtracking.
 //
 // A *value* is a term whose variables are unknowns. Every unknown is an integer: locations are only
-// ever compared, so integers serve for them too. A *frame* gives a value to each variable of a
-// scope, by index, and to the integer nil in slot 0; with a NULL frame, a term is a value already.
+// ever compared, so integers serve for them too. An *environment* gives a value to each variable of
+// a scope, by index, and to the integer nil in slot 0; with a NULL environment, a term is a value
+// already.
 //
 // An equation that fixes an unknown, or ties it to one other, is solved at once. A literal about
 // one unknown narrows its domain. Anything else waits until one of its unknowns is bound.
@@ -84,19 +85,19 @@ void bindings_save(Bindings *bindings, void *place);
 // Promises never to undo past the mark, so that older history can make room for new.
 void bindings_commit(Bindings *bindings, const BindingsMark *mark);
 
-Term bindings_value_slowly(Bindings *bindings, Term term, const Term *frame);
+Term bindings_value_slowly(Bindings *bindings, Term term, const Term *environment);
 
 // The term's value over unbound unknowns.
-static inline Term bindings_value(Bindings *bindings, Term term, const Term *frame) {
+static inline Term bindings_value(Bindings *bindings, Term term, const Term *environment) {
   // Most terms are a variable that holds a small constant or an unknown.
   const Var var = term_as_var(term);
   Term held = term;
-  if (frame && var != VAR_NIL && var_index(var) < FIRST_BOUND_INDEX)
-    held = frame[var_index(var)];
-  else if (frame && var == VAR_NIL)
+  if (environment && var != VAR_NIL && var_index(var) < FIRST_BOUND_INDEX)
+    held = environment[var_index(var)];
+  else if (environment && var == VAR_NIL)
     return term_int(0);
-  else if (frame)
-    return bindings_value_slowly(bindings, term, frame);
+  else if (environment)
+    return bindings_value_slowly(bindings, term, environment);
   if (term_is_immediate(held) && term_immediate_var(held) == VAR_NONE)
     return held;
   if (var_index(term_as_var(held)) < FIRST_BOUND_INDEX) {
@@ -106,17 +107,17 @@ static inline Term bindings_value(Bindings *bindings, Term term, const Term *fra
     if (term_is_immediate(link) && term_immediate_var(link) == VAR_NONE)
       return link;
   }
-  return bindings_value_slowly(bindings, term, frame);
+  return bindings_value_slowly(bindings, term, environment);
 }
 // The same for a formula.
-const Pure *bindings_formula(Bindings *bindings, const Pure *pure, const Term *frame);
+const Pure *bindings_formula(Bindings *bindings, const Pure *pure, const Term *environment);
 
 static inline bool value_is_known(Term value) {
   return term_size(value) == 0;
 }
 
 // These return false on a contradiction, and then the caller must undo.
-bool bindings_require(Bindings *bindings, const Pure *pure, const Term *frame);
+bool bindings_require(Bindings *bindings, const Pure *pure, const Term *environment);
 bool bindings_equate(Bindings *bindings, Term a, Term b);
 bool bindings_separate(Bindings *bindings, Term a, Term b);
 

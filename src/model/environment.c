@@ -1,39 +1,40 @@
 #include "model/environment.h"
 
-Term *frame_of_stack(Arena *arena, const Model *model, const Scope *scope) {
+Term *environment_of_stack(Arena *arena, const Model *model, const Scope *scope) {
   budget_tick(arena->budget, 1 + scope->count / 4);
-  Term *frame = arena_alloc(arena, scope->count * sizeof *frame);
+  Term *environment = arena_alloc(arena, scope->count * sizeof *environment);
   for (uint32_t i = 0; i < scope->count; i++)
-    frame[i] = term_num(arena, i < model->stack_count ? model->stack[i] : num_of(0));
-  return frame;
+    environment[i] = term_num(arena, i < model->stack_count ? model->stack[i] : num_of(0));
+  return environment;
 }
 
-void frame_open(Bindings *bindings, const Heap *heap, Term *frame) {
+void environment_open(Bindings *bindings, const Heap *heap, Term *environment) {
   for (uint32_t i = 0; i < heap->bound_count; i++)
-    frame[var_index(heap->bound[i])] = bindings_fresh(bindings, var_sort(heap->bound[i]));
+    environment[var_index(heap->bound[i])] = bindings_fresh(bindings, var_sort(heap->bound[i]));
 }
 
-Term *frame_enter(Bindings *bindings, const Heap *body, const Atom *call, const Term *caller) {
+Term *environment_enter(Bindings *bindings, const Heap *body, const Atom *call,
+                        const Term *caller) {
   budget_tick(bindings->arena->budget, 4 + (call->arity + body->bound_count) / 2);
   uint32_t last = call->arity;
   for (uint32_t i = 0; i < body->bound_count; i++)
     if (var_index(body->bound[i]) > last)
       last = var_index(body->bound[i]);
-  Term *frame = arena_alloc(bindings->arena, (last + 1) * sizeof *frame);
-  frame[0] = caller[0];
+  Term *environment = arena_alloc(bindings->arena, (last + 1) * sizeof *environment);
+  environment[0] = caller[0];
   for (uint32_t i = 0; i < call->arity; i++) {
     const Term value = bindings_value(bindings, call->args[i], caller);
-    frame[i + 1] = value;
+    environment[i + 1] = value;
     // A sum gets a name, or it could grow with every call.
     if (term_size(value) > 1 ||
         (term_size(value) == 1 && !num_is(term_monomial(value, 0).coefficient, 1))) {
-      frame[i + 1] = bindings_fresh(bindings, SORT_INT);
-      if (!bindings_equate(bindings, frame[i + 1], value))
+      environment[i + 1] = bindings_fresh(bindings, SORT_INT);
+      if (!bindings_equate(bindings, environment[i + 1], value))
         return NULL;
     }
   }
-  frame_open(bindings, body, frame);
-  return bindings_require(bindings, body->pure, frame) ? frame : NULL;
+  environment_open(bindings, body, environment);
+  return bindings_require(bindings, body->pure, environment) ? environment : NULL;
 }
 
 static bool is_forbidden(Budget *budget, const Forbidden *forbidden, Term address) {
@@ -46,9 +47,9 @@ static bool is_forbidden(Budget *budget, const Forbidden *forbidden, Term addres
 }
 
 const Forbidden *forbidden_add(Bindings *bindings, const Forbidden *outer, const Atom *atom,
-                               const Term *frame) {
+                               const Term *environment) {
   for (uint32_t i = 0; i < atom->without_count; i++) {
-    const Forbidden added = {bindings_value(bindings, atom->without[i], frame), outer};
+    const Forbidden added = {bindings_value(bindings, atom->without[i], environment), outer};
     if (!is_forbidden(bindings->arena->budget, outer, added.address))
       outer = arena_copy(bindings->arena, &added, sizeof added);
   }

@@ -5,14 +5,15 @@
 #include "model/bindings.h"
 #include "model/model.h"
 
-// The model's stack as a frame for the scope. A variable beyond the stack is 0.
-Term *frame_of_stack(Arena *arena, const Model *model, const Scope *scope);
+// The model's stack as an environment for the scope. A variable beyond the stack is 0.
+Term *environment_of_stack(Arena *arena, const Model *model, const Scope *scope);
 
 // Gives each variable that the heap binds a fresh unknown.
-void frame_open(Bindings *bindings, const Heap *heap, Term *frame);
+void environment_open(Bindings *bindings, const Heap *heap, Term *environment);
 
-// The frame of a case for a call, with the case's pure part required. NULL on a contradiction.
-Term *frame_enter(Bindings *bindings, const Heap *body, const Atom *call, const Term *caller);
+// The environment of a case for a call, with the case's pure part required. NULL on a
+// contradiction.
+Term *environment_enter(Bindings *bindings, const Heap *body, const Atom *call, const Term *caller);
 
 // Addresses that an atom must not allocate: its own `without` and those of the calls around it.
 typedef struct Forbidden {
@@ -21,10 +22,10 @@ typedef struct Forbidden {
 } Forbidden;
 
 const Forbidden *forbidden_add(Bindings *bindings, const Forbidden *outer, const Atom *atom,
-                               const Term *frame);
+                               const Term *environment);
 static inline const Forbidden *forbidden_extend(Bindings *bindings, const Forbidden *outer,
-                                                const Atom *atom, const Term *frame) {
-  return atom->without_count ? forbidden_add(bindings, outer, atom, frame) : outer;
+                                                const Atom *atom, const Term *environment) {
+  return atom->without_count ? forbidden_add(bindings, outer, atom, environment) : outer;
 }
 // Requires the address to differ from them all.
 bool forbidden_avoid(Bindings *bindings, const Forbidden *forbidden, Term address);

@@ -52,15 +52,16 @@ static bool try_case(Evaluator *self, Obligation *obligation, uint32_t choice) {
   if (self->needed_cells > self->free_cells)
     return false;
   const Heap *body = traits_case(self->pass.traits, obligation->atom, choice);
-  const Term *frame = frame_enter(&self->bindings, body, obligation->atom, obligation->frame);
-  if (!frame)
+  const Term *environment =
+      environment_enter(&self->bindings, body, obligation->atom, obligation->environment);
+  if (!environment)
     return false;
   uint32_t cells = 0;
   for (uint32_t i = 0; i < body->atom_count; i++)
     cells += body->atoms[i].is_cell;
   self->at_join = cells == body->atom_count;
   obligation->choice = choice;
-  agenda_add(&self->agenda, obligation, body, frame,
+  agenda_add(&self->agenda, obligation, body, environment,
              cells || extra_cells ? 0 : obligation->idle + 1);
   return true;
 }
@@ -75,7 +76,7 @@ static bool try_cell(Evaluator *self, Obligation *obligation, uint32_t choice) {
   if (cell->record != atom->symbol)
     return false;
   for (uint32_t i = 0; i < atom->arity; i++)
-    if (!bindings_equate(bindings, bindings_value(bindings, atom->args[i], obligation->frame),
+    if (!bindings_equate(bindings, bindings_value(bindings, atom->args[i], obligation->environment),
                          term_num(bindings->arena, cell_column(cell, i))))
       return false;
   visited_take(&self->visited, choice);
@@ -194,7 +195,7 @@ static void write_match(Arena *arena, const Evaluator *self, const Obligation *r
   }
 }
 
-static Truth search(Evaluator *self, Arena *arena, uint32_t index, Term *frame) {
+static Truth search(Evaluator *self, Arena *arena, uint32_t index, Term *environment) {
   const EvaluationTask *task = self->task;
   const Heap *heap = &task->heaps[index];
   self->free_cells = task->cells->model->cell_count;
@@ -206,11 +207,11 @@ static Truth search(Evaluator *self, Arena *arena, uint32_t index, Term *frame) 
   self->bindings.lenient = self->pass.lenient;
   self->agenda = (Agenda){&self->bindings, self->pass.traits, task->cells, NULL};
   visited_init(&self->visited, &self->bindings, self->free_cells);
-  frame_open(&self->bindings, heap, frame);
-  if (!bindings_require(&self->bindings, heap->pure, frame))
+  environment_open(&self->bindings, heap, environment);
+  if (!bindings_require(&self->bindings, heap->pure, environment))
     return TRUTH_FALSE;
   Obligation root = {.choice = index};
-  agenda_add(&self->agenda, &root, heap, frame, 0);
+  agenda_add(&self->agenda, &root, heap, environment, 0);
   while (self->agenda.first || (self->free_cells && !heap->open) || !has_solution(self)) {
     if (!(self->agenda.first && step(self)) && !backtrack(self))
       return self->cut_off || self->undecided ? TRUTH_UNSETTLED : TRUTH_FALSE;
@@ -226,13 +227,13 @@ static Truth search(Evaluator *self, Arena *arena, uint32_t index, Term *frame) 
 // A search that drags on starts anew, with predicates that can be entered from either end. That
 // one is lenient at first: states that differ only in what their unknowns must not be are many, and
 // seldom differ in their outcome.
-static Truth evaluate_heap(Arena *arena, const EvaluationTask *task, uint32_t index, Term *frame,
-                           uint32_t idle_limit, bool *cut_off) {
+static Truth evaluate_heap(Arena *arena, const EvaluationTask *task, uint32_t index,
+                           Term *environment, uint32_t idle_limit, bool *cut_off) {
   const ArenaMark start = arena_mark(arena);
   for (Pass pass = {task->traits, idle_limit, .impatient = true};;) {
     const ArenaMark mark = arena_mark(arena);
     Evaluator evaluator = {.task = task, .pass = pass, .budget = arena->budget};
-    const Truth truth = search(&evaluator, arena, index, frame);
+    const Truth truth = search(&evaluator, arena, index, environment);
     const bool exact = !pass.lenient || !evaluator.bindings.has_holes;
     if (truth == TRUTH_TRUE && exact) {
       // A match must be in terms of the task's own predicates. It stays in the arena.
@@ -240,7 +241,7 @@ static Truth evaluate_heap(Arena *arena, const EvaluationTask *task, uint32_t in
         search(&(Evaluator){task,
                             {task->traits, idle_limit, .lenient = false},
                             .budget = arena->budget},
-               arena, index, frame);
+               arena, index, environment);
       return truth;
     }
     if (truth == TRUTH_FALSE || (exact && !evaluator.dragged_on)) {
@@ -259,14 +260,15 @@ static Truth evaluate_heap(Arena *arena, const EvaluationTask *task, uint32_t in
 Truth evaluate_heaps(Arena *arena, const EvaluationTask *task) {
   if (task->count == 0)
     return TRUTH_FALSE;
-  Term *frame = frame_of_stack(arena, task->cells->model, task->scope);
+  Term *environment = environment_of_stack(arena, task->cells->model, task->scope);
   bool *is_false = ARENA_ARRAY(arena, bool, task->count);
   Arena *scratch = arena_child(arena); // the index of the cells may grow in the arena meanwhile
   for (uint32_t idle_limit = LEAST_IDLE;; idle_limit *= 8) {
     bool unsettled = false, cut_off = false;
     for (uint32_t i = 0; i < task->count; i++) {
-      const Truth truth =
-          is_false[i] ? TRUTH_FALSE : evaluate_heap(scratch, task, i, frame, idle_limit, &cut_off);
+      const Truth truth = is_false[i]
+                              ? TRUTH_FALSE
+                              : evaluate_heap(scratch, task, i, environment, idle_limit, &cut_off);
       if (truth == TRUTH_TRUE)
         return truth;
       is_false[i] = truth == TRUTH_FALSE;

@@ -211,21 +211,21 @@ static bool is_compound(const Pure *pure) {
   return pure->kind == PURE_OR || pure_is_quantifier(pure);
 }
 
-static bool require(Bindings *bindings, const Pure *pure, const Term *frame) {
+static bool require(Bindings *bindings, const Pure *pure, const Term *environment) {
   if (pure->kind == PURE_TRUE || pure->kind == PURE_FALSE)
     return pure->kind == PURE_TRUE;
   if (pure->kind == PURE_AND) {
     for (uint32_t i = 0; i < pure->count; i++)
-      if (!require(bindings, pure->parts[i], frame))
+      if (!require(bindings, pure->parts[i], environment))
         return false;
     return true;
   }
   if ((pure->kind == PURE_EQ || pure->kind == PURE_NE) && term_is_immediate(pure->a))
-    return relate(bindings, pure->kind, bindings_value(bindings, pure->a, frame),
-                  bindings_value(bindings, pure->b, frame));
+    return relate(bindings, pure->kind, bindings_value(bindings, pure->a, environment),
+                  bindings_value(bindings, pure->b, environment));
   if (!is_compound(pure))
-    return post(bindings, pure->kind, sum_of_literal(bindings, pure, frame), pure->modulus);
-  const Pure *rest = bindings_formula(bindings, pure, frame);
+    return post(bindings, pure->kind, sum_of_literal(bindings, pure, environment), pure->modulus);
+  const Pure *rest = bindings_formula(bindings, pure, environment);
   if (pure_has_quantifier(rest))
     rest = pure_eliminate(bindings->arena, rest);
   return is_compound(rest) ? suspend(bindings, rest) : require(bindings, rest, NULL);
@@ -246,8 +246,8 @@ static bool propagate(Bindings *bindings) {
   return true;
 }
 
-bool bindings_require(Bindings *bindings, const Pure *pure, const Term *frame) {
-  return require(bindings, pure, frame) && propagate(bindings);
+bool bindings_require(Bindings *bindings, const Pure *pure, const Term *environment) {
+  return require(bindings, pure, environment) && propagate(bindings);
 }
 
 bool bindings_equate(Bindings *bindings, Term a, Term b) {

@@ -12,14 +12,14 @@ typedef struct Sum {
 } Sum;
 
 // The value of plus - minus.
-Sum sum_of(Bindings *bindings, Term plus, Term minus, const Term *frame);
+Sum sum_of(Bindings *bindings, Term plus, Term minus, const Term *environment);
 Term sum_term(Arena *arena, Sum sum);
 // `sum = 0`, `sum >= 0` and so on. Only divisibility reads the modulus. It uses the sum up.
 const Pure *sum_literal(Arena *arena, PureKind kind, Sum sum, Num modulus);
 
-static inline Sum sum_of_literal(Bindings *bindings, const Pure *literal, const Term *frame) {
+static inline Sum sum_of_literal(Bindings *bindings, const Pure *literal, const Term *environment) {
   const bool binary = literal->kind == PURE_EQ || literal->kind == PURE_NE;
-  return sum_of(bindings, literal->a, binary ? literal->b : term_int(0), frame);
+  return sum_of(bindings, literal->a, binary ? literal->b : term_int(0), environment);
 }
 
 static inline Term value_shift(Arena *arena, Term value, Num offset) {

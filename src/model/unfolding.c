@@ -31,31 +31,31 @@ typedef struct Verifier {
   VEC(Absence) absences;
 } Verifier;
 
-static Num number_of(Verifier *self, Term term, const Term *frame) {
-  return term_constant(bindings_value(&self->bindings, term, frame));
+static Num number_of(Verifier *self, Term term, const Term *environment) {
+  return term_constant(bindings_value(&self->bindings, term, environment));
 }
 
-static bool pure_holds(Verifier *self, const Pure *pure, const Term *frame) {
-  if (!bindings_require(&self->bindings, pure, frame))
+static bool pure_holds(Verifier *self, const Pure *pure, const Term *environment) {
+  if (!bindings_require(&self->bindings, pure, environment))
     return false;
   if (!self->bindings.hard)
     return true;
   Solver *solver = solver_new(self->bindings.arena, self->oracle);
-  return solver_check(solver, bindings_formula(&self->bindings, pure, frame)) == SATISFIABLE;
+  return solver_check(solver, bindings_formula(&self->bindings, pure, environment)) == SATISFIABLE;
 }
 
-static bool claim_cell(Verifier *self, uint32_t step, const Atom *atom, const Term *frame) {
-  const uint32_t found = cells_find(self->cells, number_of(self, atom->args[0], frame));
+static bool claim_cell(Verifier *self, uint32_t step, const Atom *atom, const Term *environment) {
+  const uint32_t found = cells_find(self->cells, number_of(self, atom->args[0], environment));
   if (found == NO_CELL || self->owners[found] != NO_STEP)
     return false;
   const Cell *cell = &self->cells->model->cells[found];
   if (cell->record != atom->symbol)
     return false;
   for (uint32_t i = 1; i < atom->arity; i++)
-    if (!num_equal(cell_column(cell, i), number_of(self, atom->args[i], frame)))
+    if (!num_equal(cell_column(cell, i), number_of(self, atom->args[i], environment)))
       return false;
   for (uint32_t i = 0; i < atom->without_count; i++)
-    if (num_equal(cell->address, number_of(self, atom->without[i], frame)))
+    if (num_equal(cell->address, number_of(self, atom->without[i], environment)))
       return false;
   self->owners[found] = step;
   self->extents[step].size++;
@@ -63,11 +63,12 @@ static bool claim_cell(Verifier *self, uint32_t step, const Atom *atom, const Te
 }
 
 static bool use_part(Verifier *self, uint32_t step, uint32_t part, const Atom *call,
-                     const Term *frame) {
+                     const Term *environment) {
   if (part >= step || self->unfolding->steps[part].predicate != call->symbol)
     return false;
   for (uint32_t i = 0; i < call->arity; i++)
-    if (!num_equal(self->unfolding->steps[part].values[i], number_of(self, call->args[i], frame)))
+    if (!num_equal(self->unfolding->steps[part].values[i],
+                   number_of(self, call->args[i], environment)))
       return false;
   Extent *extent = &self->extents[part];
   if (extent->size == 0)
@@ -78,30 +79,30 @@ static bool use_part(Verifier *self, uint32_t step, uint32_t part, const Atom *c
   extent->start = self->extents[step].size;
   self->extents[step].size += extent->size;
   for (uint32_t i = 0; i < call->without_count; i++) {
-    const uint32_t cell = cells_find(self->cells, number_of(self, call->without[i], frame));
+    const uint32_t cell = cells_find(self->cells, number_of(self, call->without[i], environment));
     if (cell != NO_CELL)
       VEC_PUSH(self->arena, self->absences, (Absence){part, cell});
   }
   return true;
 }
 
-// The frame has room for the heap's variables, and values for those that are not the step's.
+// The environment has room for the heap's variables, and values for those that are not the step's.
 static bool verify_heap(Verifier *self, uint32_t step, const Heap *heap, uint32_t arity,
-                        Term *frame) {
+                        Term *environment) {
   const UnfoldingStep *given = &self->unfolding->steps[step];
   for (uint32_t i = 0; i < arity + heap->bound_count; i++)
-    frame[i < arity ? i + 1 : var_index(heap->bound[i - arity])] =
+    environment[i < arity ? i + 1 : var_index(heap->bound[i - arity])] =
         term_num(self->bindings.arena, given->values[i]);
   budget_tick(self->arena->budget, 2 + (arity + heap->bound_count) / 4);
   self->extents[step] = (Extent){.user = NO_STEP};
   for (uint32_t i = 0, calls = 0; i < heap->atom_count; i++) {
     const Atom *atom = &heap->atoms[i];
     budget_tick(self->arena->budget, 1 + atom->arity / 4);
-    if (atom->is_cell ? !claim_cell(self, step, atom, frame)
-                      : !use_part(self, step, given->parts[calls++], atom, frame))
+    if (atom->is_cell ? !claim_cell(self, step, atom, environment)
+                      : !use_part(self, step, given->parts[calls++], atom, environment))
       return false;
   }
-  return pure_holds(self, heap->pure, frame);
+  return pure_holds(self, heap->pure, environment);
 }
 
 // Only when every step with cells is below the last.
@@ -131,17 +132,18 @@ bool unfolding_verify(Arena *arena, Oracle *oracle, CellIndex *cells, const Quer
   self.extents = arena_alloc(arena, unfolding->step_count * sizeof *self.extents);
   self.owners = arena_alloc(arena, model->cell_count * sizeof *self.owners);
   memset(self.owners, 0xff, model->cell_count * sizeof *self.owners);
-  Term *stack = frame_of_stack(self.bindings.arena, model, &query->scope);
+  Term *stack = environment_of_stack(self.bindings.arena, model, &query->scope);
   const BindingsMark mark = bindings_mark(&self.bindings);
   for (uint32_t i = 0; i < last; i++) {
     const UnfoldingStep *step = &unfolding->steps[i];
     if (step->predicate >= cells->definitions->predicates.len)
       return false;
     const Predicate *predicate = &cells->definitions->predicates.at[step->predicate];
-    Term *frame = arena_alloc(self.bindings.arena, predicate->scope.count * sizeof *frame);
-    frame[0] = stack[0];
+    Term *environment =
+        arena_alloc(self.bindings.arena, predicate->scope.count * sizeof *environment);
+    environment[0] = stack[0];
     if (step->choice >= predicate->case_count ||
-        !verify_heap(&self, i, &predicate->cases[step->choice], predicate->arity, frame))
+        !verify_heap(&self, i, &predicate->cases[step->choice], predicate->arity, environment))
       return false;
     bindings_undo(&self.bindings, &mark);
   }

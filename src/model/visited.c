@@ -70,9 +70,9 @@ static Num shift_of(Visited *visited, Var var, Num shift) {
   return visited->numbered.at[unknown->number - 1].shift;
 }
 
-static void add_term(Visited *visited, Term term, const Term *frame) {
+static void add_term(Visited *visited, Term term, const Term *environment) {
   Arena *arena = visited->bindings->arena;
-  const Term value = bindings_value(visited->bindings, term, frame);
+  const Term value = bindings_value(visited->bindings, term, environment);
   if (term_is_immediate(value) && value_is_known(value)) {
     add_word(visited, value.bits); // odd
     return;
@@ -117,7 +117,7 @@ static void add_obligation(Visited *visited, const Obligation *obligation) {
   const Atom *atom = obligation->atom;
   add_word(visited, 1 + 2 * (uint64_t)atom->symbol + atom->is_cell);
   for (uint32_t i = 0; i < atom->arity; i++)
-    add_term(visited, atom->args[i], obligation->frame);
+    add_term(visited, atom->args[i], obligation->environment);
 }
 
 // Leaves out repetitions, and locations that nothing else mentions, for they can be fresh.

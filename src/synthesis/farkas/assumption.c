@@ -63,22 +63,22 @@ static PureVec cases_of(Arena *arena, const Pure *premise) {
   return cases;
 }
 
-// Adds the clauses of `shape.premise & shape.given -> heads & wanted`.
-static void add_clauses(const Bench *bench, ClauseVec *clauses, Clause shape, const Pure *heads,
+// Adds the clauses of `pattern.premise & pattern.given -> heads & wanted`.
+static void add_clauses(const Bench *bench, ClauseVec *clauses, Clause pattern, const Pure *heads,
                         const OccurrenceVec *wanted) {
   Arena *arena = bench->arena;
   if (heads->kind == PURE_TRUE && wanted->len == 0)
     return;
-  const PureVec cases = cases_of(arena, shape.premise);
+  const PureVec cases = cases_of(arena, pattern.premise);
   for (uint32_t i = 0; i < cases.len; i++) {
-    Clause clause = shape;
+    Clause clause = pattern;
     clause.premise = cases.at[i];
     if (!bench_admits(bench, clause.premise))
       continue;
     VarVec vars = {0};
     pure_collect_vars(arena, clause.premise, &vars);
     const Subst subst = solve_equations(arena, &clause.premise, &vars);
-    clause.given = occurrences_substitute(arena, &shape.given, &subst);
+    clause.given = occurrences_substitute(arena, &pattern.given, &subst);
     for (uint32_t j = 0; j < wanted->len; j++) {
       clause.wanted = substituted(arena, &wanted->at[j], &subst);
       VEC_PUSH(arena, *clauses, clause);
@@ -128,21 +128,21 @@ static const Pure *for_all_contents(const Bench *bench, const Assumption *assump
 
 static void add_assumption(const Bench *bench, Horn *horn, const Assumption *assumption,
                            bool frontier) {
-  Clause shape = {.premise = assumption->premise,
-                  .given = assumption->given,
-                  .branch = assumption->branch,
-                  .frontier = frontier};
+  Clause pattern = {.premise = assumption->premise,
+                    .given = assumption->given,
+                    .branch = assumption->branch,
+                    .frontier = frontier};
   if (assumption->rule != SYNTHESIS_PI_2)
-    add_clauses(bench, &horn->clauses, shape, assumption->conclusion, &assumption->wanted);
-  shape.premise = pure_and(bench->arena, assumption->premise, assumption->conclusion);
+    add_clauses(bench, &horn->clauses, pattern, assumption->conclusion, &assumption->wanted);
+  pattern.premise = pure_and(bench->arena, assumption->premise, assumption->conclusion);
   // Asking U of every witness, rather than of some, removes the existential quantifier.
   if (assumption->rule == SYNTHESIS_PI_2)
-    add_clauses(bench, &horn->clauses, shape, pure_bool(true), &assumption->wanted);
+    add_clauses(bench, &horn->clauses, pattern, pure_bool(true), &assumption->wanted);
   if (!assumption->suffices)
     return;
-  shape.given = (OccurrenceVec){0};
-  shape.premise = pure_and(bench->arena, shape.premise, for_all_contents(bench, assumption));
-  add_clauses(bench, &horn->liveness, shape, pure_bool(true), &assumption->given);
+  pattern.given = (OccurrenceVec){0};
+  pattern.premise = pure_and(bench->arena, pattern.premise, for_all_contents(bench, assumption));
+  add_clauses(bench, &horn->liveness, pattern, pure_bool(true), &assumption->given);
 }
 
 Horn horn_normal_form(const Bench *bench, const AssumptionVec *assumptions) {

@@ -139,9 +139,9 @@ static void finish(Coverer *coverer, const Attempt *attempt) {
 static uint32_t urgency(const Coverer *coverer, const Attempt *attempt, const Atom *atom) {
   if (atom->is_cell)
     return is_determined(coverer, attempt, atom->args[0]) ? 0 : 1;
-  const Profile *shape = analysis_profile(coverer->bench->search->analysis, atom->symbol);
+  const Profile *profile = analysis_profile(coverer->bench->search->analysis, atom->symbol);
   for (uint32_t i = 0; i < atom->arity; i++)
-    if (shape->may_allocate[i] && is_determined(coverer, attempt, atom->args[i]))
+    if (profile->may_allocate[i] && is_determined(coverer, attempt, atom->args[i]))
       return 2;
   return 3;
 }

@@ -268,7 +268,7 @@ static void describe_occurrence(const Rows *rows, Text *key, const Occurrence *o
       describe_term(key, occurrence->args.at[i]);
 }
 
-// Branches that differ only in shape, as trees of one size do, give the same condition.
+// Branches that differ only in their wiring, as trees of one size do, give the same condition.
 static bool is_new(Rows *rows, const Clause *clause, const KnownRowVec *premises) {
   Text key = {.arena = rows->bench->arena};
   for (uint32_t i = 0; i < premises->len; i++) {

@@ -38,25 +38,25 @@ static void need_lemmas_has_four_conditions(void **state) {
 static const char *shapes_of(Rig *rig, const char *text) {
   const Entailment goal = rig_goal(rig, text);
   const TemplateVec templates = create_lemma_templates(&rig->bench, &goal);
-  Text shapes = {.arena = rig->bench.arena};
+  Text templates_text = {.arena = rig->bench.arena};
   for (uint32_t i = 0; i < templates.len; i++) {
     const Heap *sides[] = {&templates.at[i].left, &templates.at[i].right};
     uint32_t slots = 0;
     for (uint32_t side = 0; side < 2; side++) {
       for (uint32_t j = 0; j < sides[side]->atom_count; j++) {
         const Atom *atom = &sides[side]->atoms[j];
-        text_format(&shapes, "%s%s", j > 0 ? "*" : "",
+        text_format(&templates_text, "%s%s", j > 0 ? "*" : "",
                     atom->is_cell ? "cell"
                                   : rig->bench.definitions->predicates.at[atom->symbol].name);
         slots += atom->arity;
       }
-      text_add(&shapes, side == 0 ? ">" : " ");
+      text_add(&templates_text, side == 0 ? ">" : " ");
     }
     const uint32_t left = template_variables(rig->bench.arena, sides[0]).len;
     assert_int_equal(left + sides[1]->bound_count, slots);
     assert_int_equal(templates.at[i].scope.count, slots + 1);
   }
-  return text_string(&shapes);
+  return text_string(&templates_text);
 }
 
 static void templates_come_simplest_first_and_skip_known_shapes(void **state) {
