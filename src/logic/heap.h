@@ -5,7 +5,7 @@
 #include "logic/formula.h"
 
 // A cell `args[0]->record{args[1], ...}` or a call `predicate(args)`. An address is a location, or
-// an integer where SMT-LIB declares integer addresses.
+// an integer where `.sb` computes with the record's addresses or SMT-LIB declares them integers.
 typedef struct Atom {
   bool is_cell;
   uint32_t symbol; // index of the record or the predicate
@@ -27,9 +27,22 @@ typedef VEC(Heap) HeapVec;
 
 typedef struct Variable {
   const char *name; // as the user wrote it, so not always unique; NULL for a made-up variable
-  const char *type; // the name of a location's declared or inferred type, or NULL
+  // The name of a location's type, or of that of a collection's elements; "bool" or "Bool" for an
+  // integer that stands for a truth value; or NULL.
+  const char *type;
   Sort sort;
 } Variable;
+
+// Such an integer is true when it is positive. In `.sb` it is 0 or 1.
+static inline bool variable_is_boolean(const Variable *variable) {
+  return variable->sort == SORT_INT && variable->type &&
+         (strcmp(variable->type, "bool") == 0 || strcmp(variable->type, "Bool") == 0);
+}
+// Whether it holds, alone or in a collection, addresses of the record or sort that `type` names.
+// They are integers where `.sb` computes with that record's addresses.
+static inline bool variable_holds_addresses(const Variable *variable) {
+  return variable->type && !variable_is_boolean(variable);
+}
 
 // The variables of indices 1 to count - 1, free and bound; slot 0 is unused, and count is at
 // least 1. A variable that some heap binds is free in no heap of the same scope.
@@ -52,7 +65,8 @@ typedef struct Record {
 
 // The parameters are the variables of indices 1 to arity; the rest are bound by the cases.
 typedef struct Predicate {
-  const char *name;
+  const char
+      *name; // NULL for one that stands for a nested disjunction; such a one is not recursive
   uint32_t arity, case_count;
   const Heap *cases;
   Scope scope;
@@ -62,6 +76,7 @@ typedef struct Predicate {
 typedef struct Definitions {
   VEC(Record) records;
   VEC(Predicate) predicates;
+  bool nil_is_zero; // as in `.sb`; no well-typed formula can tell, but a model must show it so
 } Definitions;
 
 // left |- right[0] \/ right[1] \/ ...; no right heap means false. Every variable that no right

@@ -31,6 +31,7 @@ typedef enum CommandKind {
   COMMAND_CHECK_ENTAIL,
   COMMAND_LEMMA, // `text` is its name
   COMMAND_INFER_FRAME,
+  COMMAND_ABDUCE,
   COMMAND_CHECK_SAT, // `checksat F;` as F |- false, or check-sat: valid means unsatisfiable
 
   // Only in SMT-LIB.
