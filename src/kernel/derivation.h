@@ -17,6 +17,9 @@ typedef enum Rule {
   RULE_INDUCTION,        // left
   RULE_UNFOLD_RIGHT,     // right, choice: a case of the definition
   RULE_MATCH,            // left, right
+  RULE_WITNESS,          // condition: what the right side asks in addition, such as `v = t`
+  RULE_OBTAIN,           // condition: an existential formula that follows from the facts
+  RULE_APART,            // left, choice: two left or framed atoms, or one twice
   RULE_LEMMA_LEFT,       // theorem, atoms: left atoms, one for each of its antecedent; terms
   RULE_HYPOTHESIS_LEFT,  // the same
   RULE_LEMMA_RIGHT,      // theorem, atoms: right atoms, one for each of its consequent; and

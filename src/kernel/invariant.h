@@ -2,15 +2,17 @@
 #ifndef LINNET_KERNEL_INVARIANT_H
 #define LINNET_KERNEL_INVARIANT_H
 
-#include "logic/heap.h"
+#include "kernel/span.h"
 #include "pure/solver.h"
 
 // What may be known of a call, in terms of the predicate's parameters.
 typedef struct Summary {
   const Pure *pure;
   uint32_t inside_count, outside_count;
-  const Var *inside;  // parameters that the call allocates
+  const Var *inside;  // parameters that the call allocates; of a collection, every element
   const Var *outside; // parameters that it does not
+  uint32_t span_count;
+  const Span *spans; // its footprint; only in an invariant with one summary
 } Summary;
 
 // Every model of a call satisfies one of the summaries. With none, the predicate has no model.
@@ -40,6 +42,10 @@ uint32_t theory_group_start(const Theory *theory, uint32_t number);
 // A predicate's first accepted invariant with exactly one summary is standing: it is assumed for
 // every call on the left of a sequent. NULL when there is none.
 const Summary *theory_standing(const Theory *theory, uint32_t predicate);
+
+// A predicate's footprint is that of its first accepted invariant that has one. These are the spans
+// of a cell or a call.
+SpanVec theory_footprint(Arena *arena, const Theory *theory, const Atom *atom);
 
 // The summary as a formula about a call that occupies `region`.
 const Pure *summary_at(Arena *arena, const Summary *summary, const Atom *call, Region region);

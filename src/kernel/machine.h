@@ -13,17 +13,16 @@ uint64_t theory_next_stamp(Theory *theory);
 // Whether the atom is known to hold a cell.
 bool atom_is_nonempty(const Theory *theory, const Atom *atom);
 
+// Whether the variable is one of the sequent's, universal or existential.
+bool sequent_declares(const void *context, Var var);
 // The universal variables, and the regions that are not gone.
 Vocabulary sequent_vocabulary(const Sequent *sequent);
-Term sequent_fresh(Sequent *sequent, Sort sort, bool existential);
 // An instance of the atom that also avoids the inherited addresses.
 Atom sequent_instance(Sequent *sequent, const Atom *atom, const Subst *subst, const Term *inherited,
                       uint32_t inherited_count);
 
 // NULL unless the region holds an atom that is not gone.
 const LeftAtom *sequent_left(const Sequent *sequent, Region region);
-void sequent_assume(Sequent *sequent, const Pure *fact);
-void sequent_add_left(Sequent *sequent, LeftAtom atom);
 void sequent_replace_left(Sequent *sequent, Region region, LeftAtom atom);
 void sequent_move_left(Sequent *sequent, Region region, Place place);
 

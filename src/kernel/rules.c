@@ -156,6 +156,57 @@ static const char *match(Sequent *sequent, const Step *step, uint32_t premise) {
   return sequent_match(sequent, step->left, &wanted);
 }
 
+// F |- exists e. G & p
+// --------------------   an equation in p fixes the witness of an existential
+// F |- exists e. G
+static const char *witness(Sequent *sequent, const Step *step, uint32_t premise) {
+  (void)premise;
+  if (!sequent->sides.chosen)
+    return "no disjunct of the right side has been chosen";
+  if (!pure_is_well_formed(step->condition, &(Vocabulary){sequent_declares, NULL, sequent}))
+    return "the condition mentions a variable that the sequent does not have";
+  sequent_require(sequent, step->condition);
+  return NULL;
+}
+
+// F & p(w) |- G
+// -------------   if F implies exists v. p(v); w is fresh
+// F |- G
+static const char *obtain(Sequent *sequent, const Step *step, uint32_t premise) {
+  (void)premise;
+  const Vocabulary vocabulary = sequent_vocabulary(sequent);
+  const Pure *condition = step->condition;
+  if (!pure_is_well_formed(condition, &vocabulary) || condition->kind != PURE_EXISTS)
+    return "the condition is not an existential formula about the left side";
+  if (!solver_proves(sequent->solver, condition))
+    return "the condition was not shown to follow";
+  Term *names = ARENA_ARRAY(sequent->scratch, Term, condition->count);
+  for (uint32_t i = 0; i < condition->count; i++)
+    names[i] = sequent_fresh(sequent, var_sort(condition->bound[i]), false);
+  sequent_assume(sequent, pure_open(sequent->scratch, condition, names));
+  return NULL;
+}
+
+// F * A * B & the footprints of A and B do not meet |- G      F * A & nil is not in A's |- G
+// ------------------------------------------------------      ------------------------------
+// F * A * B |- G                                              F * A |- G
+static const char *apart(Sequent *sequent, const Step *step, uint32_t premise) {
+  (void)premise;
+  Arena *arena = sequent->scratch;
+  const LeftAtom *first = sequent_left(sequent, step->left);
+  const LeftAtom *second = sequent_left(sequent, step->choice);
+  if (!first || !second)
+    return "there is no such atom on the left";
+  Span nil = {term_var(VAR_INT_NIL), term_int(1), 1};
+  const SpanVec a = theory_footprint(arena, sequent->theory, &first->atom);
+  const SpanVec b = first == second ? (SpanVec){&nil, 1, 1}
+                                    : theory_footprint(arena, sequent->theory, &second->atom);
+  for (uint32_t i = 0; i < a.len; i++)
+    for (uint32_t j = 0; j < b.len; j++)
+      sequent_assume(sequent, spans_apart(arena, &a.at[i], &b.at[j]));
+  return NULL;
+}
+
 uint32_t sequent_premise_count(const Sequent *sequent, const Step *step) {
   switch (step->rule) {
   case RULE_FALSE_LEFT:
@@ -191,6 +242,9 @@ const char *sequent_apply(Sequent *sequent, const Step *step, uint32_t premise) 
       [RULE_INDUCTION] = induction,
       [RULE_UNFOLD_RIGHT] = unfold_right,
       [RULE_MATCH] = match,
+      [RULE_WITNESS] = witness,
+      [RULE_OBTAIN] = obtain,
+      [RULE_APART] = apart,
       [RULE_LEMMA_LEFT] = rule_theorem_left,
       [RULE_HYPOTHESIS_LEFT] = rule_theorem_left,
       [RULE_LEMMA_RIGHT] = rule_theorem_right,

@@ -2,6 +2,7 @@
 // representation, left existentials become fresh universals, left equalities go to the solver, and
 // right equalities choose witnesses.
 #include "kernel/machine.h"
+#include "logic/property.h"
 
 static void declare(Sequent *sequent, Var var, bool existential) {
   VEC_PUSH(sequent->arena, sequent->vars, var);
@@ -90,11 +91,14 @@ const LeftAtom *sequent_left(const Sequent *sequent, Region region) {
   return &sequent->left.at[region];
 }
 
+bool sequent_declares(const void *context, Var var) {
+  const Sequent *sequent = context;
+  return var_index(var) < sequent->vars.len && sequent->vars.at[var_index(var)] == var;
+}
+
 static bool is_universal(const void *context, Var var) {
   const Sequent *sequent = context;
-  const uint32_t index = var_index(var);
-  return index < sequent->vars.len && sequent->vars.at[index] == var &&
-         !sequent->existential.at[index];
+  return sequent_declares(sequent, var) && !sequent->existential.at[var_index(var)];
 }
 
 static bool is_live(const void *sequent, Region region) {
@@ -206,34 +210,42 @@ const char *sequent_match(Sequent *sequent, Region region, const Atom *wanted) {
   return NULL;
 }
 
+// The value that the equation gives to the variable, or TERM_NONE.
+static Term solve(Arena *arena, const Pure *equation, Monomial monomial) {
+  if (pure_equates_collections(equation))
+    return collection_solve(arena, equation, monomial.var);
+  if (var_sort(monomial.var) == SORT_LOC)
+    return term_as_var(equation->a) == monomial.var ? equation->b : equation->a;
+  return num_is_unit(monomial.coefficient) ? term_solve(arena, equation->a, monomial.var)
+                                           : TERM_NONE;
+}
+
+static bool bind_in_side(Sequent *sequent, const Pure *equation, Term side) {
+  for (uint32_t i = term_size(side); i-- > 0;) {
+    const Monomial monomial = term_monomial(side, i);
+    const Term value = is_existential(sequent, monomial.var)
+                           ? solve(sequent->scratch, equation, monomial)
+                           : TERM_NONE;
+    if (term_is_none(value))
+      continue;
+    VEC_PUSH(sequent->arena, sequent->trail, (Change){var_index(monomial.var), NULL});
+    sequent->bindings.at[var_index(monomial.var)] = value;
+    return true;
+  }
+  return false;
+}
+
 // F |- exists e. G[t/v]
 // ---------------------------   if the equation can be solved for an existential v
 // F |- exists e,v. G & v = t
 // A long sum waits until no right atom is left, or every step through the atoms would copy it.
-static bool choose_witness(Sequent *sequent, const Pure *equation) {
+static bool choose_witness(Sequent *sequent, const Pure *pure) {
   enum { LONG_SUM = 64 };
-  if (sequent->sides.right && term_size(equation->a) > LONG_SUM)
-    return false;
-  Var var = VAR_NONE;
-  Term value = TERM_NONE;
-  if (term_sort(equation->a) == SORT_LOC) {
-    const bool first = is_existential(sequent, term_as_var(equation->a));
-    var = term_as_var(first ? equation->a : equation->b);
-    value = first ? equation->b : equation->a;
-  } else {
-    for (uint32_t i = term_size(equation->a); var == VAR_NONE && i-- > 0;) {
-      const Monomial monomial = term_monomial(equation->a, i);
-      if (num_is_unit(monomial.coefficient) && is_existential(sequent, monomial.var))
-        var = monomial.var;
-    }
-  }
-  if (var == VAR_NONE || !is_existential(sequent, var))
-    return false;
-  if (term_is_none(value))
-    value = term_solve(sequent->scratch, equation->a, var);
-  VEC_PUSH(sequent->arena, sequent->trail, (Change){var_index(var), NULL});
-  sequent->bindings.at[var_index(var)] = value;
-  return true;
+  if (pure_equates_collections(pure))
+    return (term_size(pure->a) == 1 && bind_in_side(sequent, pure, pure->a)) ||
+           (term_size(pure->b) == 1 && bind_in_side(sequent, pure, pure->b));
+  return pure->kind == PURE_EQ && !(sequent->sides.right && term_size(pure->a) > LONG_SUM) &&
+         (bind_in_side(sequent, pure, pure->a) || bind_in_side(sequent, pure, pure->b));
 }
 
 // Resolves the conjuncts that come before `end`, and takes witnesses from equations. A conjunct
@@ -249,9 +261,8 @@ static void settle_prefix(Sequent *sequent, const PureList *end, bool are_new) {
       const Pure *part = pure_conjunct(resolved, i);
       if (i > 0)
         part = pure_substitute(sequent->scratch, part, &bindings);
-      if ((part->kind == PURE_EQ && choose_witness(sequent, part)) ||
-          (examine && sequent_pure_is_ground(sequent, part) &&
-           solver_proves(sequent->solver, part)))
+      if (choose_witness(sequent, part) || (examine && sequent_pure_is_ground(sequent, part) &&
+                                            solver_proves(sequent->solver, part)))
         continue;
       sequent_require(sequent, part);
     }

@@ -85,6 +85,12 @@ uint32_t sequent_premise_count(const Sequent *sequent, const Step *step);
 // The step must last until it is undone.
 const char *sequent_apply(Sequent *sequent, const Step *step, uint32_t premise);
 
+// These are not rules. Abduction strengthens its own sequent with them, which proves nothing, since
+// theorem_accept replays steps alone on a sequent that it does not share.
+Term sequent_fresh(Sequent *sequent, Sort sort, bool existential);
+void sequent_assume(Sequent *sequent, const Pure *fact);
+void sequent_add_left(Sequent *sequent, LeftAtom atom);
+
 static inline Subst sequent_bindings(const Sequent *sequent) {
   const uint32_t first = sequent->first_existential;
   return (Subst){.images = sequent->bindings.at + first,

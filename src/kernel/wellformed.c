@@ -16,9 +16,67 @@ static bool check_var(Var var, const Vocabulary *vocabulary, const Binder *binde
   return false;
 }
 
+static bool is_set_or_bag(Sort sort) {
+  return sort_container(sort) == CONTAINER_SET || sort_container(sort) == CONTAINER_BAG;
+}
+
+static bool is_collection_like(Term term, Sort like) {
+  return sort_is_collection(term_sort(term)) && sort_element(term_sort(term)) == sort_element(like);
+}
+
+static bool operand_fits(const Compound *compound, uint32_t i) {
+  const Sort sort = compound->sort, given = term_sort(compound->operands[i]);
+  switch (compound->op) {
+  case OPERATOR_SUM:
+    return given == sort;
+  case OPERATOR_SINGLE:
+    return given == sort_element(sort);
+  case OPERATOR_REVERSE:
+  case OPERATOR_AT:
+    return sort_container(sort) == CONTAINER_SEQUENCE && given == (i == 0 ? sort : SORT_INT);
+  case OPERATOR_CONVERT:
+    return is_set_or_bag(sort) && is_collection_like(compound->operands[i], sort);
+  case OPERATOR_DIFFERENCE:
+  case OPERATOR_INTERSECTION:
+    return is_set_or_bag(sort) && given == sort;
+  }
+  return false;
+}
+
+static bool property_fits(const Pure *pure) {
+  const Sort a = term_sort(pure->a), b = term_sort(pure->b);
+  switch (pure->property) {
+  case PROPERTY_EQUAL:
+    return a == b;
+  case PROPERTY_MEMBER:
+    return b == sort_element(a);
+  case PROPERTY_SUBSET:
+    return a == b && is_set_or_bag(a);
+  case PROPERTY_DISJOINT:
+    return is_collection_like(pure->b, a);
+  case PROPERTY_SORTED:
+    return a == SORT_INT_SEQUENCE;
+  case PROPERTY_DISTINCT:
+    return true;
+  case PROPERTY_SIZE:
+  case PROPERTY_SIZE_AT_LEAST:
+    return b == SORT_INT;
+  }
+  return false;
+}
+
 static bool check_term(Term term, Sort sort, const Vocabulary *vocabulary, const Binder *binder) {
-  if (term_is_none(term) || term_sort(term) != sort ||
-      (sort == SORT_LOC && term_as_var(term) == VAR_NONE))
+  if (term_is_none(term) || term_sort(term) != sort)
+    return false;
+  if (term_is_compound(term)) {
+    const Compound *compound = term_compound(term);
+    for (uint32_t i = 0; i < compound->count; i++)
+      if (!operand_fits(compound, i) ||
+          !check_term(compound->operands[i], term_sort(compound->operands[i]), vocabulary, binder))
+        return false;
+    return sort_is_collection(sort);
+  }
+  if (sort != SORT_INT && term_as_var(term) == VAR_NONE)
     return false;
   for (uint32_t i = 0; i < term_size(term); i++) {
     const Var var = term_monomial(term, i).var;
@@ -28,6 +86,11 @@ static bool check_term(Term term, Sort sort, const Vocabulary *vocabulary, const
   return true;
 }
 
+// The sort to demand of a term that must be a location or an integer.
+static Sort scalar_sort(Term term) {
+  return sort_element(term_sort(term));
+}
+
 static bool check_pure(const Pure *pure, const Vocabulary *vocabulary, const Binder *binder) {
   switch (pure->kind) {
   case PURE_TRUE:
@@ -35,12 +98,17 @@ static bool check_pure(const Pure *pure, const Vocabulary *vocabulary, const Bin
     return true;
   case PURE_EQ:
   case PURE_NE:
-    return check_term(pure->a, term_sort(pure->a), vocabulary, binder) &&
-           check_term(pure->b, term_sort(pure->a), vocabulary, binder);
+    return check_term(pure->a, scalar_sort(pure->a), vocabulary, binder) &&
+           check_term(pure->b, scalar_sort(pure->a), vocabulary, binder);
+  case PURE_HOLDS:
+  case PURE_FAILS:
+    return sort_is_collection(term_sort(pure->a)) && property_fits(pure) &&
+           check_term(pure->a, term_sort(pure->a), vocabulary, binder) &&
+           check_term(pure->b, term_sort(pure->b), vocabulary, binder);
   case PURE_INSIDE:
   case PURE_OUTSIDE:
     return vocabulary->region && vocabulary->region(vocabulary->context, pure->region) &&
-           check_term(pure->a, term_sort(pure->a), vocabulary, binder);
+           check_term(pure->a, scalar_sort(pure->a), vocabulary, binder);
   case PURE_AND:
   case PURE_OR:
     for (uint32_t i = 0; i < pure->count; i++)
@@ -50,9 +118,12 @@ static bool check_pure(const Pure *pure, const Vocabulary *vocabulary, const Bin
   case PURE_EXISTS:
   case PURE_FORALL:
     return check_pure(pure->body, vocabulary, &(Binder){pure, binder});
-  default:
+  case PURE_DIVIDES:
+  case PURE_NOT_DIVIDES:
+  case PURE_GE:
     return check_term(pure->a, SORT_INT, vocabulary, binder);
   }
+  return false;
 }
 
 bool term_is_well_formed(Term term, Sort sort, const Vocabulary *vocabulary) {
@@ -79,7 +150,7 @@ static bool check_atom(const Definitions *definitions, const Atom *atom,
       return false;
   }
   for (uint32_t i = 0; i < atom->without_count; i++)
-    if (!term_is_well_formed(atom->without[i], term_sort(atom->without[i]), vocabulary))
+    if (!term_is_well_formed(atom->without[i], scalar_sort(atom->without[i]), vocabulary))
       return false;
   return true;
 }

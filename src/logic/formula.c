@@ -1,5 +1,7 @@
 #include "logic/formula.h"
 
+#include "logic/property.h"
+
 const Pure *pure_bool(bool value) {
   static const Pure truth = {.kind = PURE_TRUE}, falsity = {.kind = PURE_FALSE};
   return value ? &truth : &falsity;
@@ -35,6 +37,10 @@ static Term reduce(Arena *arena, Term term, Num (*by)(Arena *, Num, Num), Num di
 static const Pure *equation(Arena *arena, PureKind kind, Term a, Term b) {
   if (term_equal(a, b))
     return pure_bool(kind == PURE_EQ);
+  if (sort_is_collection(term_sort(a))) {
+    const Pure *equal = pure_property(arena, PROPERTY_EQUAL, a, b);
+    return kind == PURE_EQ ? equal : pure_not(arena, equal);
+  }
   if (term_sort(a) == SORT_LOC)
     return make(arena, a.bits > b.bits ? (Pure){.kind = kind, .a = a, .b = b}
                                        : (Pure){.kind = kind, .a = b, .b = a});
@@ -166,13 +172,12 @@ const Pure *pure_not(Arena *arena, const Pure *pure) {
   return make(arena, negation);
 }
 
-// The lowest index above those that the formula binds.
-static uint32_t next_bound_index(const Pure *pure) {
+uint32_t pure_next_bound_index(const Pure *pure) {
   if (pure_is_quantifier(pure))
     return var_index(pure->bound[pure->count - 1]) + 1;
   uint32_t next = FIRST_BOUND_INDEX;
   for (uint32_t i = 0; pure_is_connective(pure) && i < pure->count; i++) {
-    const uint32_t inner = next_bound_index(pure->parts[i]);
+    const uint32_t inner = pure_next_bound_index(pure->parts[i]);
     next = inner > next ? inner : next;
   }
   return next;
@@ -180,7 +185,7 @@ static uint32_t next_bound_index(const Pure *pure) {
 
 static const Pure *quantify(Arena *arena, PureKind kind, const Var *vars, uint32_t count,
                             const Pure *body) {
-  const uint32_t first = next_bound_index(body);
+  const uint32_t first = pure_next_bound_index(body);
   Var *bound = arena_alloc(arena, count * sizeof *bound);
   uint32_t used = 0;
   for (uint32_t i = 0; i < count; i++) {
@@ -224,7 +229,7 @@ static const Pure *substitute_parts(Arena *arena, const Pure *pure, const Subst 
 }
 
 static bool has_second_term(const Pure *pure) {
-  return pure->kind == PURE_EQ || pure->kind == PURE_NE;
+  return pure->kind == PURE_EQ || pure->kind == PURE_NE || pure_is_property(pure);
 }
 
 static bool has_modulus(const Pure *pure) {
@@ -235,24 +240,36 @@ static bool is_constant(const Pure *pure) {
   return pure->kind == PURE_TRUE || pure->kind == PURE_FALSE;
 }
 
+static const Pure *substitute_quantifier(Arena *arena, const Pure *pure, const Subst *subst) {
+  const Term range = pure_bounded(pure);
+  const Term new_range = term_is_none(range) ? range : term_substitute(arena, range, subst);
+  if (new_range.bits != range.bits)
+    return pure_rebound(arena, pure, new_range,
+                        pure_substitute(arena, pure_bounded_body(arena, pure), subst));
+  Pure changed = *pure;
+  changed.body = pure_substitute(arena, pure->body, subst);
+  if (is_constant(changed.body))
+    return changed.body;
+  return changed.body == pure->body ? pure : make(arena, changed);
+}
+
 const Pure *pure_substitute(Arena *arena, const Pure *pure, const Subst *subst) {
   budget_tick(arena->budget, 1);
   if (is_constant(pure))
     return pure;
   if (pure_is_connective(pure))
     return substitute_parts(arena, pure, subst);
-  if (pure_is_quantifier(pure)) {
-    Pure changed = *pure;
-    changed.body = pure_substitute(arena, pure->body, subst);
-    if (is_constant(changed.body))
-      return changed.body;
-    return changed.body == pure->body ? pure : make(arena, changed);
-  }
+  if (pure_is_quantifier(pure))
+    return substitute_quantifier(arena, pure, subst);
   const Term a = term_substitute(arena, pure->a, subst);
   if (has_second_term(pure)) {
     const Term b = term_substitute(arena, pure->b, subst);
-    return a.bits == pure->a.bits && b.bits == pure->b.bits ? pure
-                                                            : equation(arena, pure->kind, a, b);
+    if (a.bits == pure->a.bits && b.bits == pure->b.bits)
+      return pure;
+    if (!pure_is_property(pure))
+      return equation(arena, pure->kind, a, b);
+    const Pure *holds = pure_property(arena, pure->property, a, b);
+    return pure->kind == PURE_HOLDS ? holds : pure_not(arena, holds);
   }
   if (a.bits == pure->a.bits)
     return pure;
@@ -276,6 +293,8 @@ const Pure *pure_copy(Arena *arena, const Pure *pure) {
     copy.body = pure_copy(arena, pure->body);
   } else {
     copy.a = term_copy(arena, pure->a);
+    if (pure_is_property(pure))
+      copy.b = term_copy(arena, pure->b);
     if (has_modulus(pure))
       copy.modulus = num_copy(arena, pure->modulus);
   }

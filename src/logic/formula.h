@@ -19,8 +19,22 @@ typedef enum PureKind {
   PURE_OR,
   PURE_EXISTS, // `count` bound variables in `body`
   PURE_FORALL,
+  PURE_HOLDS, // `property` of a and b; logic/property.h makes these
+  PURE_FAILS,
   PURE_GE, // a >= 0
 } PureKind;
+
+// In each, a is a collection. Where no b is named, it is 0.
+typedef enum Property {
+  PROPERTY_EQUAL,         // to b, of the same sort
+  PROPERTY_MEMBER,        // it has the element b
+  PROPERTY_SUBSET,        // of b; both are sets or both are bags
+  PROPERTY_DISJOINT,      // from b, any collection with the same sort of elements
+  PROPERTY_SORTED,        // a sequence of integers that never fall
+  PROPERTY_DISTINCT,      // no element occurs twice
+  PROPERTY_SIZE,          // its size is the integer b
+  PROPERTY_SIZE_AT_LEAST, // its size is b or more
+} Property;
 
 // Names a part of the heap. Different regions are disjoint, and none holds nil.
 typedef uint32_t Region;
@@ -28,7 +42,10 @@ typedef uint32_t Region;
 typedef struct Pure Pure;
 struct Pure {
   PureKind kind;
-  uint32_t count;
+  union {
+    uint32_t count;
+    Property property;
+  };
   union {
     struct {
       Term a;
@@ -55,7 +72,7 @@ static inline bool pure_is_quantifier(const Pure *pure) {
 }
 
 const Pure *pure_bool(bool value);
-// a and b have the same sort.
+// a and b have the same sort, which for the first two may be any.
 const Pure *pure_eq(Arena *arena, Term a, Term b);
 const Pure *pure_ne(Arena *arena, Term a, Term b);
 const Pure *pure_ge(Arena *arena, Term a, Term b);
@@ -74,6 +91,8 @@ const Pure *pure_any(Arena *arena, const Pure *const *parts, uint32_t count);
 // FIRST_BOUND_INDEX up. As no free variable has such an index, substitution cannot capture.
 const Pure *pure_exists(Arena *arena, const Var *vars, uint32_t count, const Pure *body);
 const Pure *pure_forall(Arena *arena, const Var *vars, uint32_t count, const Pure *body);
+// The lowest index above those that the formula binds.
+uint32_t pure_next_bound_index(const Pure *pure);
 // The body of a quantifier with values[i], which holds only free variables, for its i-th variable.
 const Pure *pure_open(Arena *arena, const Pure *quantifier, const Term *values);
 

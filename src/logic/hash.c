@@ -8,6 +8,12 @@ static uint64_t num_hash(uint64_t hash, Num value) {
 uint64_t term_hash(uint64_t hash, Term term) {
   if (term_is_immediate(term))
     return hash_mix(hash, term.bits);
+  if (term_is_compound(term)) {
+    const Compound *compound = term_compound(term);
+    for (uint32_t i = 0; i < compound->count; i++)
+      hash = term_hash(hash, compound->operands[i]);
+    return hash_mix(hash, (uint64_t)compound->op * SORT_COUNT + compound->sort);
+  }
   for (uint32_t i = 0; i < term_size(term); i++)
     hash = num_hash(hash_mix(hash, term_monomial(term, i).var), term_monomial(term, i).coefficient);
   return num_hash(hash, term_constant(term));

@@ -2,6 +2,7 @@
 
 #include "base/table.h"
 #include "base/utf8.h"
+#include "logic/property.h"
 
 // Names that differ from one another, each made when it is first asked for.
 typedef struct Namespace {
@@ -155,7 +156,98 @@ static void print_constant(Text *text, uint32_t start, Num constant) {
     print_summand(text, start, constant, NULL);
 }
 
+static void print_call(Text *text, Printer *printer, const char *open, const Term *terms,
+                       uint32_t count, const char *close) {
+  text_add(text, open);
+  for (uint32_t i = 0; i < count; i++) {
+    text_add(text, i ? "," : "");
+    print_term(text, printer, terms[i]);
+  }
+  text_add(text, close);
+}
+
+static void print_collection(Text *text, Printer *printer, Term term) {
+  const Container container = sort_container(term_sort(term));
+  const char *open = container == CONTAINER_SET ? "{" : container == CONTAINER_BAG ? "bag{" : "[";
+  const char *close = container == CONTAINER_SEQUENCE ? "]" : "}";
+  if (!term_is_compound(term)) {
+    const bool is_empty = collection_is_empty(term);
+    print_call(text, printer, is_empty ? open : printer_name(printer, term_as_var(term)), NULL, 0,
+               is_empty ? close : "");
+    return;
+  }
+  const Compound *compound = term_compound(term);
+  switch (compound->op) {
+  case OPERATOR_SUM:
+  case OPERATOR_DIFFERENCE:
+    for (uint32_t i = 0; i < compound->count; i++) {
+      const Term part = compound->operands[i];
+      const bool nests =
+          term_has_operator(part, OPERATOR_SUM) || term_has_operator(part, OPERATOR_DIFFERENCE);
+      text_add(text, i == 0 ? "" : compound->op == OPERATOR_SUM ? "+" : "-");
+      print_call(text, printer, nests ? "(" : "", &part, 1, nests ? ")" : "");
+    }
+    break;
+  case OPERATOR_SINGLE:
+    print_call(text, printer, open, compound->operands, 1, close);
+    break;
+  case OPERATOR_REVERSE:
+    print_call(text, printer, "rev(", compound->operands, 1, ")");
+    break;
+  case OPERATOR_CONVERT:
+    print_call(text, printer, container == CONTAINER_SET ? "set(" : "bag(", compound->operands, 1,
+               ")");
+    break;
+  case OPERATOR_INTERSECTION:
+    print_call(text, printer, "inter(", compound->operands, 2, ")");
+    break;
+  case OPERATOR_AT:
+    print_call(text, printer, "at(", compound->operands, 2, ")");
+    break;
+  }
+}
+
+static void print_property(Text *text, Printer *printer, const Pure *pure) {
+  const bool holds = pure->kind == PURE_HOLDS;
+  const Term operands[] = {pure->a, pure->b};
+  switch (pure->property) {
+  case PROPERTY_EQUAL:
+    print_call(text, printer, "", &pure->a, 1, holds ? "=" : "!=");
+    print_term(text, printer, pure->b);
+    break;
+  case PROPERTY_MEMBER:
+    print_call(text, printer, "", &pure->b, 1, holds ? " in " : " notin ");
+    print_term(text, printer, pure->a);
+    break;
+  case PROPERTY_SUBSET:
+    print_call(text, printer, holds ? "" : "!(", &pure->a, 1, "<=");
+    print_call(text, printer, "", &pure->b, 1, holds ? "" : ")");
+    break;
+  case PROPERTY_DISJOINT:
+    print_call(text, printer, holds ? "disjoint(" : "!disjoint(", operands, 2, ")");
+    break;
+  case PROPERTY_SORTED:
+    print_call(text, printer, holds ? "sorted(" : "!sorted(", operands, 1, ")");
+    break;
+  case PROPERTY_DISTINCT:
+    print_call(text, printer, holds ? "distinct(" : "!distinct(", operands, 1, ")");
+    break;
+  case PROPERTY_SIZE:
+    print_call(text, printer, "size(", operands, 1, holds ? ")=" : ")!=");
+    print_term(text, printer, pure->b);
+    break;
+  case PROPERTY_SIZE_AT_LEAST:
+    print_call(text, printer, "size(", operands, 1, holds ? ")>=" : ")<");
+    print_term(text, printer, pure->b);
+    break;
+  }
+}
+
 void print_term(Text *text, Printer *printer, Term term) {
+  if (sort_is_collection(term_sort(term))) {
+    print_collection(text, printer, term);
+    return;
+  }
   const uint32_t start = text->bytes.len;
   const Num constant = term_constant(term);
   print_monomials(text, printer, start, term, 1, 1);
@@ -241,6 +333,10 @@ void print_pure(Text *text, Printer *printer, const Pure *pure) {
   case PURE_DIVIDES:
   case PURE_NOT_DIVIDES:
     print_divisibility(text, printer, pure);
+    break;
+  case PURE_HOLDS:
+  case PURE_FAILS:
+    print_property(text, printer, pure);
     break;
   case PURE_INSIDE:
   case PURE_OUTSIDE:

@@ -1,5 +1,7 @@
 #include "logic/term.h"
 
+#include "logic/collection.h"
+
 #include <stdlib.h>
 
 static Linear *linear_new(Arena *arena, size_t capacity, Num constant) {
@@ -33,17 +35,36 @@ static inline void append(Arena *arena, Linear *linear, Monomial monomial) {
     linear->monomials[linear->count++] = monomial;
 }
 
-bool term_equal_linear(Term a, Term b) {
-  if (term_is_none(a) || term_is_none(b))
-    return false;
-  const Linear *x = term_linear(a), *y = term_linear(b);
-  if (x->count != y->count || !num_equal(x->constant, y->constant))
-    return false;
-  for (uint32_t i = 0; i < x->count; i++)
-    if (x->monomials[i].var != y->monomials[i].var ||
-        !num_equal(x->monomials[i].coefficient, y->monomials[i].coefficient))
-      return false;
-  return true;
+static int compare_words(uint64_t a, uint64_t b) {
+  return (a > b) - (a < b);
+}
+
+static int compare_compounds(const Compound *a, const Compound *b) {
+  int order =
+      compare_words((uint64_t)a->op * SORT_COUNT + a->sort, (uint64_t)b->op * SORT_COUNT + b->sort);
+  order = order ? order : compare_words(a->count, b->count);
+  for (uint32_t i = 0; !order && i < a->count; i++)
+    order = term_compare(a->operands[i], b->operands[i]);
+  return order;
+}
+
+int term_compare(Term a, Term b) {
+  if (a.bits == b.bits)
+    return 0;
+  if (term_is_compound(a) && term_is_compound(b))
+    return compare_compounds(term_compound(a), term_compound(b));
+  int order = compare_words(term_is_compound(a), term_is_compound(b));
+  order = order ? order : compare_words(term_size(a), term_size(b));
+  for (uint32_t i = 0; !order && i < term_size(a); i++) {
+    const Monomial x = term_monomial(a, i), y = term_monomial(b, i);
+    order =
+        x.var != y.var ? compare_words(x.var, y.var) : num_compare(x.coefficient, y.coefficient);
+  }
+  return order ? order : num_compare(term_constant(a), term_constant(b));
+}
+
+bool term_equal_slowly(Term a, Term b) {
+  return !term_is_none(a) && !term_is_none(b) && term_compare(a, b) == 0;
 }
 
 Num term_coefficient(Term term, Var var) {
@@ -81,6 +102,25 @@ static Term normalise(Arena *arena, Linear *linear, uint32_t count) {
   for (uint32_t i = 0; i < count; i++)
     append(arena, linear, all[i]);
   return finish(linear);
+}
+
+Term term_make_compound(Arena *arena, const Compound *compound) {
+  size_t capacity = 0;
+  for (uint32_t i = 0; i < compound->count; i++)
+    capacity += term_size(compound->operands[i]);
+  if (capacity > UINT32_MAX)
+    budget_halt(arena->budget, HALT_MEMORY);
+  budget_tick(arena->budget, 1 + (capacity + compound->count) / 4);
+  Compound *made = arena_alloc(arena, sizeof *made + sizeof(Linear) + capacity * sizeof(Monomial));
+  *made = *compound;
+  Linear *vars = (Linear *)(made + 1);
+  vars->constant = num_of(0);
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < compound->count; i++)
+    for (uint32_t j = 0; j < term_size(compound->operands[i]); j++)
+      vars->monomials[count++] = (Monomial){num_of(1), term_monomial(compound->operands[i], j).var};
+  normalise(arena, vars, count);
+  return (Term){(uintptr_t)vars | COMPOUND_TAG};
 }
 
 Term term_sum(Arena *arena, const Monomial *monomials, uint32_t count, Num constant) {
@@ -143,6 +183,14 @@ Term term_solve(Arena *arena, Term term, Var var) {
 Term term_copy(Arena *arena, Term term) {
   if (term_is_immediate(term) || term_is_none(term))
     return term;
+  if (term_is_compound(term)) {
+    Compound copy = *term_compound(term);
+    Term *operands = arena_alloc(arena, copy.count * sizeof *operands);
+    for (uint32_t i = 0; i < copy.count; i++)
+      operands[i] = term_copy(arena, copy.operands[i]);
+    copy.operands = operands;
+    return term_make_compound(arena, &copy);
+  }
   const Linear *original = term_linear(term);
   Linear *linear = linear_new(arena, original->count, num_copy(arena, original->constant));
   for (uint32_t i = 0; i < original->count; i++) {
@@ -150,6 +198,22 @@ Term term_copy(Arena *arena, Term term) {
     append(arena, linear, (Monomial){num_copy(arena, monomial.coefficient), monomial.var});
   }
   return finish(linear);
+}
+
+static Term substitute_once(Arena *arena, Term term, const Subst *subst);
+
+static Term substitute_operands(Arena *arena, Term term, const Subst *subst) {
+  const Compound *compound = term_compound(term);
+  Term *operands = NULL;
+  for (uint32_t i = 0; i < compound->count; i++) {
+    const Term operand = substitute_once(arena, compound->operands[i], subst);
+    if (operand.bits == compound->operands[i].bits)
+      continue;
+    if (!operands)
+      operands = arena_copy(arena, compound->operands, compound->count * sizeof *operands);
+    operands[i] = operand;
+  }
+  return operands ? collection_rebuild(arena, compound, operands) : term;
 }
 
 // One round of substitution. Returns the term itself, bit for bit, when no variable has an image.
@@ -174,6 +238,8 @@ static Term substitute_once(Arena *arena, Term term, const Subst *subst) {
   if (!first)
     return term;
   budget_tick(arena->budget, 1 + (capacity + term_size(term)) / 4);
+  if (term_is_compound(term))
+    return substitute_operands(arena, term, subst);
   // Only the difference is sorted, so a long sum with few images costs one merge.
   Linear *change = linear_new(arena, capacity, num_of(0));
   uint32_t count = 0;

@@ -143,8 +143,10 @@ bool choose_focus(Branch *branch, uint32_t exposed, Focus *focus) {
       continue;
     Focus candidate = {position, branch_resolve(branch, &next->atom), .blocker = NO_ATOM};
     Rank rank = rank_of(branch, &candidate);
-    if (rank == RANK_HOPELESS)
+    if (rank == RANK_HOPELESS) {
+      *focus = candidate;
       return false;
+    }
     if (exposed && rank == RANK_BLOCKED)
       rank = RANK_ROOTED; // no other cell of the case is worth matching before this one can be
     if (rank < best) {

@@ -28,7 +28,7 @@ typedef struct Focus {
 } Focus;
 
 // Picks the right atom that the left side determines best, among the first `exposed` cells if that
-// is not 0. False if some right cell can have no counterpart.
+// is not 0. False if some right cell can have no counterpart, and then that is the focus.
 bool choose_focus(Branch *branch, uint32_t exposed, Focus *focus);
 
 void add_matches(Branch *branch, const Focus *focus, MoveVec *moves);

@@ -125,7 +125,8 @@ static void read_group(Reading *reading, Notation *notation) {
       scan_expect(scanner, "(");
       const VarVec outside = read_vars(notation);
       VEC_PUSH(notation->arena, summaries,
-               (Summary){read_pure(notation), inside.len, outside.len, inside.at, outside.at});
+               (Summary){read_pure(notation), inside.len, outside.len, inside.at,
+                         .outside = outside.at});
     }
     VEC_PUSH(notation->arena, reading->group.invariants,
              (Invariant){predicate, summaries.len, summaries.at});

@@ -42,6 +42,12 @@ static void add_subject(Outliner *outliner, Text *text, const Step *step) {
   case RULE_CHOOSE:
     text_format(text, "disjunct %u", step->choice + 1);
     break;
+  case RULE_APART:
+    add_left_atoms(outliner, text, (uint32_t[]){step->left, step->choice},
+                   step->left == step->choice ? 1 : 2);
+    break;
+  case RULE_WITNESS:
+  case RULE_OBTAIN:
   case RULE_CASES:
     write_fact(&outliner->writer, text, step->condition);
     break;

@@ -52,6 +52,14 @@ static uint32_t read_step(Notation *notation, const Certificate *certificate, St
   case RULE_CASES:
     step->condition = read_pure(notation);
     return 2;
+  case RULE_WITNESS:
+  case RULE_OBTAIN:
+    step->condition = read_pure(notation);
+    return 1;
+  case RULE_APART:
+    step->left = scan_number(scanner);
+    step->choice = scan_number(scanner);
+    return 1;
   case RULE_INVARIANT:
     step->left = scan_number(scanner);
     step->choice = scan_number(scanner) - 1;

@@ -144,7 +144,7 @@ static Summary read_summary(Notation *notation) {
   scan_expect(notation->scanner, "(");
   scan_expect(notation->scanner, "outside");
   const VarVec outside = read_vars(notation);
-  return (Summary){read_pure(notation), inside.len, outside.len, inside.at, outside.at};
+  return (Summary){read_pure(notation), inside.len, outside.len, inside.at, .outside = outside.at};
 }
 
 static Invariant read_invariant(Notation *notation, uint32_t number) {

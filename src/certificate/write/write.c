@@ -167,6 +167,11 @@ static void write_step(Writer *writer, const Derivation *node) {
   case RULE_CHOOSE:
     write_number(text, step->choice);
     break;
+  case RULE_APART:
+    write_numbers(text, step->left, step->choice);
+    break;
+  case RULE_WITNESS:
+  case RULE_OBTAIN:
   case RULE_CASES:
     write_pure(text, step->condition);
     break;

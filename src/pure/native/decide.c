@@ -125,6 +125,8 @@ static bool assume(Search *search, const Pure *pure) {
     return true;
   case PURE_EXISTS:
   case PURE_FORALL:
+  case PURE_HOLDS:
+  case PURE_FAILS:
     search->partial = true;
   }
   return true;

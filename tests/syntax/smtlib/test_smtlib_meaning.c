@@ -6,7 +6,7 @@
 // Location 0 is nil. A heap has two bits for each other location: 0, or 1 + the cell's content.
 enum { LOCATIONS = 3, HEAPS = 16, INTEGER_REACH = 5, MOST_VARIABLES = 64 };
 
-typedef enum Operator {
+typedef enum Connective {
   OP_LOCATION,
   OP_INTEGER,
   OP_NIL,
@@ -33,11 +33,11 @@ typedef enum Operator {
   OP_DIV,
   OP_MOD,
   OP_ITE,
-} Operator;
+} Connective;
 
 typedef struct Expression Expression;
 struct Expression {
-  Operator op;
+  Connective op;
   uint32_t variable; // that it is, or binds
   const Expression *a, *b, *c;
 };
@@ -64,9 +64,9 @@ static const Expression *term(Generator *generator, int depth, bool integer) {
     made.b = term(generator, 0, integer);
     made.c = term(generator, 0, integer);
   } else if (pick > 4 && integer) {
-    static const Operator ops[] = {OP_ABS, OP_NEGATE, OP_DIV, OP_MOD};
+    static const Connective ops[] = {OP_ABS, OP_NEGATE, OP_DIV, OP_MOD};
     made = (Expression){.op = ops[pick - 5], .a = term(generator, depth - 1, true)};
-    const Operator divisor = random_below(&generator->random, 2) ? OP_TWO : OP_MINUS_TWO;
+    const Connective divisor = random_below(&generator->random, 2) ? OP_TWO : OP_MINUS_TWO;
     made.b = made.op >= OP_DIV ? make(generator, (Expression){.op = divisor}) : NULL;
   } else {
     made.variable = random_below(&generator->random, generator->locations);
@@ -75,8 +75,8 @@ static const Expression *term(Generator *generator, int depth, bool integer) {
 }
 
 static const Expression *atom(Generator *generator, int depth, bool spatial) {
-  static const Operator ops[] = {OP_TRUE,     OP_FLAG, OP_EQUAL, OP_DISTINCT, OP_EQUAL, OP_LESS,
-                                 OP_AT_LEAST, OP_EMP,  OP_PTO,   OP_PTO,      OP_PTO,   OP_PTO};
+  static const Connective ops[] = {OP_TRUE,     OP_FLAG, OP_EQUAL, OP_DISTINCT, OP_EQUAL, OP_LESS,
+                                   OP_AT_LEAST, OP_EMP,  OP_PTO,   OP_PTO,      OP_PTO,   OP_PTO};
   const uint32_t pick = random_below(&generator->random, spatial ? 12 : 7);
   Expression made = {.op = ops[pick]};
   if (made.op > OP_EMP) {
@@ -87,8 +87,8 @@ static const Expression *atom(Generator *generator, int depth, bool spatial) {
 }
 
 static const Expression *formula(Generator *generator, int depth, bool spatial) {
-  static const Operator ops[] = {OP_NOT, OP_EXISTS, OP_EXISTS,  OP_FORALL, OP_AND, OP_AND,  OP_OR,
-                                 OP_SEP, OP_SEP,    OP_IMPLIES, OP_ITE,    OP_XOR, OP_EQUAL};
+  static const Connective ops[] = {OP_NOT, OP_EXISTS, OP_EXISTS,  OP_FORALL, OP_AND, OP_AND,  OP_OR,
+                                   OP_SEP, OP_SEP,    OP_IMPLIES, OP_ITE,    OP_XOR, OP_EQUAL};
   if (depth <= 0 || random_below(&generator->random, 4) == 0)
     return atom(generator, depth, spatial);
   Expression made = {.op = ops[random_below(&generator->random, 13)],
