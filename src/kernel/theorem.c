@@ -106,22 +106,32 @@ static int by_stamp(const void *a, const void *b) {
   return (x > y) - (x < y);
 }
 
-bool theorem_holds(Arena *arena, const Theorem *theorem, TheoremVec *support) {
+bool theorems_hold(Arena *arena, TheoremVec *theorems) {
   Table seen = {.arena = arena};
   TheoremVec all = {0};
-  for (uint32_t i = 0; support && i < support->len; i++)
-    note(&seen, arena, &all, support->at[i]);
-  note(&seen, arena, &all, theorem);
+  for (uint32_t i = 0; i < theorems->len; i++)
+    note(&seen, arena, &all, theorems->at[i]);
   for (uint32_t i = 0; i < all.len; i++) {
     const Theorem *next = all.at[i];
     if (!next->derivation)
       return false;
+    budget_tick(arena->budget, 1 + next->uses.len);
     for (uint32_t j = 0; j < next->uses.len; j++)
       note(&seen, arena, &all, next->uses.at[j]);
   }
-  if (support && all.len > 0) {
+  if (all.len > 1)
     qsort(all.at, all.len, sizeof *all.at, by_stamp);
-    *support = all;
-  }
+  *theorems = all;
   return true;
+}
+
+bool theorem_holds(Arena *arena, const Theorem *theorem, TheoremVec *support) {
+  TheoremVec all = {0};
+  for (uint32_t i = 0; support && i < support->len; i++)
+    VEC_PUSH(arena, all, support->at[i]);
+  VEC_PUSH(arena, all, theorem);
+  const bool holds = theorems_hold(arena, &all);
+  if (holds && support)
+    *support = all;
+  return holds;
 }

@@ -25,8 +25,10 @@ Theorem *theorem_state(Arena *arena, Theory *theory, const Entailment *statement
 // `rejection` may be NULL.
 bool theorem_accept(Theorem *theorem, const Derivation *derivation, Rejection *rejection);
 
-// Whether the theorem and all that it rests on are accepted. If so, and `support` is not NULL,
-// that gains those of them that it lacks, and is then sorted in order of acceptance.
+// Whether the theorems and all that they rest on are accepted. If so, the vector is replaced by a
+// new one of all of these, in order of acceptance.
+bool theorems_hold(Arena *arena, TheoremVec *theorems);
+// The same for one theorem, together with those in `support` if that is not NULL.
 bool theorem_holds(Arena *arena, const Theorem *theorem, TheoremVec *support);
 
 const Entailment *theorem_statement(const Theorem *theorem);
