@@ -27,7 +27,11 @@ typedef struct Job {
   Schedule schedule;
 } Job;
 
-// Starts the job's search afresh and runs the schedule on the query. With `frames`, each case that
+// Starts the job's search afresh, with the stated lemmas, and if asked to with those that were
+// synthesized for earlier queries.
+void job_begin(Job *job, bool with_synthesized);
+
+// Starts afresh and runs the schedule on the query. With `frames`, each case that
 // is closed adds what it leaves over. The evidence is in the job's schedule.
 Verdict job_decide(Job *job, const Query *query, FrameSink *frames);
 

@@ -3,7 +3,11 @@
 #define LINNET_PROVER_LIMITS_H
 
 enum {
-  LAST_ROUND = 8,              // after it the search gives up
+  LAST_ROUND = 8, // after it the search gives up
+  ALL_ROUNDS = LAST_ROUND + 1,
+  Z3_ROUND = 3,     // Z3 takes longer to start than most queries take, so it waits until here
+  FARKAS_ROUND = 4, // from here on the paper's method backs up the guesser
+  FARKAS_EFFORT_FACTOR = 64,   // when it is the only method, a full search gets this much more
   MOST_KEPT_LEMMAS = 48,       // synthesized lemmas are kept for later queries only below this
   MOST_TEMPLATES_SHOWN = 12,   // with an `unknown`
   EXPLANATION_EFFORT = 200000, // what explaining an `unknown` may take beyond the query's limits

@@ -41,7 +41,7 @@ static LemmaKind kind_of(const Theorem *theorem) {
   return right > left ? LEMMA_SPLIT : right < left ? LEMMA_COMBINATION : LEMMA_CONVERSION;
 }
 
-static void begin(Job *job, bool with_synthesized) {
+void job_begin(Job *job, bool with_synthesized) {
   Prover *prover = job->prover;
   kept_lend(job, with_synthesized);
   job->schedule = (Schedule){{job->arena, prover->theory, prover->analysis, prover->finder,
@@ -55,17 +55,17 @@ static void begin(Job *job, bool with_synthesized) {
 // Lemmas from earlier queries get one round. If that fails the query starts afresh without them,
 // so they can never lead it away from an answer that it finds alone.
 Verdict job_decide(Job *job, const Query *query, FrameSink *frames) {
-  begin(job, false);
+  job_begin(job, false);
   const uint32_t stated = job->library.inherited;
   if (job->request->synthesis != SYNTHESIS_NONE && !frames && job->prover->kept.len > stated) {
-    begin(job, true);
-    const Verdict verdict = schedule_run(&job->schedule, query, 0);
+    job_begin(job, true);
+    const Verdict verdict = schedule_run(&job->schedule, query, 1);
     if (verdict != VERDICT_UNKNOWN)
       return verdict;
-    begin(job, false);
+    job_begin(job, false);
   }
   job->schedule.search.frames = frames;
-  return schedule_run(&job->schedule, query, LAST_ROUND);
+  return schedule_run(&job->schedule, query, ALL_ROUNDS);
 }
 
 static UsedTheorem describe(const Job *job, const Theorem *theorem) {

@@ -1,18 +1,49 @@
 #include "prover/schedule.h"
 
-#include "analysis/pairs/satisfiability.h"
+#include "prover/limits.h"
+#include "search/limits.h"
 
-// In ticks. The efforts of a round are four times those of the round before.
-enum {
-  GLANCE_EFFORT = 50000,
-  UNAIDED_EFFORT = 8000,
-  FIRST_FINDER_EFFORT = 800,
-  SECOND_FINDER_EFFORT = 4000,
-  SEARCH_EFFORT = 150000,
-  FINDER_EFFORT = 150000,
-  EFFORT_PER_ATOM = 2000,
-  Z3_ROUND = 3,
-  FARKAS_ROUND = 4, // from here on the paper's method backs up the guesser
+typedef enum Task {
+  TASK_PROVE,
+  TASK_REFUTE,      // the model finder
+  TASK_CONSISTENCY, // base pairs, which settle whether a left side has a model
+} Task;
+
+// The queries that a turn is for.
+typedef enum Audience {
+  FOR_ENTAILMENTS = 1,
+  FOR_SATISFIABILITY = 2, // the right side is `false`
+  FOR_ALL = FOR_ENTAILMENTS | FOR_SATISFIABILITY,
+} Audience;
+
+typedef struct Turn {
+  Audience audience;
+  uint32_t first_round;
+  uint32_t effort, effort_per_atom; // in ticks; four times as many with each round
+  Task task;
+  Reach reach; // of TASK_PROVE
+} Turn;
+
+// Cheap turns that settle most queries.
+static const Turn OPENING[] = {
+    {FOR_ALL, 0, 50000, 2000, TASK_PROVE, REACH_DIRECT},
+    {FOR_ALL, 0, 800, 0, TASK_REFUTE, 0},
+    {FOR_ENTAILMENTS, 0, 50000, 2000, TASK_PROVE, REACH_LEMMAS},
+    {FOR_ALL, 0, 4000, 0, TASK_REFUTE, 0},
+    {FOR_ALL, 0, 8000, 0, TASK_PROVE, REACH_UNAIDED},
+};
+
+static const Turn ROUND[] = {
+    {FOR_ENTAILMENTS, 0, 150000, 2000, TASK_PROVE, REACH_FULL},
+    // Without a right side, proof search can mostly do only what base pairs do better.
+    {FOR_SATISFIABILITY, 0, 18750, 250, TASK_PROVE, REACH_FULL},
+    // Lemmas that turn out useless can hide a proof that needs none.
+    {FOR_ALL, 0, 18750, 250, TASK_PROVE, REACH_UNAIDED},
+    // One hard conjecture can take all the effort, round after round.
+    {FOR_ENTAILMENTS, 1, 37500, 500, TASK_PROVE, REACH_SPLIT_FIRST},
+    {FOR_ENTAILMENTS, 1, 18750, 250, TASK_CONSISTENCY, 0},
+    {FOR_SATISFIABILITY, 0, 1200000, 16000, TASK_CONSISTENCY, 0},
+    {FOR_ALL, 0, 150000, 2000, TASK_REFUTE, 0},
 };
 
 static bool supply(void *context, Search *search, const LemmaRequest *request) {
@@ -37,31 +68,28 @@ static bool supply(void *context, Search *search, const LemmaRequest *request) {
   return added;
 }
 
-// True once all parts are proved.
-static bool prove(Schedule *schedule, const Query *query, uint64_t effort, Reach reach) {
+// Stops at the first part that it cannot prove.
+static void prove(Schedule *schedule, const Query *query, uint64_t effort, Reach reach) {
   Search *search = &schedule->search;
   for (uint32_t i = 0; i < query->left_count; i++) {
     search->limit = search_clock(search) + effort;
     if (!schedule->parts[i])
       schedule->parts[i] = search_prove_query(search, schedule->home, query, i, reach);
     if (!schedule->parts[i])
-      return false;
+      return;
   }
-  return true;
 }
 
 static void refute(Schedule *schedule, const Query *query, uint64_t effort) {
   Search *search = &schedule->search;
   const double start = budget_now();
-  if (!search->refutation)
-    search->refutation =
-        finder_refute(search->finder, search->arena, &(FinderTask){query, effort, .shrink = true});
+  search->refutation =
+      finder_refute(search->finder, search->arena, &(FinderTask){query, effort, .shrink = true});
   schedule->statistics->seconds[PHASE_REFUTATION] += budget_now() - start;
 }
 
-// Base pairs settle whether a left side has a model, which is all that there is to ask of some.
-static void check_consistency(Schedule *schedule, const Query *query, Consistency **states,
-                              uint64_t effort) {
+static void check_consistency(Schedule *schedule, const Query *query, uint64_t effort) {
+  Consistency **states = schedule->consistency;
   Search *search = &schedule->search;
   const double start = budget_now();
   for (uint32_t i = 0; i < query->left_count && !search->refutation; i++) {
@@ -98,50 +126,62 @@ static bool all_proved(const Schedule *schedule, const Query *query) {
   return true;
 }
 
-Verdict schedule_run(Schedule *schedule, const Query *query, uint32_t last_round) {
+static Verdict take_turns(Schedule *schedule, const Query *query, const Turn *turns, size_t count) {
   Search *search = &schedule->search;
-  Oracle *oracle = theory_oracle(search->theory);
-  const bool farkas = schedule->synthesis == SYNTHESIS_FARKAS;
-  if (schedule->synthesis != SYNTHESIS_NONE)
-    search->supplier = (Supplier){supply, schedule, .only_goals = farkas};
-  schedule->parts = ARENA_ARRAY(search->arena, const Theorem *, query->left_count);
-  Consistency **states = ARENA_ARRAY(search->arena, Consistency *, query->left_count);
-  search->round = 0;
-  oracle_set_mode(oracle, ORACLE_NEVER);
-  const uint64_t bulk = EFFORT_PER_ATOM * analyse(schedule, query);
-  if (prove(schedule, query, GLANCE_EFFORT + bulk, REACH_GLANCE))
-    return VERDICT_VALID;
-  refute(schedule, query, FIRST_FINDER_EFFORT);
-  if (!search->refutation && query->right_count > 0 &&
-      prove(schedule, query, GLANCE_EFFORT + bulk, REACH_LEMMAS))
-    return VERDICT_VALID;
-  refute(schedule, query, SECOND_FINDER_EFFORT);
-  if (!search->refutation && prove(schedule, query, UNAIDED_EFFORT, REACH_UNAIDED))
-    return VERDICT_VALID;
-  for (uint32_t round = 0; round <= last_round && !search->refutation; round++) {
-    search->round = round;
-    if (round > 0 && round <= FARKAS_ROUND && !farkas)
-      library_shelve(search->library);
-    // Z3 takes longer to start than most queries take, so it waits until they have failed.
-    oracle_set_mode(oracle, round >= Z3_ROUND || farkas ? ORACLE_LAST_RESORT : ORACLE_NEVER);
-    const uint64_t scale = (uint64_t)1 << 2 * round;
-    // Without a right side, proof search can only do what base pairs do better.
-    const uint64_t effort = (SEARCH_EFFORT + bulk) * scale;
-    if (prove(schedule, query, query->right_count > 0 ? effort * (farkas ? 64 : 1) : effort / 8,
-              REACH_FULL))
-      return VERDICT_VALID;
-    // Lemmas that turn out useless can hide a proof that needs none.
-    if ((round > 0 || search->library->lemmas.len > search->library->inherited) &&
-        prove(schedule, query, effort / 8, REACH_UNAIDED))
-      return VERDICT_VALID;
-    // One hard conjecture can take all the effort, round after round.
-    if (round > 0 && query->right_count > 0 && prove(schedule, query, effort / 4, REACH_FRUGAL))
-      return VERDICT_VALID;
-    if (query->right_count == 0 || round > 0)
-      check_consistency(schedule, query, states, query->right_count > 0 ? effort / 8 : 8 * effort);
+  const Audience audience = query->right_count > 0 ? FOR_ENTAILMENTS : FOR_SATISFIABILITY;
+  for (const Turn *turn = turns; turn < turns + count; turn++) {
+    if (!(turn->audience & audience) || search->round < turn->first_round)
+      continue;
+    uint64_t effort =
+        effort_in_round(turn->effort + turn->effort_per_atom * schedule->size, search->round);
+    switch (turn->task) {
+    case TASK_PROVE:
+      if (schedule->synthesis == SYNTHESIS_FARKAS && turn->reach == REACH_FULL &&
+          audience == FOR_ENTAILMENTS)
+        effort *= FARKAS_EFFORT_FACTOR;
+      prove(schedule, query, effort, turn->reach);
+      break;
+    case TASK_REFUTE:
+      refute(schedule, query, effort);
+      break;
+    case TASK_CONSISTENCY:
+      check_consistency(schedule, query, effort);
+      break;
+    }
+    if (search->refutation)
+      return VERDICT_INVALID;
     if (all_proved(schedule, query))
       return VERDICT_VALID;
-    refute(schedule, query, (FINDER_EFFORT + bulk) * scale);
   }
-  return search->refutation ? VERDICT_INVALID : VERDICT_UNKNOWN;
+  return VERDICT_UNKNOWN;
+}
+
+static void begin_round(Schedule *schedule, uint32_t round) {
+  Search *search = &schedule->search;
+  const bool farkas = schedule->synthesis == SYNTHESIS_FARKAS;
+  search->round = round;
+  if (round > 0 && round <= FARKAS_ROUND && !farkas)
+    library_shelve(search->library);
+  oracle_set_mode(theory_oracle(search->theory),
+                  round >= Z3_ROUND || farkas ? ORACLE_LAST_RESORT : ORACLE_NEVER);
+}
+
+Verdict schedule_run(Schedule *schedule, const Query *query, uint32_t rounds) {
+  Search *search = &schedule->search;
+  if (schedule->synthesis != SYNTHESIS_NONE)
+    search->supplier =
+        (Supplier){supply, schedule, .only_goals = schedule->synthesis == SYNTHESIS_FARKAS};
+  schedule->parts = ARENA_ARRAY(search->arena, const Theorem *, query->left_count);
+  schedule->consistency = ARENA_ARRAY(search->arena, Consistency *, query->left_count);
+  search->round = 0;
+  search->refutation = NULL;
+  search->stuck = NULL;
+  oracle_set_mode(theory_oracle(search->theory), ORACLE_NEVER);
+  schedule->size = analyse(schedule, query);
+  Verdict verdict = take_turns(schedule, query, OPENING, sizeof OPENING / sizeof *OPENING);
+  for (uint32_t round = 0; round < rounds && verdict == VERDICT_UNKNOWN; round++) {
+    begin_round(schedule, round);
+    verdict = take_turns(schedule, query, ROUND, sizeof ROUND / sizeof *ROUND);
+  }
+  return verdict;
 }

@@ -2,6 +2,7 @@
 #ifndef LINNET_PROVER_SCHEDULE_H
 #define LINNET_PROVER_SCHEDULE_H
 
+#include "analysis/pairs/satisfiability.h"
 #include "prover/prover.h"
 #include "search/search.h"
 #include "synthesis/farkas/farkas.h"
@@ -17,11 +18,13 @@ typedef struct Schedule {
   Guesser *guesser; // NULL until a lemma is asked for
   Farkas *farkas;   // likewise
   uint32_t supplying;
-  const Theorem **parts; // NULL where not yet proved
+  const Theorem **parts;     // NULL where not yet proved
+  Consistency **consistency; // by part; NULL until its first turn
+  uint64_t size;             // the atoms and conjuncts of the query
 } Schedule;
 
-// Works on the query until its verdict is known or round `last_round` is over. The evidence is in
-// `parts` or `search.refutation`.
-Verdict schedule_run(Schedule *schedule, const Query *query, uint32_t last_round);
+// Works on the query until its verdict is known, or the opening and that many rounds are over. The
+// evidence is in `parts` or `search.refutation`. Lemmas carry over from one call to the next.
+Verdict schedule_run(Schedule *schedule, const Query *query, uint32_t rounds);
 
 #endif

@@ -2,10 +2,8 @@
 
 #include "logic/hash.h"
 #include "search/demands.h"
-
+#include "search/limits.h"
 #include "search/moves.h"
-
-enum { IDLE_UNFOLDINGS = 4 };
 
 // The groups of moves at a focus, in the order in which they are tried.
 typedef enum MoveGroup {
@@ -94,7 +92,7 @@ static void enter(Attempt *attempt, Path path, const Focus *last) {
   }
   const Focus *focus = &choice.focus;
   if (focus->blocker != NO_ATOM)
-    wish_for(&attempt->demands, focus->blocker, focus->is_head && !path.speculative);
+    note_blocker(&attempt->demands, focus->blocker, focus->is_head && !path.speculative);
   // The caller will unfold the blocker, unless that is a lemma's and beyond its reach.
   if (focus->is_head && focus->blocker < attempt->demands.region_count)
     return;
@@ -126,7 +124,7 @@ static void advance(Attempt *attempt, Choice *choice) {
     add_new_lemmas(attempt, choice);
   } else if (choice->lemmas_seen < branch_lemma_count(branch) ||
              (group == GROUP_ASK_ATOM
-                  ? attempt->help >= HELP_ATOMS && !attempt->demands.findings.wish_is_sure &&
+                  ? attempt->help >= HELP_ATOMS && !attempt->demands.findings.blocker_is_sure &&
                         request_for_atom(branch, focus)
                   : attempt->help >= HELP_GOALS &&
                         (!choice->is_reducible || branch->search->round > 1) &&
@@ -153,7 +151,7 @@ static Path path_after(Attempt *attempt, const Choice *choice, const Move *move)
     if ((recursive || path.merged) && !move->exposed && atoms > 0)
       path.idle_unfoldings +=
           recursive && recursive_calls(attempt->branch->search, symbol, step->choice) > 1
-              ? IDLE_UNFOLDINGS
+              ? MOST_IDLE_UNFOLDINGS
               : 1;
   } else if (step->terms) {
     path.conversions++;
@@ -181,12 +179,12 @@ static bool has_known_locations(const Attempt *attempt, const Atom *atom) {
 
 // Takes a move. True if that completes the proof.
 static bool take(Attempt *attempt, Choice *choice, const Move *move) {
-  if (move->is_blocked && choice->path.speculative && attempt->demands.findings.wish != NO_ATOM)
+  if (move->is_blocked && choice->path.speculative && attempt->demands.findings.blocker != NO_ATOM)
     return false;
   const Path path = path_after(attempt, choice, move);
   const uint32_t round = attempt->branch->search->round;
-  if (path.conversions > 2 + round / 2 ||
-      path.idle_unfoldings > (path.merged ? 1 : IDLE_UNFOLDINGS) + round ||
+  if (path.conversions > MOST_CONVERSIONS + round / 2 ||
+      path.idle_unfoldings > (path.merged ? 1 : MOST_IDLE_UNFOLDINGS) + round ||
       (move->needs && !ensure(&attempt->demands, move->needs, false)) ||
       sequent_apply(attempt->sequent, &move->step, 0) ||
       !ensure_pending(&attempt->demands, move->step.rule == RULE_CHOOSE))
@@ -226,8 +224,8 @@ static void record_success(Attempt *attempt) {
 static bool run(Attempt *attempt) {
   Search *search = attempt->branch->search;
   // Going forward is free, so a big sequent is no harder; going back is rationed.
-  uint64_t retreats = (64 + 2 * (uint64_t)attempt->demands.left_count)
-                      << (search->round < 20 ? 2 * search->round : 40);
+  uint64_t retreats =
+      effort_in_round(MOST_RETREATS + 2 * (uint64_t)attempt->demands.left_count, search->round);
   while (attempt->choices.len > 0 && !search_is_spent(search)) {
     Choice *choice = VEC_LAST(attempt->choices);
     branch_undo(attempt->branch, &choice->mark);
@@ -263,7 +261,7 @@ Findings attempt(Branch *branch, Help help, Assume assume) {
                            sequent->vars.len,
                            sequent->left.len,
                            sequent->sides.left_count,
-                           .findings.wish = NO_ATOM};
+                           .findings.blocker = NO_ATOM};
   Attempt state = {branch, sequent, arena, help, demands, .failed = {.arena = arena}};
   Choice disjuncts = {.group = GROUP_DONE};
   for (uint32_t i = 0; i < theorem_statement(sequent->theorem)->right_count; i++)

@@ -28,9 +28,9 @@ typedef struct Findings {
   // side. The caller should take the step itself, and then try again.
   const Step *first;
   // On failure.
-  bool could_assume; // some step lacked only an assumption
-  Region wish;       // a left call whose unfolding might help, or NO_ATOM
-  bool wish_is_sure; // the right side asks for the very cell that this call starts with
+  bool could_assume;    // some step lacked only an assumption
+  Region blocker;       // a left call whose unfolding might help, or NO_ATOM
+  bool blocker_is_sure; // the right side asks for the very cell that this call starts with
 } Findings;
 
 // The sequent is left as it was.

@@ -4,11 +4,9 @@
 
 #include "search/attempt.h"
 #include "search/excerpt.h"
+#include "search/limits.h"
 #include "search/moves.h"
 #include "search/splits.h"
-
-enum { MOST_LEMMA_STEPS = 8 };
-enum { DEEPEST_SPLIT = 1000 }; // bounds the recursion
 
 static const Derivation *prove_case(Branch *branch, Case state);
 
@@ -60,7 +58,7 @@ static const Derivation *discharge(Branch *branch, Case state, const Findings *f
 }
 
 static bool may_split_integers(const Branch *branch, const Case *state) {
-  return state->integer_splits < 2 + 2 * branch->search->round;
+  return state->integer_splits < MOST_INTEGER_SPLITS + 2 * branch->search->round;
 }
 
 // The one bound that keeps the move from applying, if it may hold.
@@ -108,7 +106,7 @@ static const Derivation *apply_on_the_left(Branch *branch, Case state, bool only
   for (uint32_t i = 0; i < moves.len; i++) {
     const Step *step = &moves.at[i].step;
     if (sequent_premise_count(branch->sequent, step) > 0 &&
-        (only_closing || applied.lemma_steps > 2))
+        (only_closing || applied.lemma_steps > MOST_FORWARD_STEPS))
       continue;
     const bool applies = !sequent_apply(branch->sequent, step, 0);
     branch_undo(branch, &mark);
@@ -126,7 +124,6 @@ static bool has_plain_consequent(const Branch *branch) {
 
 // A case of the query that cannot be closed is where a counter-model is most likely.
 static void give_up(Branch *branch) {
-  enum { HINT_EFFORT = 20000 };
   Search *search = branch->search;
   if (!branch->query || branch->is_unaided || search->refutation)
     return;
@@ -158,17 +155,17 @@ static void note_stuck(Branch *branch) {
 static Findings attempt_all(Branch *branch, const Case *state, const Findings *plain) {
   const bool may_assume = may_split_integers(branch, state);
   Findings found = {0};
-  const bool splits_first = branch->search->is_frugal && branch->query && state->depth == 0;
+  const bool splits_first = branch->search->splits_first && branch->query && state->depth == 0;
   const bool is_helped = !branch->is_unaided && !splits_first;
   const Help most = is_helped && left_calls(branch).len > 0 ? HELP_GOALS : HELP_NONE;
   for (Help help = HELP_NONE; help <= most; help++) {
     found = help == HELP_NONE && plain ? *plain : attempt(branch, help, ASSUME_NOTHING);
-    if (!found.derivation && !found.wish_is_sure && found.could_assume && may_assume) {
+    if (!found.derivation && !found.blocker_is_sure && found.could_assume && may_assume) {
       const Findings assuming = attempt(branch, help, ASSUME_GENERAL);
-      if (assuming.derivation || assuming.wish != NO_ATOM)
+      if (assuming.derivation || assuming.blocker != NO_ATOM)
         found = assuming;
     }
-    if (found.derivation || found.wish_is_sure)
+    if (found.derivation || found.blocker_is_sure)
       break;
   }
   // A disjunctive hypothesis would be applied next, and forget what a special case needs.
@@ -211,9 +208,10 @@ static const Derivation *prove_settled_case(Branch *branch, Case state, const Fi
   if (derivation || search_is_spent(branch->search))
     return derivation;
   Step step = {0};
-  if (found.wish != NO_ATOM)
-    step = left_unfolding(branch, found.wish);
-  if (state.depth < DEEPEST_SPLIT && (found.wish != NO_ATOM || choose_split(branch, &state, &step)))
+  if (found.blocker != NO_ATOM)
+    step = left_unfolding(branch, found.blocker);
+  if (state.depth < DEEPEST_SPLIT &&
+      (found.blocker != NO_ATOM || choose_split(branch, &state, &step)))
     return split(branch, state, &step);
   give_up(branch);
   return NULL;
@@ -247,7 +245,7 @@ const Derivation *prove_by_cases(Branch *branch, Region atom) {
   return split(branch, (Case){0}, &(Step){RULE_INDUCTION, .left = atom});
 }
 
-const Derivation *prove_at_a_glance(Branch *branch, bool asks) {
+const Derivation *prove_directly(Branch *branch, bool asks) {
   if (solver_refuted(branch->sequent->solver))
     return contradiction(branch);
   return attempt(branch, asks ? HELP_ATOMS : HELP_NONE, ASSUME_NOTHING).derivation;

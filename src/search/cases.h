@@ -8,6 +8,6 @@
 const Derivation *prove_by_cases(Branch *branch, Region atom);
 
 // Without any split. With `asks`, it may ask for lemmas.
-const Derivation *prove_at_a_glance(Branch *branch, bool asks);
+const Derivation *prove_directly(Branch *branch, bool asks);
 
 #endif

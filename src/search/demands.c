@@ -1,17 +1,19 @@
 #include "search/demands.h"
 
 #include "pure/native/eliminate.h"
+#include "search/limits.h"
 
-void wish_for(Demands *demands, Region region, bool sure) {
+void note_blocker(Demands *demands, Region region, bool sure) {
   if (region >= demands->region_count || !may_unfold(demands->branch, region))
     return;
   Findings *findings = &demands->findings;
   const uint32_t progress = demands->left_count + 1 - demands->sequent->sides.left_count;
-  if (findings->wish == NO_ATOM || sure > findings->wish_is_sure ||
-      (sure == findings->wish_is_sure && (int32_t)progress > (int32_t)demands->wish_progress)) {
-    findings->wish = region;
-    findings->wish_is_sure = sure;
-    demands->wish_progress = progress;
+  if (findings->blocker == NO_ATOM || sure > findings->blocker_is_sure ||
+      (sure == findings->blocker_is_sure &&
+       (int32_t)progress > (int32_t)demands->blocker_progress)) {
+    findings->blocker = region;
+    findings->blocker_is_sure = sure;
+    demands->blocker_progress = progress;
   }
 }
 
@@ -69,7 +71,6 @@ static bool is_arithmetic(const Pure *pure) {
 }
 
 bool is_feasible(Demands *demands, const Atom *focus) {
-  enum { LONGEST_TERM = 32 }; // beyond it, the question costs more than it can save
   Arena *arena = demands->sequent->scratch;
   const Summary *summary =
       focus->is_cell ? NULL : theory_standing(demands->sequent->theory, focus->symbol);
@@ -77,10 +78,10 @@ bool is_feasible(Demands *demands, const Atom *focus) {
   uint32_t size = 0;
   for (uint32_t i = 0; i < focus->arity; i++)
     size += term_size(focus->args[i]);
-  if (summary && summary->pure->kind != PURE_TRUE && size <= focus->arity + LONGEST_TERM)
+  if (summary && summary->pure->kind != PURE_TRUE && size <= focus->arity + LONGEST_TERM_TESTED)
     VEC_PUSH(arena, all, summary_at(arena, &(Summary){.pure = summary->pure}, focus, 0));
   for (const PureList *next = demands->sequent->sides.pending; next; next = next->next)
-    if (is_arithmetic(next->pure) && term_size(next->pure->a) <= LONGEST_TERM)
+    if (is_arithmetic(next->pure) && term_size(next->pure->a) <= LONGEST_TERM_TESTED)
       VEC_PUSH(arena, all, next->pure);
   return all.len == 0 || solver_admits(demands->sequent->solver, pure_all(arena, all.at, all.len));
 }
@@ -93,7 +94,7 @@ bool close_branch(Demands *demands) {
       if (branch_atom(demands->branch, rest.at[i])->is_cell)
         return false;
     for (uint32_t i = 0; i < rest.len; i++)
-      wish_for(demands, rest.at[i], false);
+      note_blocker(demands, rest.at[i], false);
     return false;
   }
   const Pure *obligation = sequent_obligation(sequent);

@@ -1,5 +1,5 @@
-// What an attempt needs of the left side: the facts that it assumes, and the unfoldings that it
-// wishes for.
+// What an attempt needs of the left side: the facts that it assumes, and the call that
+// blocks it.
 #ifndef LINNET_SEARCH_DEMANDS_H
 #define LINNET_SEARCH_DEMANDS_H
 
@@ -12,12 +12,12 @@ typedef struct Demands {
   Assume assume;
   uint32_t var_count, region_count, left_count; // of the sequent at the start
   PureVec assumptions;                          // on the current path
-  uint32_t wish_progress;
+  uint32_t blocker_progress;
   Findings findings;
 } Demands;
 
-// Keeps the wish that came furthest.
-void wish_for(Demands *demands, Region region, bool sure);
+// Keeps the blocker that the attempt met when it had come furthest.
+void note_blocker(Demands *demands, Region region, bool sure);
 
 // Whether the fact is about what a lemma has brought to the left side during this attempt.
 bool is_late(Demands *demands, const Pure *fact);

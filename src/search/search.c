@@ -1,11 +1,10 @@
 #include "search/search.h"
 
 #include "search/cases.h"
-
-enum { LEMMA_EFFORT = 150000, REFUTATION_EFFORT = 600, SHALLOWEST_NESTING = 3 };
+#include "search/limits.h"
 
 uint32_t search_power(const Search *search) {
-  const uint32_t nesting = SHALLOWEST_NESTING + search->round / 2;
+  const uint32_t nesting = DEEPEST_NESTING + search->round / 2;
   if (search->open.len >= nesting)
     return 1;
   return 1 + (nesting - search->open.len) + 2 * search->round;
@@ -45,10 +44,10 @@ const Theorem *search_prove_query(Search *search, Arena *home, const Query *quer
   branch->query = query;
   branch->frames = search->frames;
   branch->is_unaided = reach == REACH_UNAIDED;
-  search->is_frugal = reach == REACH_FRUGAL;
+  search->splits_first = reach == REACH_SPLIT_FIRST;
   branch->depth_limit -= branch->is_unaided;
   const Derivation *derivation = reach <= REACH_LEMMAS
-                                     ? prove_at_a_glance(branch, reach == REACH_LEMMAS)
+                                     ? prove_directly(branch, reach == REACH_LEMMAS)
                                      : prove_by_cases(branch, NO_ATOM);
   arena_clear(work);
   const bool holds = accept(search, theorem, derivation) && theorem_holds(work, theorem, NULL);
@@ -123,7 +122,7 @@ static const Derivation *find_derivation(Search *search, Arena *work, Arena *pro
 static bool is_evident(Search *search, Arena *work, const Theorem *theorem) {
   Branch *branch = branch_new(search, work, work, theorem);
   branch->is_unaided = true;
-  const bool evident = prove_at_a_glance(branch, false);
+  const bool evident = prove_directly(branch, false);
   arena_clear(work);
   return evident;
 }
@@ -206,13 +205,13 @@ bool search_prove_lemma(Search *search, const Conjecture *conjecture) {
     return false;
   }
   const uint64_t limit = search->limit, ticks = search_clock(search);
-  const uint64_t share =
-      (uint64_t)LEMMA_EFFORT << (search->round < 16 ? 2 * search->round : 32) >> search->open.len;
+  const uint64_t share = effort_in_round(LEMMA_EFFORT, search->round) >> search->open.len;
   const bool no_synthesis = search->no_synthesis;
   const uint32_t lemma_count = library->lemmas.len;
   search->conjectures++;
   const uint64_t left = limit > ticks ? limit - ticks : 0;
-  const uint64_t most = search->is_frugal && search->open.len == 0 ? left / 8 : left;
+  const uint64_t most =
+      search->splits_first && search->open.len == 0 ? left / SPLIT_FIRST_SHARE : left;
   search->limit = ticks + (share < most ? share : most);
   search->no_synthesis |= !conjecture->may_synthesize;
   VEC_PUSH(search->arena, search->open, theorem);
@@ -247,7 +246,7 @@ bool search_refutes(Search *search, const Entailment *entailment) {
   const ArenaMark mark = arena_mark(search->arena);
   const bool refuted = finder_refute(
       search->finder, search->arena,
-      &(FinderTask){&query, .effort = (uint64_t)REFUTATION_EFFORT << 2 * search->round});
+      &(FinderTask){&query, .effort = effort_in_round(REFUTATION_EFFORT, search->round)});
   arena_release(search->arena, mark);
   return refuted;
 }

@@ -81,7 +81,7 @@ struct Search {
 
   TheoremVec open;   // the lemmas under proof, outermost first
   bool no_synthesis; // the innermost of them forbids it
-  bool is_frugal;    // the query is being tried at REACH_FRUGAL
+  bool splits_first; // the query is being tried at REACH_SPLIT_FIRST
   Table asked;       // requests that were answered in vain, and at what search_power
   uint64_t excused;  // ticks that do not count toward the limit
   uint32_t conjectures;
@@ -104,10 +104,10 @@ uint64_t search_keep_back(Search *search, uint32_t divisor);
 uint32_t search_power(const Search *search);
 
 typedef enum Reach {
-  REACH_GLANCE,  // the right rules and the lemmas known
-  REACH_LEMMAS,  // also new lemmas about single atoms
-  REACH_UNAIDED, // no new lemma, but one level of case analysis and induction
-  REACH_FRUGAL,  // new lemmas only once the left side is split, and little effort for each
+  REACH_DIRECT,      // the right rules and the lemmas known
+  REACH_LEMMAS,      // also new lemmas about single atoms
+  REACH_UNAIDED,     // no new lemma, but one level of case analysis and induction
+  REACH_SPLIT_FIRST, // new lemmas only once the left side is split, and little effort for each
   REACH_FULL,
 } Reach;
 

@@ -1,6 +1,7 @@
 #include "search/splits.h"
 
 #include "search/excerpt.h"
+#include "search/limits.h"
 
 const Derivation *contradiction(Branch *branch) {
   return derivation_new(branch->proof, &(Step){.rule = RULE_FALSE_LEFT}, 0);
@@ -60,7 +61,6 @@ static Step case_split(Branch *branch, Region region) {
 
 // A call on a constant may have one small model, of which no linear lemma gives the size.
 static bool is_unrolled(Branch *branch, Region region) {
-  enum { MOST_ATOMS_UNROLLED = 512 };
   const Atom *call = branch_atom(branch, region);
   bool has_constant = false;
   for (uint32_t i = 0; i < call->arity; i++)

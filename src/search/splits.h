@@ -28,7 +28,7 @@ Step left_unfolding(Branch *branch, Region region);
 // `**slot`, and `*slot` moves to the premise that stays open, or to NULL if none does.
 bool propagate_cases(Branch *branch, Case *state, const Derivation ***slot);
 
-// The left call to split when no attempt had a wish: the shallowest, and first one that is
+// The left call to split when no attempt met a blocker: the shallowest, and first one that is
 // undecided.
 bool choose_split(Branch *branch, const Case *state, Step *step);
 

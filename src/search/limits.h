@@ -1,0 +1,35 @@
+// The limits on search. Efforts are in ticks. Those marked "at first" hold in round 0: efforts grow
+// fourfold with each round, and the others by a step or two.
+#ifndef LINNET_SEARCH_LIMITS_H
+#define LINNET_SEARCH_LIMITS_H
+
+#include <stdint.h>
+
+enum {
+  // An attempt.
+  MOST_CONVERSIONS = 2,     // at first: lemma steps in a row that use up no left atom
+  MOST_IDLE_UNFOLDINGS = 4, // at first: recursive right unfoldings in a row that show no cell
+  MOST_RETREATS = 64,       // at first: choices given up, besides two for each left atom
+  LONGEST_TERM_TESTED = 32, // beyond it, asking whether a sum is feasible costs more than it saves
+
+  // Case analysis.
+  MOST_INTEGER_SPLITS = 2,   // at first: splits on bounds, which could go on for ever
+  MOST_FORWARD_STEPS = 2,    // theorems applied on the left that no attempt asked for
+  MOST_LEMMA_STEPS = 8,      // the same, with those that one did
+  MOST_ATOMS_UNROLLED = 512, // from calls on constants
+  DEEPEST_SPLIT = 1000,      // bounds the recursion
+  HINT_EFFORT = 20000,       // of the finder, on a case that cannot be closed
+
+  // Lemmas.
+  LEMMA_EFFORT = 150000,   // at first: of one proof; halved for each lemma open around it
+  REFUTATION_EFFORT = 600, // at first: of the finder, on a conjecture
+  DEEPEST_NESTING = 3,     // at first: lemmas under proof, one inside the other
+  SPLIT_FIRST_SHARE = 8,   // at REACH_SPLIT_FIRST a conjecture gets this part of what is left
+};
+
+// The effort in a round, given that in round 0.
+static inline uint64_t effort_in_round(uint64_t effort, uint32_t round) {
+  return effort << 2 * round;
+}
+
+#endif
