@@ -4,6 +4,16 @@
 
 #include "prover/schedule.h"
 
+// The lemmas that outlive a query. All else refers to them by their positions in `lemmas`.
+typedef struct Kept {
+  VEC(Lemma) lemmas;
+  IndexVec in_use;     // those that are not retired
+  VEC(IndexVec) about; // for each predicate, those in use that call it
+  uint32_t stated_count;
+  Table by_theorem;
+  Table statements; // their hashes
+} Kept;
+
 struct Prover {
   const Definitions *definitions;
   Oracle *oracle;
@@ -12,7 +22,7 @@ struct Prover {
   Theory *theory;   // NULL until first needed
   Analysis *analysis;
   Finder *finder;
-  VEC(Lemma) kept;
+  Kept kept;
   // The last query added nothing worth keeping after this mark; its outcome may still need it.
   bool has_garbage;
   ArenaMark garbage;
@@ -27,9 +37,8 @@ typedef struct Job {
   Schedule schedule;
 } Job;
 
-// Starts the job's search afresh, with the stated lemmas, and if asked to with those that were
-// synthesized for earlier queries.
-void job_begin(Job *job, bool with_synthesized);
+// Starts the job's search afresh, with the lemmas that were last lent to it (see kept.h).
+void job_begin(Job *job);
 
 // Starts afresh and runs the schedule on the query. With `frames`, each case that
 // is closed adds what it leaves over. The evidence is in the job's schedule.

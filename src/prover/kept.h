@@ -4,8 +4,11 @@
 
 #include "prover/job.h"
 
-// Fills the job's library with the stated lemmas, and then with the synthesized ones if asked to.
-void kept_lend(Job *job, bool with_synthesized);
+// Fills the job's library with all the stated lemmas.
+void kept_lend_stated(Job *job);
+// Fills it with the few lemmas, stated or synthesized, that are most likely to help the query.
+// False if these are just the stated ones.
+bool kept_lend_likely(Job *job, const Query *query);
 
 // NULL if the theorem is not kept.
 const Lemma *kept_find(const Prover *prover, const Theorem *theorem);

@@ -9,6 +9,8 @@ enum {
   FARKAS_ROUND = 4, // from here on the paper's method backs up the guesser
   FARKAS_EFFORT_FACTOR = 64,   // when it is the only method, a full search gets this much more
   MOST_KEPT_LEMMAS = 48,       // synthesized lemmas are kept for later queries only below this
+  LIKELY_LATEST = 64,          // a query first tries this many of the latest kept lemmas,
+  LIKELY_PER_PREDICATE = 16,   // and this many about each predicate that it calls
   MOST_TEMPLATES_SHOWN = 12,   // with an `unknown`
   EXPLANATION_EFFORT = 200000, // what explaining an `unknown` may take beyond the query's limits
 };

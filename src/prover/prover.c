@@ -41,9 +41,8 @@ static LemmaKind kind_of(const Theorem *theorem) {
   return right > left ? LEMMA_SPLIT : right < left ? LEMMA_COMBINATION : LEMMA_CONVERSION;
 }
 
-void job_begin(Job *job, bool with_synthesized) {
+void job_begin(Job *job) {
   Prover *prover = job->prover;
-  kept_lend(job, with_synthesized);
   job->schedule = (Schedule){{job->arena, prover->theory, prover->analysis, prover->finder,
                               &job->library, .asked = {.arena = arena_child(job->arena)},
                               .kernel_seconds = job->schedule.search.kernel_seconds},
@@ -52,26 +51,25 @@ void job_begin(Job *job, bool with_synthesized) {
                              .statistics = &job->outcome->statistics};
 }
 
-// Lemmas from earlier queries get one round. If that fails the query starts afresh without them,
-// so they can never lead it away from an answer that it finds alone.
+// The likely lemmas of earlier queries get one round. If that fails the query starts afresh with
+// just the stated ones, so that the others can never lead it away from an answer that it finds
+// alone.
 Verdict job_decide(Job *job, const Query *query, FrameSink *frames) {
-  job_begin(job, false);
-  const uint32_t stated = job->library.inherited;
-  if (job->request->synthesis != SYNTHESIS_NONE && !frames && job->prover->kept.len > stated) {
-    job_begin(job, true);
+  if (!frames && kept_lend_likely(job, query)) {
+    job_begin(job);
     const Verdict verdict = schedule_run(&job->schedule, query, 1);
     if (verdict != VERDICT_UNKNOWN)
       return verdict;
-    job_begin(job, false);
   }
+  kept_lend_stated(job);
+  job_begin(job);
   job->schedule.search.frames = frames;
   return schedule_run(&job->schedule, query, ALL_ROUNDS);
 }
 
-static UsedTheorem describe(const Job *job, const Theorem *theorem) {
-  for (uint32_t i = 0; i < job->outcome->parts.len; i++)
-    if (job->outcome->parts.at[i] == theorem)
-      return (UsedTheorem){theorem, .role = ROLE_QUERY};
+static UsedTheorem describe(const Job *job, const Table *parts, const Theorem *theorem) {
+  if (table_find(parts, &theorem, sizeof theorem))
+    return (UsedTheorem){theorem, .role = ROLE_QUERY};
   const Lemma *lemma = library_find(&job->library, theorem);
   lemma = lemma ? lemma : kept_find(job->prover, theorem);
   if (!lemma || lemma->source == SOURCE_SUBGOAL)
@@ -83,20 +81,23 @@ static UsedTheorem describe(const Job *job, const Theorem *theorem) {
 // The kernel has the last word: the parts must be the query's, and hold.
 static void report_proof(Job *job, const Query *query) {
   Outcome *outcome = job->outcome;
-  TheoremVec support = {0};
+  Table parts = {.arena = job->arena};
   outcome->vacuous = query->right_count > 0;
   for (uint32_t i = 0; i < query->left_count; i++) {
     const Theorem *theorem = job->schedule.parts[i];
     const Entailment part = query_part(query, i);
-    if (!entailment_equal(theorem_statement(theorem), &part) ||
-        !theorem_holds(job->arena, theorem, &support))
+    if (!entailment_equal(theorem_statement(theorem), &part))
       budget_halt(job->arena->budget, HALT_INTERNAL);
     VEC_PUSH(job->arena, outcome->parts, theorem);
+    table_insert(&parts, &theorem, sizeof theorem);
     outcome->vacuous &=
         !derivation_has_rule(job->arena, theorem_derivation(theorem), 1U << RULE_PURE);
   }
+  TheoremVec support = outcome->parts;
+  if (!theorems_hold(job->arena, &support))
+    budget_halt(job->arena->budget, HALT_INTERNAL);
   for (uint32_t i = 0; i < support.len; i++) {
-    const UsedTheorem used = describe(job, support.at[i]);
+    const UsedTheorem used = describe(job, &parts, support.at[i]);
     outcome->statistics.used[used.kind] += used.role == ROLE_SYNTHESIZED;
     VEC_PUSH(job->arena, outcome->support, used);
   }
