@@ -1,6 +1,9 @@
 #include "analysis/invariants/guess.h"
 
-enum { MOST_ADDRESSES_TO_PAIR = 24, MOST_INTEGERS = 32 };
+#include "analysis/values/domain.h"
+#include "logic/property.h"
+
+enum { MOST_ADDRESSES_TO_PAIR = 24, MOST_INTEGERS = 32, MOST_PARAMETERS_TO_RELATE = 12 };
 
 Guess guess_new(Arena *arena, const Predicate *predicate, Repertoire repertoire) {
   return (Guess){.arena = arena,
@@ -31,6 +34,36 @@ static void suggest_written_bounds(Ranges *ranges, const Predicate *predicate) {
         ranges_suggest(ranges, pure_conjunct(heap->pure, i)->a);
 }
 
+// What a case says of one element may hold of all.
+static void add_written_contents(Guess *guess) {
+  const Predicate *predicate = guess->predicate;
+  for (const Heap *heap = predicate->cases; heap < predicate->cases + predicate->case_count; heap++)
+    for (uint32_t i = 0; i < pure_conjunct_count(heap->pure); i++)
+      collection_domain.generalise(guess->arena, &(Particular){heap->pure, predicate->arity + 1},
+                                   pure_conjunct(heap->pure, i), &guess->contents);
+}
+
+static void add_contents(Guess *guess, VarVec *integers) {
+  const Scope *scope = &guess->predicate->scope;
+  const uint32_t arity = guess->predicate->arity;
+  for (uint32_t i = 1; i <= arity; i++) {
+    if (!sort_is_collection(scope->variables[i].sort))
+      continue;
+    if (sort_element(scope->variables[i].sort) == SORT_LOC ||
+        (guess->repertoire.integer_addresses && variable_holds_addresses(&scope->variables[i])))
+      VEC_PUSH(guess->arena, guess->inside, scope_var(scope, i));
+    VEC_PUSH(guess->arena, *integers, var_make(scope->count + i, SORT_INT));
+    VEC_PUSH(guess->arena, guess->sizes, (Size){scope_var(scope, i), VEC_LAST(*integers)});
+    for (uint32_t j = 1; j <= arity; j++)
+      if (j == i || (arity <= MOST_PARAMETERS_TO_RELATE &&
+                     (j < i || !sort_is_collection(scope->variables[j].sort))))
+        collection_domain.relate(guess->arena, scope_var(scope, i), scope_var(scope, j),
+                                 &guess->contents);
+  }
+  if (guess->sizes.len > 0)
+    add_written_contents(guess);
+}
+
 // Starts from every fact of the repertoire, however they contradict each other.
 static void start(Guess *guess) {
   Arena *arena = guess->arena;
@@ -39,7 +72,8 @@ static void start(Guess *guess) {
     const Var var = scope_var(&guess->predicate->scope, index);
     if (var_sort(var) == SORT_INT)
       VEC_PUSH(arena, integers, var);
-    if (var_sort(var) == SORT_LOC || guess->repertoire.integer_addresses) {
+    if (var_sort(var) == SORT_LOC ||
+        (var_sort(var) == SORT_INT && guess->repertoire.integer_addresses)) {
       VEC_PUSH(arena, guess->inside, var);
       VEC_PUSH(arena, guess->outside, var);
     }
@@ -48,6 +82,8 @@ static void start(Guess *guess) {
     add_comparisons(guess, &guess->inside, true);
     add_comparisons(guess, &guess->inside, false);
   }
+  if (guess->repertoire.rich)
+    add_contents(guess, &integers);
   if (guess->repertoire.rich && integers.len && integers.len <= MOST_INTEGERS) {
     guess->ranges = ranges_new(arena, integers.at, integers.len);
     suggest_written_bounds(guess->ranges, guess->predicate);
@@ -55,17 +91,21 @@ static void start(Guess *guess) {
   guess->reached = true;
 }
 
-static bool proves_inside(const Solutions *solutions, const Heap *heap, Term address) {
-  Arena *arena = solutions->scratch;
-  const Pure **places = arena_alloc(arena, heap->atom_count * sizeof *places);
-  for (uint32_t i = 0; i < heap->atom_count; i++) {
-    const Atom *atom = &heap->atoms[i];
-    if (atom->is_cell && term_equal(atom->args[0], address))
-      return true;
-    places[i] = pure_not(arena, atom_avoids(arena, atom, i, address));
+// That some atom allocates the address, or each address of a collection.
+static const Pure *is_allocated(Arena *arena, const Heap *heap, Term address) {
+  if (sort_is_collection(term_sort(address))) {
+    const Var each = var_make(FIRST_PRIVATE_INDEX, sort_element(term_sort(address)));
+    return pure_every(arena, each, address, is_allocated(arena, heap, term_var(each)));
   }
-  return heap->atom_count &&
-         solver_proves(solutions->solver, pure_any(arena, places, heap->atom_count));
+  const Pure **places = arena_alloc(arena, heap->atom_count * sizeof *places);
+  for (uint32_t i = 0; i < heap->atom_count; i++)
+    places[i] = pure_not(arena, atom_avoids(arena, &heap->atoms[i], i, address));
+  return pure_any(arena, places, heap->atom_count);
+}
+
+static bool proves_inside(const Solutions *solutions, const Heap *heap, Term address) {
+  const Pure *allocated = is_allocated(solutions->scratch, heap, address);
+  return allocated->kind != PURE_FALSE && solver_proves(solutions->solver, allocated);
 }
 
 static bool proves_outside(const Solutions *solutions, const Heap *heap, Term address) {
@@ -105,9 +145,21 @@ bool guess_cover(Guess *guess, const Solutions *solutions, const Heap *heap, uin
   changed |= keep_comparisons(&guess->comparisons, solutions);
   changed |= keep_addresses(&guess->inside, solutions, heap, proves_inside);
   changed |= keep_addresses(&guess->outside, solutions, heap, proves_outside);
-  if (guess->ranges)
+  changed |= keep_comparisons(&guess->contents, solutions);
+  if (guess->ranges) {
+    const SolverMark mark = solver_mark(solutions->solver);
+    solver_assume(solutions->solver, sizes_defined(solutions->scratch, &guess->sizes));
     changed |= ranges_cover(guess->ranges, solutions, patience);
+    solver_undo(solutions->solver, mark);
+  }
   return changed;
+}
+
+void guess_narrow(Guess *guess, const Solutions *solutions) {
+  const SolverMark mark = solver_mark(solutions->solver);
+  solver_assume(solutions->solver, sizes_defined(solutions->scratch, &guess->sizes));
+  ranges_narrow(guess->ranges, solutions);
+  solver_undo(solutions->solver, mark);
 }
 
 void guess_publish(Guess *guess) {
@@ -119,12 +171,13 @@ void guess_publish(Guess *guess) {
     VEC_PUSH(arena, facts, guess->comparisons.at[i]);
   if (guess->ranges)
     ranges_facts(guess->ranges, arena, &facts);
-  guess->summary =
-      (Summary){.pure = pure_all(arena, facts.at, facts.len),
-                .inside_count = guess->inside.len,
-                .outside_count = guess->outside.len,
-                .inside = arena_copy(arena, guess->inside.at, guess->inside.len * sizeof(Var)),
-                .outside = arena_copy(arena, guess->outside.at, guess->outside.len * sizeof(Var))};
+  const Pure *linear = sizes_restated(arena, &guess->sizes, pure_all(arena, facts.at, facts.len));
+  guess->summary = (Summary){
+      .pure = pure_and(arena, linear, pure_all(arena, guess->contents.at, guess->contents.len)),
+      .inside_count = guess->inside.len,
+      .outside_count = guess->outside.len,
+      .inside = arena_copy(arena, guess->inside.at, guess->inside.len * sizeof(Var)),
+      .outside = arena_copy(arena, guess->outside.at, guess->outside.len * sizeof(Var))};
 }
 
 // Drops each bound that the bounds after it, and those kept before it, imply.
@@ -150,8 +203,9 @@ Summary guess_tidy(const Guess *guess, Solver *solver) {
   if (!guess->reached || summary.pure->kind == PURE_TRUE)
     return summary;
   const SolverMark empty = solver_mark(solver);
+  const Heap whole = {.atom_count = 1, .atoms = &(Atom){0}};
   for (uint32_t i = 0; i < summary.inside_count; i++)
-    solver_assume(solver, pure_inside(arena, 0, term_var(summary.inside[i])));
+    solver_assume(solver, is_allocated(arena, &whole, term_var(summary.inside[i])));
   for (uint32_t i = 0; i < summary.outside_count; i++)
     solver_assume(solver, pure_outside(arena, 0, term_var(summary.outside[i])));
 
@@ -161,10 +215,11 @@ Summary guess_tidy(const Guess *guess, Solver *solver) {
     const Pure *fact = pure_conjunct(summary.pure, i);
     if (solver_proves(solver, fact))
       continue;
-    if (fact->kind == PURE_GE && bounds.len == 0)
+    const bool is_bound = fact->kind == PURE_GE || bounds.len > 0 || mentions_collection(fact);
+    if (is_bound && bounds.len == 0)
       before_bounds = solver_mark(solver);
     solver_assume(solver, fact);
-    PureVec *group = fact->kind == PURE_GE ? &bounds : &kept;
+    PureVec *group = is_bound ? &bounds : &kept;
     VEC_PUSH(arena, *group, fact);
   }
   if (bounds.len > 1) {

@@ -4,13 +4,13 @@
 #define LINNET_ANALYSIS_INVARIANTS_GUESS_H
 
 #include "analysis/invariants/ranges.h"
+#include "analysis/values/sizes.h"
 #include "kernel/invariant.h"
 
 // The facts that a guess tries.
 typedef struct Repertoire {
   bool integer_addresses;
   bool rich; // arithmetic, and comparisons of two parameters; otherwise only those with nil
-
 } Repertoire;
 
 typedef struct Guess {
@@ -19,7 +19,9 @@ typedef struct Guess {
   Repertoire repertoire;
   bool reached;
   PureVec comparisons;
+  PureVec contents; // facts about the collections
   VarVec inside, outside;
+  SizeVec sizes;   // of the collections, which the ranges treat as integer parameters
   Ranges *ranges;  // NULL without arithmetic
   Summary summary; // as of the last guess_publish
 } Guess;
@@ -29,6 +31,9 @@ Guess guess_new(Arena *arena, const Predicate *predicate, Repertoire repertoire)
 // The solver holds the facts of `heap`, with its atoms as regions 0, 1, ... Returns whether the
 // guess changed. `patience` is as for ranges_cover.
 bool guess_cover(Guess *guess, const Solutions *solutions, const Heap *heap, uint32_t patience);
+
+// Lets the bounds that were reopened cover the solutions.
+void guess_narrow(Guess *guess, const Solutions *solutions);
 
 void guess_publish(Guess *guess);
 

@@ -89,15 +89,15 @@ void hull_add(Hull *hull, const Num *point) {
 }
 
 bool hull_sample(Hull *hull, Solver *solver, Random *random, uint32_t tries) {
-  Num *wishes = ARENA_ARRAY(hull->arena, Num, hull->count);
+  Num *targets = ARENA_ARRAY(hull->arena, Num, hull->count);
   Num *point = ARENA_ARRAY(hull->arena, Num, hull->count);
   for (uint32_t i = 0; i < tries; i++) {
-    if (!solver_model(solver, hull->arena, hull->vars, hull->count, wishes, point))
+    if (!solver_model(solver, hull->arena, hull->vars, hull->count, targets, point))
       return i > 0;
     hull_add(hull, point);
     const uint32_t radius = i % 2 ? 3 : 60;
     for (uint32_t v = 0; v < hull->count; v++)
-      wishes[v] = num_of((int64_t)random_below(random, 2 * radius + 1) - radius);
+      targets[v] = num_of((int64_t)random_below(random, 2 * radius + 1) - radius);
   }
   return true;
 }

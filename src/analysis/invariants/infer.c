@@ -2,6 +2,7 @@
 
 #include "analysis/addresses.h"
 #include "analysis/invariants/guess.h"
+#include "logic/property.h"
 
 enum {
   BASE_EFFORT = 200000,
@@ -86,7 +87,7 @@ static void cover_splits(Inference *inference, Site *site, Region region) {
     return;
   }
   if (inference->narrowing)
-    ranges_narrow(site->guess->ranges, &inference->solutions);
+    guess_narrow(site->guess, &inference->solutions);
   else
     site->changed |= guess_cover(site->guess, &inference->solutions, site->heap,
                                  site->recursive ? inference->patience : NO_WIDENING);
@@ -165,7 +166,7 @@ static Num pure_weight(Arena *arena, const Pure *pure) {
   if (pure_is_quantifier(pure))
     return pure_weight(arena, pure->body);
   if (!pure_is_connective(pure))
-    return term_weight(arena, pure->a);
+    return term_weight(arena, pure_is_property(pure) ? pure->b : pure->a);
   Num weight = num_of(0);
   for (uint32_t i = 0; i < pure->count; i++)
     weight = num_add(arena, weight, pure_weight(arena, pure->parts[i]));

@@ -48,6 +48,11 @@ Ranges *ranges_new(Arena *arena, const Var *vars, uint32_t count) {
   return ranges;
 }
 
+static void drop_hull(Ranges *ranges) {
+  ranges->hull = NULL;
+  ranges->exact = (PureVec){0};
+}
+
 // Adds to the hull a solution that satisfies `condition`.
 static void add_point(Ranges *ranges, Solver *solver, const Pure *condition) {
   const SolverMark mark = solver_mark(solver);
@@ -55,11 +60,11 @@ static void add_point(Ranges *ranges, Solver *solver, const Pure *condition) {
   const bool found =
       solver_any_model(solver, ranges->arena, ranges->vars, ranges->count, ranges->point);
   solver_undo(solver, mark);
-  ranges->exact = (PureVec){0};
   if (!found) {
-    ranges->hull = NULL;
+    drop_hull(ranges);
     return;
   }
+  ranges->exact = (PureVec){0};
   hull_add(ranges->hull, ranges->point);
   hull_equations(ranges->hull, ranges->arena, &ranges->exact);
   hull_congruences(ranges->hull, ranges->arena, &ranges->exact);
@@ -100,7 +105,7 @@ static bool cover_exact(Ranges *ranges, const Solutions *solutions) {
     if (!solver_proves(solutions->solver, fact)) {
       add_point(ranges, solutions->solver, pure_not(solutions->scratch, fact));
       if (ranges->hull && hull_satisfies(ranges->hull, fact))
-        budget_halt(ranges->arena->budget, HALT_INTERNAL);
+        drop_hull(ranges);
       changed = true;
       i = 0;
     }

@@ -1,13 +1,27 @@
 #include "synthesis/guess/canonical.h"
 
+#include "analysis/values/domain.h"
+
 static void collect(Arena *arena, const Heap *heap, VarVec *vars) {
   for (uint32_t i = 0; i < heap->atom_count; i++)
     atom_collect_vars(arena, &heap->atoms[i], vars);
   pure_collect_vars(arena, heap->pure, vars);
 }
 
+static const char *letters_of(Sort sort) {
+  return domain_of(sort) ? domain_of(sort)->letters : "abcdefghpqrst";
+}
+
+// How many of the first `count` variables are named from the same letters as this sort.
+static uint32_t count_namesakes(const VarVec *vars, uint32_t count, Sort sort) {
+  uint32_t found = 0;
+  for (uint32_t i = 0; i < count; i++)
+    found += domain_of(var_sort(vars->at[i])) == domain_of(sort);
+  return found;
+}
+
 static const char *nth_name(Arena *arena, Sort sort, uint32_t n) {
-  const char *letters = sort == SORT_LOC ? "abcdefghpqrst" : "nmklijuvw";
+  const char *letters = letters_of(sort);
   const uint32_t count = (uint32_t)strlen(letters);
   if (n < count)
     return arena_string(arena, &letters[n], 1);
@@ -20,7 +34,7 @@ Entailment canonical_entailment(Arena *arena, const Heap *left, const Heap *righ
   VarVec vars = {0}, bound = {0};
   collect(arena, left, &vars);
   collect(arena, right, &vars);
-  uint32_t limit = 0, named[2] = {0};
+  uint32_t limit = 0;
   for (uint32_t i = 0; i < vars.len; i++)
     limit = var_index(vars.at[i]) >= limit ? var_index(vars.at[i]) + 1 : limit;
   Term *images = ARENA_ARRAY(arena, Term, limit);
@@ -28,7 +42,8 @@ Entailment canonical_entailment(Arena *arena, const Heap *left, const Heap *righ
   for (uint32_t i = 0; i < vars.len; i++) {
     const Sort sort = var_sort(vars.at[i]);
     images[var_index(vars.at[i])] = term_var(var_make(i + 1, sort));
-    variables[i + 1] = (Variable){nth_name(arena, sort, named[sort]++), NULL, sort};
+    variables[i + 1] =
+        (Variable){nth_name(arena, sort, count_namesakes(&vars, i, sort)), NULL, sort};
     if (heap_binds(right, vars.at[i]))
       VEC_PUSH(arena, bound, vars.at[i]);
   }

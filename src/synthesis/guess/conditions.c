@@ -1,6 +1,6 @@
 #include "synthesis/guess/conditions.h"
 
-#include "pure/native/eliminate.h"
+#include "analysis/values/domain.h"
 
 enum { MOST_REPAIRS = 3 };
 
@@ -10,11 +10,17 @@ static bool same_condition(const Condition *a, const Condition *b) {
   return !a->formula && !b->formula && a->atom == b->atom && a->location == b->location;
 }
 
-// Adds the condition unless it is there, or would make the lemma useless.
-static void offer(Evidence *evidence, ConditionVec *conditions, Condition condition) {
+static bool has_condition(const ConditionVec *conditions, Condition condition) {
   for (uint32_t i = 0; i < conditions->len; i++)
     if (same_condition(&conditions->at[i], &condition))
-      return;
+      return true;
+  return false;
+}
+
+// Adds the condition unless it is there, or would make the lemma useless.
+static void offer(Evidence *evidence, ConditionVec *conditions, Condition condition) {
+  if (has_condition(conditions, condition))
+    return;
   VEC_PUSH(evidence->arena, *conditions, condition);
   conditions->len -= evidence_typically(evidence, conditions, pure_bool(false));
 }
@@ -59,8 +65,8 @@ static void offer_locations(Evidence *evidence, ConditionVec *conditions, bool b
         offer_separation(evidence, conditions, sample, sample->merged.images[j],
                          sample->merged.images[j], false);
     for (uint32_t j = 0; j < observation->fits.len; j++)
-      for (uint32_t k = 0; k < pure_conjunct_count(observation->fits.at[j]); k++) {
-        const Pure *need = pure_conjunct(observation->fits.at[j], k);
+      for (uint32_t k = 0; k < pure_conjunct_count(observation->fits.at[j].condition); k++) {
+        const Pure *need = pure_conjunct(observation->fits.at[j].condition, k);
         if (need->kind != PURE_NE || term_sort(need->a) != SORT_LOC)
           continue;
         offer_separation(evidence, conditions, sample, need->a, need->b, by_atom);
@@ -94,7 +100,7 @@ static void offer_strict_bounds(Evidence *evidence, ConditionVec *conditions,
     PureVec strict = {0};
     if (observation->fits.len > 0)
       continue;
-    solver_assume(solver, observation->sample->facts);
+    solver_assume(solver, observation->own_facts);
     for (uint32_t j = 0; j < bounds->len; j++)
       if (bounds->at[j]->kind == PURE_GE &&
           solver_proves(solver, pure_eq(evidence->arena, bounds->at[j]->a, term_int(0))))
@@ -105,34 +111,44 @@ static void offer_strict_bounds(Evidence *evidence, ConditionVec *conditions,
   }
 }
 
-// Abduction: the weakest bounds on the template's integers that give what the sample needs,
-// whatever its own integers are.
-static void abduce(Evidence *evidence, ConditionVec *conditions, const Sample *sample,
-                   const Pure *target) {
-  Arena *arena = evidence->arena;
-  // Of many ways to fit, the one in the middle is the least special.
-  if (target->kind == PURE_OR)
-    target = target->parts[target->count / 2];
-  for (uint32_t i = 0; i < pure_conjunct_count(target); i++) {
-    if (pure_conjunct(target, i)->kind != PURE_GE)
-      continue;
-    const Pure *failure = pure_and(arena, sample->facts, pure_not(arena, pure_conjunct(target, i)));
-    VarVec vars = {0}, own = {0};
-    pure_collect_vars(arena, failure, &vars);
-    for (uint32_t j = 0; j < vars.len; j++)
-      if (var_index(vars.at[j]) >= evidence->template->entailment.scope.count)
-        VEC_PUSH(arena, own, vars.at[j]);
-    failure = pure_project(arena, own.at, own.len, failure);
-    for (uint32_t j = 0; j < pure_conjunct_count(failure); j++)
-      if (pure_conjunct(failure, j)->kind == PURE_GE)
-        offer(evidence, conditions,
-              (Condition){.formula = pure_not(arena, pure_conjunct(failure, j))});
-  }
+// What the right side needs on the sample. Of many ways to fit, the one in the middle is the least
+// special.
+static const Pure *needs_of(Evidence *evidence, Observation *observation) {
+  const Pure *target = evidence_target(evidence, observation);
+  return target->kind == PURE_OR ? target->parts[target->count / 2] : target;
 }
 
-static void offer_needed_bounds(Evidence *evidence, ConditionVec *conditions,
-                                Observation *observation) {
-  abduce(evidence, conditions, observation->sample, evidence_target(evidence, observation));
+static Particular particular_of(const Evidence *evidence, const Observation *observation) {
+  return (Particular){observation->sample->facts, evidence->scope.count};
+}
+
+// Offers the facts about collections that the typical sample needs, and that lose no use of the
+// lemma. Returns whether there were any.
+static bool offer_necessary_contents(Evidence *evidence, ConditionVec *conditions) {
+  const Particular particular = particular_of(evidence, evidence->typical);
+  const Pure *needs = needs_of(evidence, evidence->typical);
+  const uint32_t count = conditions->len;
+  PureVec general = {0};
+  for (uint32_t i = 0; mentions_collection(particular.facts) && i < pure_conjunct_count(needs); i++)
+    collection_domain.generalise(evidence->arena, &particular, pure_conjunct(needs, i), &general);
+  for (uint32_t i = 0; i < general.len; i++)
+    if (evidence_confirms(evidence, &(ConditionVec){0}, general.at[i]))
+      offer(evidence, conditions, (Condition){.formula = general.at[i]});
+  return conditions->len > count;
+}
+
+// Offers whatever gives what the sample needs. An equation could always be had by forcing all
+// values to be the same.
+static void offer_generalised(Evidence *evidence, ConditionVec *conditions,
+                              Observation *observation) {
+  const Particular particular = particular_of(evidence, observation);
+  const Pure *needs = needs_of(evidence, observation);
+  PureVec general = {0};
+  for (uint32_t i = 0; i < pure_conjunct_count(needs); i++)
+    if (pure_conjunct(needs, i)->kind != PURE_EQ)
+      values_generalise(evidence->arena, &particular, pure_conjunct(needs, i), &general);
+  for (uint32_t i = 0; i < general.len; i++)
+    offer(evidence, conditions, (Condition){.formula = general.at[i]});
 }
 
 Survey survey_under(Evidence *evidence, const Pure *pins) {
@@ -170,6 +186,8 @@ bool strengthen(Evidence *evidence, Survey *survey, Precondition *found) {
   add_informative(evidence, found, &bounds);
   if (conditions->len > equations.len && evidence_suffices(evidence, conditions))
     return true;
+  if (offer_necessary_contents(evidence, conditions) && evidence_suffices(evidence, conditions))
+    return true;
   const uint32_t count = conditions->len;
   offer_locations(evidence, conditions, true);
   offer_locations(evidence, conditions, false);
@@ -180,13 +198,13 @@ bool strengthen(Evidence *evidence, Survey *survey, Precondition *found) {
   // A split can always be had by forcing all values to be equal, so it must earn abduced bounds.
   if (!survey->may_abduce)
     return conditions->len > with_locations && evidence_suffices(evidence, conditions);
-  offer_needed_bounds(evidence, conditions, evidence->typical);
+  offer_generalised(evidence, conditions, evidence->typical);
   for (uint32_t count_before = with_locations, tries = 0;
        conditions->len > count_before && tries < MOST_REPAIRS; tries++) {
     if (evidence_suffices(evidence, conditions))
       return true;
     count_before = conditions->len;
-    offer_needed_bounds(evidence, conditions, &evidence->observations.at[evidence->last_failure]);
+    offer_generalised(evidence, conditions, &evidence->observations.at[evidence->last_failure]);
   }
   return false;
 }

@@ -1,6 +1,8 @@
 #include "synthesis/guess/evidence.h"
 
+#include "analysis/values/domain.h"
 #include "pure/native/eliminate.h"
+#include "synthesis/guess/contents.h"
 #include "synthesis/guess/cover.h"
 #include "synthesis/guess/solved.h"
 
@@ -18,18 +20,14 @@ static bool is_unconstrained(const Observation *observation, const Solved *solve
   return true;
 }
 
-// Solves the equations, and leaves out each other conjunct that the solver's facts then imply.
-static const Pure *remainder_of(Evidence *evidence, const Observation *observation,
-                                const Pure *pure) {
+// The solved equations, with each other conjunct that the solver's facts do not then imply.
+static const Pure *remainder_of(Evidence *evidence, const Observation *observation, Solved solved) {
   Arena *arena = evidence->arena;
-  const Sample *sample = observation->sample;
-  Solved solved =
-      solve_conjunction(arena, pure_substitute(arena, pure, &sample->values), sample->var_count);
   const Pure *rest = solved.rest;
   if (rest->kind == PURE_FALSE)
     return rest;
   solved.rest = pure_bool(true);
-  const Pure *kept = solved_formula(arena, &solved, UINT32_MAX);
+  const Pure *kept = solved_condition(arena, &solved);
   if (rest->kind == PURE_TRUE && is_unconstrained(observation, &solved))
     return kept;
   const SolverMark mark = solver_mark(evidence->solver);
@@ -46,30 +44,87 @@ static const Pure *remainder_of(Evidence *evidence, const Observation *observati
   return possible ? kept : pure_bool(false);
 }
 
-static bool on_cover(void *context, const Cover *cover) {
-  const Collector *collector = context;
+// What the cover needs of the variables of the sample and the template.
+static const Pure *cover_condition(const Collector *collector, const Cover *cover) {
   Arena *arena = collector->evidence->arena;
+  const uint32_t count = collector->observation->sample->var_count;
   const Pure *all = pure_all(arena, cover->conditions.at, cover->conditions.len);
   all = pure_copy(arena, pure_substitute(arena, all, &cover->bindings));
+  if (mentions_collection(all)) {
+    const Solved solved = solve_conjunction(arena, all, cover->bindings.count);
+    all = solved_formula(arena, &solved, count);
+  }
   VarVec vars = {0}, own = {0};
   pure_collect_vars(arena, all, &vars);
   for (uint32_t i = 0; i < vars.len; i++)
-    if (var_index(vars.at[i]) >= collector->observation->sample->var_count ||
+    if (var_index(vars.at[i]) >= count ||
         heap_binds(collector->evidence->template->entailment.right, vars.at[i]))
       VEC_PUSH(arena, own, vars.at[i]);
-  all = own.len > 0 ? pure_project(arena, own.at, own.len, all) : all;
-  all = remainder_of(collector->evidence, collector->observation, all);
-  if (all->kind == PURE_FALSE)
+  return own.len > 0 ? pure_project(arena, own.at, own.len, all) : all;
+}
+
+// The solved values, and those that the cover gives to the right side's locations.
+static Subst fit_values(const Collector *collector, const Cover *cover, const Solved *solved) {
+  Arena *arena = collector->evidence->arena;
+  const Heap *right = collector->evidence->template->entailment.right;
+  Subst values = solved->values;
+  Term *images = arena_copy(arena, values.images, values.count * sizeof *images);
+  for (const Var *var = right->bound; var && var < right->bound + right->bound_count; var++) {
+    const Term value = term_substitute(arena, term_var(*var), &cover->bindings);
+    if (var_sort(*var) == SORT_LOC && term_as_var(value) != *var &&
+        var_index(term_as_var(value)) < values.count)
+      images[var_index(*var)] = value;
+  }
+  values.images = images;
+  return values;
+}
+
+static bool is_same_fit(const Evidence *evidence, const Fit *a, const Fit *b) {
+  const Scope *scope = &evidence->template->entailment.scope;
+  if (!pure_equal(a->condition, b->condition))
+    return false;
+  for (uint32_t i = 1; i < scope->count; i++) {
+    const Term var = term_var(scope_var(scope, i));
+    if (sort_is_collection(term_sort(var)) &&
+        !term_equal(term_substitute(evidence->arena, var, &a->values),
+                    term_substitute(evidence->arena, var, &b->values)))
+      return false;
+  }
+  return true;
+}
+
+static bool on_cover(void *context, const Cover *cover) {
+  const Collector *collector = context;
+  Evidence *evidence = collector->evidence;
+  Observation *observation = collector->observation;
+  const Sample *sample = observation->sample;
+  Arena *arena = evidence->arena;
+  const Pure *all = pure_substitute(arena, cover_condition(collector, cover), &sample->values);
+  const Solved solved = solve_conjunction(arena, all, sample->var_count);
+  const Fit fit = {remainder_of(evidence, observation, solved),
+                   fit_values(collector, cover, &solved), false};
+  if (fit.condition->kind == PURE_FALSE)
     return true;
-  PureVec *fits = &collector->observation->fits;
   uint32_t slot = 0;
-  while (slot < fits->len && !pure_equal(fits->at[slot], all))
+  while (slot < observation->fits.len && !is_same_fit(evidence, &observation->fits.at[slot], &fit))
     slot++;
-  if (slot == fits->len)
-    VEC_PUSH(arena, *fits, all);
-  collector->observation->generic |=
-      (uint32_t)(cover->is_generic && collector->observation->sample->is_generic) << slot;
-  return fits->len < MOST_FITS && all->kind != PURE_TRUE;
+  if (slot == observation->fits.len)
+    VEC_PUSH(arena, observation->fits, fit);
+  observation->fits.at[slot].is_generic |= cover->is_generic && sample->is_generic;
+  // A fit that asks for nothing and fixes nothing leaves no other to be wanted.
+  return observation->fits.len < MOST_FITS &&
+         (fit.condition->kind != PURE_TRUE || solved.vars.len > 0);
+}
+
+const Pure *observation_reads(Arena *arena, const Observation *observation, const Pure *pure) {
+  pure = pure_substitute(arena, pure, &observation->sample->merged);
+  return mentions_collection(pure) ? pure_substitute(arena, pure, &observation->collections) : pure;
+}
+
+Term fit_value(Arena *arena, const Observation *observation, const Fit *fit, Term term) {
+  term = term_substitute(arena, term, &observation->sample->merged);
+  term = term_substitute(arena, term, &observation->sample->values);
+  return fit ? term_substitute(arena, term, &fit->values) : term;
 }
 
 const Pure *invariants_of(Evidence *evidence, const Atom *atoms, uint32_t count) {
@@ -84,17 +139,31 @@ const Pure *invariants_of(Evidence *evidence, const Atom *atoms, uint32_t count)
   return all;
 }
 
+static Subst collections_of(const Evidence *evidence, const Sample *sample) {
+  const Scope *scope = &evidence->template->entailment.scope;
+  Term *images = ARENA_ARRAY(evidence->arena, Term, scope->count);
+  for (uint32_t i = 1; i < scope->count; i++)
+    if (sort_is_collection(scope->variables[i].sort) && !term_is_none(sample->values.images[i]))
+      images[i] = term_substitute(evidence->arena, sample->values.images[i], &sample->values);
+  return (Subst){.images = images, .count = scope->count};
+}
+
 static Observation observe(Evidence *evidence, Arena *scratch, Solver *covering,
                            const Sample *sample) {
   Arena *arena = evidence->arena;
-  const Pure *facts = pure_and(arena, sample->facts,
-                               invariants_of(evidence, sample->atoms.at + sample->owners.len,
-                                             sample->atoms.len - sample->owners.len));
+  Observation observation = {sample, .collections = collections_of(evidence, sample)};
+  observation.own_facts = mentions_collection(sample->facts)
+                              ? observation_reads(arena, &observation, sample->facts)
+                              : sample->facts;
+  const Pure *facts = observation.facts =
+      pure_and(arena, observation.own_facts,
+               invariants_of(evidence, sample->atoms.at + sample->owners.len,
+                             sample->atoms.len - sample->owners.len));
   PureVec context = {0};
   VEC_PUSH(arena, context, facts);
   for (uint32_t i = 0; i < sample->owners.len; i++)
     VEC_PUSH(arena, context, pure_inside(arena, i, sample->atoms.at[i].args[0]));
-  Observation observation = {sample, facts, .context = pure_all(arena, context.at, context.len)};
+  observation.context = pure_all(arena, context.at, context.len);
   const SolverMark mark = solver_mark(evidence->solver), cover_mark = solver_mark(covering);
   solver_assume(evidence->solver, observation.context);
   solver_assume(covering, facts);
@@ -123,7 +192,25 @@ static uint32_t sizes_for(const Search *search, const Template *template, uint32
 }
 
 static uint32_t typicality(const Observation *observation) {
-  return 2 * observation->sample->distinct + (observation->generic != 0);
+  bool is_generic = false;
+  for (uint32_t i = 0; i < observation->fits.len; i++)
+    is_generic |= observation->fits.at[i].is_generic;
+  return 2 * observation->sample->distinct + is_generic;
+}
+
+// Where there are collections, each variable gains an integer twin that may stand for its size.
+static Scope with_room_for_sizes(Arena *arena, const Scope *scope) {
+  bool has_collections = false;
+  for (uint32_t i = 1; i < scope->count; i++)
+    has_collections |= sort_is_collection(scope->variables[i].sort);
+  if (!has_collections)
+    return *scope;
+  Variable *variables = ARENA_ARRAY(arena, Variable, 2 * (size_t)scope->count);
+  for (uint32_t i = 0; i < scope->count; i++) {
+    variables[i] = scope->variables[i];
+    variables[scope->count + i].sort = SORT_INT;
+  }
+  return (Scope){2 * scope->count, variables};
 }
 
 bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Template *template,
@@ -134,7 +221,8 @@ bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Tem
   while (fold_holes && folded < template->holes &&
          !left->atoms[left->atom_count - 1 - folded].is_cell)
     folded++;
-  *evidence = (Evidence){search, arena, .template = template};
+  *evidence = (Evidence){search, arena, .template = template,
+                         .scope = with_room_for_sizes(arena, &entailment->scope)};
   evidence->solver = solver_new(arena, theory_oracle(search->theory));
   collect_integers(evidence, left->atoms, left->atom_count - template->holes);
   evidence->sampled_integers = evidence->integers.len;
@@ -142,9 +230,9 @@ bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Tem
   evidence->left_integers = evidence->integers.len;
   collect_integers(evidence, entailment->right->atoms, entailment->right->atom_count);
 
-  const SampleVec samples = samples_of(
-      search, arena, left, &entailment->scope, folded, sizes_for(search, template, folded),
-      evidence->integers.len > MOST_PLAIN_INTEGERS || search->round > 0);
+  const SampleVec samples =
+      samples_of(search, arena, left, &evidence->scope, folded, sizes_for(search, template, folded),
+                 evidence->integers.len > MOST_PLAIN_INTEGERS || search->round > 0);
   Arena *scratch = arena_child(arena);
   Solver *covering = solver_new(scratch, theory_oracle(search->theory));
   VEC_RESERVE(arena, evidence->observations, samples.len);
@@ -161,14 +249,19 @@ bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Tem
       evidence->typical = observation;
   }
   arena_clear(scratch);
+  if (evidence->typical && evidence->scope.count > entailment->scope.count)
+    read_contents(evidence);
   return evidence->typical;
 }
 
 void evidence_aim(Evidence *evidence, const VarVec *outputs, const PureVec *equations) {
-  evidence->outputs = *outputs;
+  const SizeVec *sizes = &evidence->contents.output_sizes;
+  evidence->outputs = (VarVec){outputs->at, outputs->len, outputs->len};
+  for (uint32_t i = 0; i < sizes->len; i++)
+    VEC_PUSH(evidence->arena, evidence->outputs, sizes->at[i].var);
   evidence->equations =
       solve_conjunction(evidence->arena, pure_all(evidence->arena, equations->at, equations->len),
-                        evidence->template->entailment.scope.count)
+                        evidence->scope.count)
           .values;
   for (uint32_t i = 0; i < evidence->observations.len; i++)
     evidence->observations.at[i].target = NULL;
@@ -178,7 +271,8 @@ const Pure *evidence_target(Evidence *evidence, Observation *observation) {
   Arena *arena = evidence->arena;
   PureVec options = {0};
   for (uint32_t i = 0; !observation->target && i < observation->fits.len; i++) {
-    const Pure *fit = pure_substitute(arena, observation->fits.at[i], &evidence->equations);
+    const Pure *fit =
+        pure_substitute(arena, observation->fits.at[i].condition, &evidence->equations);
     if (evidence->outputs.len > 0)
       fit = pure_project(arena, evidence->outputs.at, evidence->outputs.len, fit);
     fit = pure_substitute(arena, fit, &observation->sample->values);
@@ -202,7 +296,7 @@ static bool follows(Evidence *evidence, const Observation *observation,
   for (const Condition *next = conditions->at; next && next < conditions->at + conditions->len;
        next++) {
     if (next->formula)
-      solver_assume(solver, pure_substitute(arena, next->formula, &sample->merged));
+      solver_assume(solver, observation_reads(arena, observation, next->formula));
     for (uint32_t i = 0; !next->formula && i < sample->owners.len; i++)
       if (sample->owners.at[i] == next->atom)
         solver_assume(solver,
@@ -243,24 +337,41 @@ bool evidence_suffices_when_small(Evidence *evidence, const ConditionVec *condit
 
 bool evidence_typically(Evidence *evidence, const ConditionVec *conditions, const Pure *goal) {
   return follows(evidence, evidence->typical, conditions,
-                 pure_substitute(evidence->arena, goal, &evidence->typical->sample->merged));
+                 observation_reads(evidence->arena, evidence->typical, goal));
+}
+
+static bool holds_in_fits(Evidence *evidence, const Observation *observation,
+                          const ConditionVec *conditions, const Pure *fact) {
+  Arena *arena = evidence->arena;
+  const bool has_contents = mentions_collection(fact);
+  for (uint32_t i = 0; i < observation->fits.len; i++) {
+    const Fit *fit = &observation->fits.at[i];
+    const Pure *met = fact;
+    if (has_contents) {
+      met = pure_substitute(arena, met, &observation->sample->merged);
+      met = pure_substitute(arena, met, &observation->sample->values);
+      met = pure_substitute(arena, met, &fit->values);
+    }
+    if (met->kind == PURE_TRUE)
+      continue;
+    // Where an atom is empty an output may be free, and then it is enough that it can be right.
+    if (!fit->is_generic)
+      met = pure_project(arena, evidence->outputs.at, evidence->outputs.len,
+                         pure_and(arena, fit->condition, met));
+    if (!follows(evidence, observation, conditions,
+                 pure_or(arena, pure_not(arena, fit->condition), met)))
+      return false;
+  }
+  return true;
+}
+
+bool evidence_suggests(Evidence *evidence, const ConditionVec *conditions, const Pure *fact) {
+  return holds_in_fits(evidence, evidence->typical, conditions, fact);
 }
 
 bool evidence_confirms(Evidence *evidence, const ConditionVec *conditions, const Pure *fact) {
-  for (uint32_t i = evidence->observations.len; i-- > 0;) {
-    const Observation *observation = &evidence->observations.at[i];
-    for (uint32_t j = 0; j < observation->fits.len; j++) {
-      // Where an atom is empty an output may be free, and then it is enough that it can be right.
-      const Pure *fit = observation->fits.at[j];
-      const Pure *met =
-          observation->generic >> j & 1
-              ? fact
-              : pure_project(evidence->arena, evidence->outputs.at, evidence->outputs.len,
-                             pure_and(evidence->arena, fit, fact));
-      if (!follows(evidence, observation, conditions,
-                   pure_or(evidence->arena, pure_not(evidence->arena, fit), met)))
-        return false;
-    }
-  }
+  for (uint32_t i = evidence->observations.len; i-- > 0;)
+    if (!holds_in_fits(evidence, &evidence->observations.at[i], conditions, fact))
+      return false;
   return true;
 }

@@ -3,17 +3,39 @@
 #ifndef LINNET_SYNTHESIS_GUESS_EVIDENCE_H
 #define LINNET_SYNTHESIS_GUESS_EVIDENCE_H
 
+#include "analysis/values/sizes.h"
 #include "synthesis/guess/sample.h"
 #include "synthesis/guess/template.h"
 
+// One way in which the right side holds on a sample.
+typedef struct Fit {
+  const Pure *condition; // what that takes, besides the values of collections
+  Subst values;          // of the variables that it fixes
+  bool is_generic;       // no atom of either side is empty
+} Fit;
+
+// Its formulas have the sample's collections spelt out, so most are about integers alone.
 typedef struct Observation {
   const Sample *sample;
-  const Pure *facts;   // the sample's, and the invariants of its folded atoms
-  const Pure *context; // those, and that the cells are separate
-  PureVec fits;        // one condition for each way that the right side holds
-  uint32_t generic;    // a bit for each fit in which no atom of either side is empty
-  const Pure *target;  // see evidence_target; NULL until then
+  Subst collections;     // the values of the left side's
+  const Pure *own_facts; // the sample's
+  const Pure *facts;     // those, and the invariants of its folded atoms
+  const Pure *context;   // those, and that the cells are separate
+  VEC(Fit) fits;
+  const Pure *target; // see evidence_target; NULL until then
 } Observation;
+
+// A formula over the template's variables, as it reads on the sample.
+const Pure *observation_reads(Arena *arena, const Observation *observation, const Pure *pure);
+// The value of such a term on the sample, and in the fit unless that is NULL.
+Term fit_value(Arena *arena, const Observation *observation, const Fit *fit, Term term);
+
+// See contents.h.
+typedef struct Contents {
+  Subst definitions;
+  VarVec outputs;
+  SizeVec left_sizes, output_sizes;
+} Contents;
 
 // A candidate for a lemma's precondition: a formula, or that a left atom avoids a location.
 typedef struct Condition {
@@ -28,7 +50,9 @@ typedef struct Evidence {
   Arena *arena;
   Solver *solver;
   const Template *template;
-  VarVec integers; // those of the left side first
+  Scope scope; // the template's, and the variables for sizes
+  Contents contents;
+  VarVec integers; // those of the left side first, and the sizes of outputs last
   uint32_t sampled_integers, left_integers;
   VEC(Observation) observations; // smallest first
   Observation *typical;          // a large one where the right side can hold
@@ -43,7 +67,8 @@ typedef struct Evidence {
 bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Template *template,
                      bool fold_holes);
 
-// From now on the right side chooses the outputs, and conditions will include these equations.
+// From now on the right side chooses the outputs, with the sizes of its collections, and conditions
+// will include these equations.
 void evidence_aim(Evidence *evidence, const VarVec *outputs, const PureVec *equations);
 // What must hold of the other variables for the right side to hold on this sample.
 const Pure *evidence_target(Evidence *evidence, Observation *observation);
@@ -57,6 +82,8 @@ bool evidence_suffices(Evidence *evidence, const ConditionVec *conditions);
 bool evidence_suffices_when_small(Evidence *evidence, const ConditionVec *conditions);
 // Whether the goal follows from the conditions on the typical sample.
 bool evidence_typically(Evidence *evidence, const ConditionVec *conditions, const Pure *goal);
+// Whether the fact holds wherever both sides and the conditions do, on the typical sample.
+bool evidence_suggests(Evidence *evidence, const ConditionVec *conditions, const Pure *fact);
 // Whether the fact holds wherever both sides and the conditions do.
 bool evidence_confirms(Evidence *evidence, const ConditionVec *conditions, const Pure *fact);
 

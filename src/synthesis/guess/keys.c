@@ -10,7 +10,7 @@ typedef struct Key {
 typedef VEC(Key) KeyVec;
 
 static bool is_key(Search *search, const Atom *atom, uint32_t position) {
-  if (atom->is_cell || term_sort(atom->args[position]) != SORT_INT ||
+  if (atom->is_cell || term_sort(atom->args[position]) == SORT_LOC ||
       !analysis_profile(search->analysis, atom->symbol)->recursive ||
       !is_static(search, atom->symbol, position))
     return false;
@@ -55,7 +55,8 @@ bool tie_keys(Search *search, Arena *arena, const Template *template, Template *
   bool changes = false;
   for (uint32_t i = 0; i < keys.len; i++) {
     uint32_t first = 0;
-    while (keys.at[first].role != keys.at[i].role)
+    while (keys.at[first].role != keys.at[i].role ||
+           var_sort(keys.at[first].var) != var_sort(keys.at[i].var))
       first++;
     if (keys.at[first].var != keys.at[i].var) {
       images[var_index(keys.at[i].var)] = term_var(keys.at[first].var);

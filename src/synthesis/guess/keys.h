@@ -1,6 +1,6 @@
-// A key is an integer parameter that only the cells are compared with, such as the value that a
-// list lacks. Most lemmas need the keys of all their atoms to be the same, and are quicker to guess
-// so.
+// A key is a parameter, of any sort but locations, that only the cells are compared with, such as
+// the value that a list lacks. Most lemmas need the keys of all their atoms to be the same, and are
+// quicker to guess so.
 #ifndef LINNET_SYNTHESIS_GUESS_KEYS_H
 #define LINNET_SYNTHESIS_GUESS_KEYS_H
 

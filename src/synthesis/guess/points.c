@@ -1,5 +1,6 @@
 #include "synthesis/guess/points.h"
 
+#include "analysis/values/domain.h"
 #include "synthesis/guess/solved.h"
 
 enum { POINTS_PER_FIT = 3, SPREAD = 40 };
@@ -19,16 +20,16 @@ static void add_solutions(Gatherer *gatherer, const Pure *facts, uint32_t count)
   Evidence *evidence = gatherer->evidence;
   const VarVec *integers = &evidence->integers;
   const SolverMark mark = solver_mark(evidence->solver);
-  Num *wishes = ARENA_ARRAY(evidence->arena, Num, integers->len);
+  Num *targets = ARENA_ARRAY(evidence->arena, Num, integers->len);
   solver_assume(evidence->solver, facts);
   for (uint32_t try = 0; try < count; try++) {
-    // Equal wishes bring the values as close together as they can be, which shows tight bounds.
+    // Equal targets bring the values as close together as they can be, which shows tight bounds.
     for (uint32_t i = 0; i < integers->len; i++)
-      wishes[i] = try == 0 && i > 0
-                      ? wishes[0]
-                      : num_of((int64_t)random_below(&gatherer->random, 2 * SPREAD + 1) - SPREAD);
+      targets[i] = try == 0 && i > 0
+                       ? targets[0]
+                       : num_of((int64_t)random_below(&gatherer->random, 2 * SPREAD + 1) - SPREAD);
     Num *values = ARENA_ARRAY(evidence->arena, Num, integers->len);
-    if (!solver_model(evidence->solver, evidence->arena, integers->at, integers->len, wishes,
+    if (!solver_model(evidence->solver, evidence->arena, integers->at, integers->len, targets,
                       values))
       break;
     add_point(gatherer, values);
@@ -50,7 +51,10 @@ static void add_points(Gatherer *gatherer, const Observation *observation, const
                        const Pure *given, bool spanning) {
   Arena *arena = gatherer->evidence->arena;
   const VarVec *integers = &gatherer->evidence->integers;
-  const Pure *facts = pure_all(arena, (const Pure *[]){observation->facts, fit, given}, 3);
+  if (mentions_collection(given))
+    given = observation_reads(arena, observation, given);
+  const Pure *facts = without_collections(
+      arena, pure_all(arena, (const Pure *[]){observation->facts, fit, given}, 3));
   const Solved solved = solve_conjunction(arena, facts, observation->sample->var_count);
   if (solved.rest->kind == PURE_FALSE)
     return;
@@ -64,10 +68,8 @@ static void add_points(Gatherer *gatherer, const Observation *observation, const
   }
   gatherer->size = observation->sample->atoms.len;
   if (free.len > 0 && (!spanning || is_tangled(solved.rest))) {
-    add_solutions(
-        gatherer,
-        solved_formula(arena, &solved, gatherer->evidence->template->entailment.scope.count),
-        spanning ? free.len + 2 : POINTS_PER_FIT);
+    add_solutions(gatherer, solved_formula(arena, &solved, gatherer->evidence->scope.count),
+                  spanning ? free.len + 2 : POINTS_PER_FIT);
     return;
   }
   add_point(gatherer, origin);
@@ -84,8 +86,8 @@ static PointVec gather(Evidence *evidence, const Pure *given, bool spanning, boo
   for (uint32_t i = 0; evidence->integers.len > 0 && i < evidence->observations.len; i++) {
     const Observation *observation = &evidence->observations.at[i];
     for (uint32_t j = 0; j < observation->fits.len; j++)
-      if (!only_generic || observation->generic >> j & 1)
-        add_points(&gatherer, observation, observation->fits.at[j], given, spanning);
+      if (!only_generic || observation->fits.at[j].is_generic)
+        add_points(&gatherer, observation, observation->fits.at[j].condition, given, spanning);
   }
   return gatherer.points;
 }
@@ -105,7 +107,9 @@ Hull *hull_of(const Evidence *evidence, const PointVec *points, const VarVec *hi
   Arena *arena = evidence->arena;
   VarVec vars = {0};
   IndexVec columns = {0};
-  for (uint32_t i = 0; i < evidence->integers.len; i++)
+  const uint32_t count =
+      evidence->integers.len - (hidden ? evidence->contents.output_sizes.len : 0);
+  for (uint32_t i = 0; i < count; i++)
     if (!hidden || !vars_contain(hidden, evidence->integers.at[i])) {
       VEC_PUSH(arena, vars, evidence->integers.at[i]);
       VEC_PUSH(arena, columns, i);

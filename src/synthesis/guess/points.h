@@ -18,8 +18,8 @@ PointVec spanning_points(Evidence *evidence, const Pure *given);
 // Varied points of all fits under `given`, on their bounds and far from them.
 PointVec solution_points(Evidence *evidence, const Pure *given);
 
-// The hull of the points from samples of up to `size` atoms, without the integers in `hidden`,
-// which may be NULL. NULL if there is no such point or no integer.
+// The hull of the points from samples of up to `size` atoms, without the integers in `hidden` and
+// the sizes of outputs, unless that is NULL. NULL if there is no such point or no integer.
 Hull *hull_of(const Evidence *evidence, const PointVec *points, const VarVec *hidden,
               uint32_t size);
 

@@ -1,5 +1,6 @@
 #include "synthesis/guess/precondition.h"
 
+#include "analysis/values/domain.h"
 #include "pure/native/eliminate.h"
 #include "synthesis/guess/conditions.h"
 
@@ -13,15 +14,17 @@ static bool can_pin(Evidence *evidence, const Pure *pins) {
     const Observation *observation = &evidence->observations.at[i];
     if (observation->fits.len == 0)
       continue;
-    const Pure *fits =
-        pure_and(arena, pins, pure_any(arena, observation->fits.at, observation->fits.len));
+    const Pure *fits = pure_bool(false);
+    for (uint32_t j = 0; j < observation->fits.len; j++)
+      fits = pure_or(arena, fits, without_collections(arena, observation->fits.at[j].condition));
+    fits = pure_and(arena, pins, fits);
     VarVec vars = {0}, chosen = {0};
     pure_collect_vars(arena, fits, &vars);
     const VarVec others = {evidence->integers.at + sampled, evidence->integers.len - sampled, 0};
     for (uint32_t j = 0; j < vars.len; j++)
       if (var_sort(vars.at[j]) == SORT_LOC || vars_contain(&others, vars.at[j]))
         VEC_PUSH(arena, chosen, vars.at[j]);
-    solver_assume(evidence->solver, observation->sample->facts);
+    solver_assume(evidence->solver, observation->own_facts);
     possible = solver_proves(evidence->solver, pure_project(arena, chosen.at, chosen.len, fits));
     solver_undo(evidence->solver, mark);
   }
@@ -34,7 +37,8 @@ static const Pure *find_pins(Evidence *evidence, const Precondition *plain, cons
   static const int32_t offsets[] = {0, 1, -1};
   Arena *arena = evidence->arena;
   const Pure *pins = pure_bool(true);
-  for (uint32_t i = evidence->integers.len; i-- > evidence->sampled_integers;) {
+  for (uint32_t i = evidence->integers.len - evidence->contents.output_sizes.len;
+       i-- > evidence->sampled_integers;) {
     const Var var = evidence->integers.at[i];
     bool fixed = false;
     for (uint32_t j = 0; j < plain->equation_count && !pure_mentions(artefact, var); j++)

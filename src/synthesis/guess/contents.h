@@ -1,0 +1,15 @@
+// What the evidence shows of a template's collections. A collection of the right side is *defined*
+// if a term over the left side gives it, an *output* if the heap decides it in some other way, and
+// otherwise free, like a set that the cells are only compared with.
+#ifndef LINNET_SYNTHESIS_GUESS_CONTENTS_H
+#define LINNET_SYNTHESIS_GUESS_CONTENTS_H
+
+#include "synthesis/guess/evidence.h"
+
+// Fills in the evidence's `contents`, and adds the sizes that matter to its integers.
+void read_contents(Evidence *evidence);
+
+// The equations that make up the left side's collections from the right side's variables.
+PureVec joining_equations(Evidence *evidence);
+
+#endif
