@@ -1,0 +1,125 @@
+#include "search/collections/witnesses.h"
+
+#include "analysis/values/domain.h"
+#include "logic/property.h"
+#include "search/collections/cuts.h"
+
+enum { MOST_GUESSES = 6 };
+
+static bool is_open_collection(void *context, Var var) {
+  const Sequent *sequent = context;
+  return sort_is_collection(var_sort(var)) && sequent->existential.at[var_index(var)];
+}
+
+static bool awaits(const Sequent *sequent, const Pure *pure) {
+  return mentions_collection(pure) && pure_some_var(pure, is_open_collection, (void *)sequent);
+}
+
+bool awaits_collections(const Sequent *sequent) {
+  for (const PureList *next = sequent->sides.pending; next; next = next->next)
+    if (awaits(sequent, next->pure))
+      return true;
+  return false;
+}
+
+static VarVec open_collections(Sequent *sequent, const Pure *pure) {
+  VarVec vars = {0}, open = {0};
+  pure_collect_vars(sequent->scratch, pure, &vars);
+  for (uint32_t i = 0; i < vars.len; i++)
+    if (is_open_collection(sequent, vars.at[i]))
+      VEC_PUSH(sequent->scratch, open, vars.at[i]);
+  return open;
+}
+
+static void add_choice(Sequent *sequent, Var var, Term value, WitnessingVec *ways) {
+  if (term_is_none(value) || term_mentions(value, var) || term_sort(value) != var_sort(var))
+    return;
+  const Pure *chosen = pure_eq(sequent->scratch, term_var(var), value);
+  for (uint32_t i = 0; i < ways->len; i++)
+    if (pure_equal(ways->at[i].chosen, chosen))
+      return;
+  VEC_PUSH(sequent->scratch, *ways, (Witnessing){.chosen = chosen});
+}
+
+// The collection as one of the variable's sort, if that can be said.
+static Term as_sort_of(Arena *arena, Var var, Term collection) {
+  const Sort sort = var_sort(var);
+  if (term_sort(collection) == sort)
+    return collection;
+  return sort_element(term_sort(collection)) == sort_element(sort) &&
+                 sort_container(sort) != CONTAINER_SEQUENCE
+             ? collection_convert(arena, sort_container(sort), collection)
+             : TERM_NONE;
+}
+
+// For `pattern = value`, of sets or of bags.
+static void add_remainders(Sequent *sequent, const Pure *equation, Term value,
+                           WitnessingVec *ways) {
+  Arena *arena = sequent->scratch;
+  const VarVec open = open_collections(sequent, equation);
+  for (uint32_t i = 0; i < open.len; i++)
+    add_choice(sequent, open.at[i], value_solve(arena, equation, open.at[i]), ways);
+  for (uint32_t i = 0; i < open.len; i++)
+    if (open.len > 1 || sort_container(term_sort(value)) == CONTAINER_SET)
+      add_choice(sequent, open.at[i], as_sort_of(arena, open.at[i], value), ways);
+}
+
+// The equation with one known side that has the fewest open collections, or NULL.
+static const Pure *simplest_equation(Sequent *sequent) {
+  const Pure *best = NULL;
+  uint32_t fewest = UINT32_MAX;
+  for (const PureList *next = sequent->sides.pending; next; next = next->next) {
+    const Pure *wanted = next->pure;
+    if (!pure_equates_collections(wanted) ||
+        sequent_term_is_ground(sequent, wanted->a) == sequent_term_is_ground(sequent, wanted->b))
+      continue;
+    // A sequence settles its bag and its set as well.
+    const uint32_t count = open_collections(sequent, wanted).len;
+    const uint32_t rank =
+        sort_container(term_sort(wanted->a)) == CONTAINER_SEQUENCE ? count : count + MOST_GUESSES;
+    if (count > 0 && rank < fewest) {
+      best = wanted;
+      fewest = rank;
+    }
+  }
+  return best;
+}
+
+// Where no equation helps: the empty collection, or one that the variable is compared with.
+static void add_guesses(Sequent *sequent, WitnessingVec *ways) {
+  Arena *arena = sequent->scratch;
+  Var var = VAR_NONE;
+  for (const PureList *next = sequent->sides.pending; next; next = next->next) {
+    const Pure *wanted = next->pure;
+    if (var == VAR_NONE && awaits(sequent, wanted)) {
+      var = open_collections(sequent, wanted).at[0];
+      add_choice(sequent, var, collection_empty(var_sort(var)), ways);
+    }
+    if (var == VAR_NONE || wanted->kind != PURE_HOLDS || !pure_mentions(wanted, var) ||
+        ways->len >= MOST_GUESSES)
+      continue;
+    add_choice(sequent, var, value_solve(arena, wanted, var), ways);
+    const Term other = term_mentions(wanted->a, var) ? wanted->b : wanted->a;
+    if (sort_is_collection(term_sort(other)))
+      add_choice(sequent, var, as_sort_of(arena, var, other), ways);
+    else if (wanted->property == PROPERTY_MEMBER)
+      add_choice(sequent, var, collection_single(arena, sort_container(var_sort(var)), other),
+                 ways);
+  }
+}
+
+WitnessingVec witnessings_for(Sequent *sequent) {
+  WitnessingVec ways = {0};
+  const Pure *equation = simplest_equation(sequent);
+  if (equation) {
+    const bool first = sequent_term_is_ground(sequent, equation->a);
+    const Term value = first ? equation->a : equation->b;
+    if (sort_container(term_sort(value)) == CONTAINER_SEQUENCE)
+      add_cuts(sequent, first ? equation->b : equation->a, value, &ways);
+    else
+      add_remainders(sequent, equation, value, &ways);
+  }
+  if (ways.len == 0)
+    add_guesses(sequent, &ways);
+  return ways;
+}
