@@ -38,6 +38,20 @@ static mpz_srcptr view(View *storage, Num a) {
   return mpz_roinit_n(storage->number, &storage->limb, (value > 0) - (value < 0));
 }
 
+// To be called just before GMP works on that many limbs in all. It charges the work, and makes sure
+// that the system can spare the memory that GMP will ask it for.
+static void prepare_gmp(Arena *arena, size_t limbs) {
+  enum { SMALL_LIMBS = 64, WORKING_COPIES = 16, LIMB_PRODUCTS_PER_TICK = 1024 };
+  if (limbs > MAX_NUMBER_BITS / GMP_LIMB_BITS)
+    budget_halt(arena->budget, HALT_MEMORY);
+  budget_tick(arena->budget, 4 + limbs + limbs * limbs / LIMB_PRODUCTS_PER_TICK);
+  if (limbs <= SMALL_LIMBS)
+    return;
+  const ArenaMark mark = arena_mark(arena);
+  arena_alloc(arena, WORKING_COPIES * limbs * sizeof(mp_limb_t));
+  arena_release(arena, mark);
+}
+
 // Takes the value out of GMP's memory, into room that was allocated beforehand: a halt between
 // mpz_init and mpz_clear would leak.
 static Num settle(Arena *arena, mpz_t result, mp_limb_t *room) {
@@ -56,8 +70,8 @@ Num num_compute_big(Arena *arena, NumOp op, Num a, Num b) {
   View first, second;
   mpz_srcptr x = view(&first, a), y = view(&second, b);
   const size_t limbs = mpz_size(x) + mpz_size(y) + 1;
-  budget_tick(arena->budget, 4 + limbs);
   mp_limb_t *room = ARENA_ARRAY(arena, mp_limb_t, limbs);
+  prepare_gmp(arena, limbs);
   mpz_t result;
   mpz_init(result);
   operations[op](result, x, y);
@@ -115,7 +129,9 @@ Num num_parse(Arena *arena, const char *digits, size_t length) {
     return num_of(negative ? -value : value);
   }
   const char *terminated = arena_string(arena, digits, length);
-  mp_limb_t *room = ARENA_ARRAY(arena, mp_limb_t, length / DIGITS_IN_A_WORD + 2);
+  const size_t limbs = length / DIGITS_IN_A_WORD + 2;
+  mp_limb_t *room = ARENA_ARRAY(arena, mp_limb_t, limbs);
+  prepare_gmp(arena, limbs);
   mpz_t result;
   mpz_init_set_str(result, terminated, 10);
   return settle(arena, result, room);
@@ -128,5 +144,7 @@ void num_print(Text *text, Num a) {
   }
   View storage;
   mpz_srcptr number = view(&storage, a);
-  text_add(text, mpz_get_str(arena_alloc(text->arena, mpz_sizeinbase(number, 10) + 2), 10, number));
+  char *digits = arena_alloc(text->arena, mpz_sizeinbase(number, 10) + 2);
+  prepare_gmp(text->arena, mpz_size(number));
+  text_add(text, mpz_get_str(digits, 10, number));
 }

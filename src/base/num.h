@@ -10,6 +10,10 @@ typedef struct Num {
   int64_t bits;
 } Num;
 
+// GMP aborts when it cannot get memory, so it is given only numbers of a modest size. The readers
+// refuse a longer numeral, and a larger result halts the budget as if memory had run out.
+enum { MAX_NUMERAL_DIGITS = 100000, MAX_NUMBER_BITS = 1 << 20 };
+
 typedef enum NumOp { NUM_ADD, NUM_SUB, NUM_MUL, NUM_DIV, NUM_MOD, NUM_GCD } NumOp;
 Num num_compute_big(Arena *arena, NumOp op, Num a, Num b);
 int num_compare_big(Num a, Num b);

@@ -99,6 +99,17 @@ static void each_limit_halts_the_innermost_guard(void **state) {
   assert_null(budget->escape);
 }
 
+static void square_for_ever(void *fixture) {
+  for (Num number = num_of(3);;)
+    number = num_mul(((Fixture *)fixture)->arena, number, number);
+}
+
+static void a_number_too_large_for_gmp_halts(void **state) {
+  Budget *budget = &((Fixture *)*state)->budget;
+  assert_int_equal(budget_guard(budget, square_for_ever, *state), HALT_MEMORY);
+  assert_true(budget->memory_used < 1 << 22);
+}
+
 static void containers_keep_their_contents_as_they_grow(void **state) {
   Arena *arena = ((Fixture *)*state)->arena;
   Table table = {.arena = arena};
@@ -141,6 +152,7 @@ int main(void) {
       FIXTURE_TEST(release_frees_what_came_after_the_mark),
       FIXTURE_TEST(each_limit_halts_the_innermost_guard),
       FIXTURE_TEST(containers_keep_their_contents_as_they_grow),
+      FIXTURE_TEST(a_number_too_large_for_gmp_halts),
       FIXTURE_TEST(utf8_is_strict),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

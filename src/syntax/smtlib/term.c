@@ -187,6 +187,9 @@ static _Noreturn void refuse_symbol(Context *context, const Sexp *sexp, const ch
 
 static Node *number(Elaborator *elaborator, const Sexp *sexp) {
   const Name digits = sexp_text(elaborator->context, sexp);
+  if (digits.length - (digits.text[0] == '-') > MAX_NUMERAL_DIGITS)
+    refuse(elaborator->context, sexp->offset,
+           "the numeral has more than %d digits, which is the limit", MAX_NUMERAL_DIGITS);
   Node *node = smt_node(elaborator, NODE_NUMBER, &elaborator->context->integer, sexp, NULL, 0);
   node->number = num_parse(elaborator->arena, digits.text, digits.length);
   return node;
