@@ -30,6 +30,10 @@ typedef struct Z3Api {
 #undef Z3_MEMBER
 } Z3Api;
 
+// Opens STEM.so.4 as Debian names it, STEM.so, or the newest STEM.so.4.N as Z3's own releases do.
+// NULL, with the reason in dlerror, if there is none.
+void *z3_find_library(const char *stem);
+
 // Loads the library that LINNET_Z3_LIBRARY names, or else the system's. It stays loaded, since Z3
 // has global state that other sessions may be using. Returns NULL, or why it could not be done;
 // that text lasts until the thread next calls the dynamic linker.

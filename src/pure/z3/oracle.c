@@ -81,8 +81,6 @@ static void load(Oracle *oracle) {
   Link *link = ARENA_NEW(oracle->arena, Link);
   link->oracle = oracle;
   const char *why = z3api_load(&link->z3);
-  if (!why && !watchdog_start(&link->watchdog, &link->z3, oracle->arena->budget))
-    why = "no thread could be started to keep its time";
   if (why) {
     note_trouble(oracle, "cannot load Z3", why);
     oracle->unavailable = true;
@@ -120,6 +118,11 @@ Link *link_begin(Oracle *oracle) {
   Link *link = oracle->link;
   if (!link)
     return NULL;
+  if (!watchdog_is_running(&link->watchdog) &&
+      !watchdog_start(&link->watchdog, &link->z3, oracle->arena->budget)) {
+    note_trouble(oracle, "cannot load Z3", "no thread could be started to keep its time");
+    return NULL;
+  }
   if (link->failed || link->questions >= QUESTIONS_PER_CONTEXT)
     drop_context(link);
   if (!link->context && !make_context(link))

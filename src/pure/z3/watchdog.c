@@ -2,6 +2,7 @@
 
 #include <signal.h>
 #include <time.h>
+#include <unistd.h>
 
 enum { NANOSECONDS = 1000000000, PATROL_NANOSECONDS = 4000000 };
 
@@ -52,7 +53,7 @@ static void destroy(Watchdog *dog) {
 }
 
 bool watchdog_start(Watchdog *dog, const Z3Api *z3, Budget *budget) {
-  *dog = (Watchdog){.z3 = z3, .budget = budget};
+  *dog = (Watchdog){.z3 = z3, .budget = budget, .process = getpid()};
   pthread_condattr_t monotonic;
   pthread_condattr_init(&monotonic);
   pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
@@ -65,12 +66,20 @@ bool watchdog_start(Watchdog *dog, const Z3Api *z3, Budget *budget) {
   pthread_sigmask(SIG_SETMASK, &all, &before);
   const bool started = pthread_create(&dog->thread, NULL, patrol, dog) == 0;
   pthread_sigmask(SIG_SETMASK, &before, NULL);
-  if (!started)
+  if (!started) {
     destroy(dog);
+    dog->process = 0;
+  }
   return started;
 }
 
+bool watchdog_is_running(const Watchdog *dog) {
+  return dog->process == getpid();
+}
+
 void watchdog_stop(Watchdog *dog) {
+  if (!watchdog_is_running(dog))
+    return;
   pthread_mutex_lock(&dog->lock);
   dog->dismissed = true;
   pthread_cond_signal(&dog->wake);

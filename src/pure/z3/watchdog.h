@@ -6,10 +6,12 @@
 #include "pure/z3/library.h"
 
 #include <pthread.h>
+#include <sys/types.h>
 
 typedef struct Watchdog {
   const Z3Api *z3;
   Budget *budget;
+  pid_t process; // that started the thread
   pthread_t thread;
   pthread_mutex_t lock; // guards the rest
   pthread_cond_t wake;
@@ -24,6 +26,8 @@ typedef struct Watchdog {
 // stopped.
 bool watchdog_start(Watchdog *dog, const Z3Api *z3, Budget *budget);
 void watchdog_stop(Watchdog *dog);
+// False in a child of fork, which has no such thread and must start the watchdog anew to use it.
+bool watchdog_is_running(const Watchdog *dog);
 
 // Nothing between these two may halt. The second returns why Z3 was interrupted, or HALT_NONE.
 void watchdog_watch(Watchdog *dog, Z3_context context);

@@ -1,10 +1,16 @@
 // When Z3 is asked, and what happens when it is missing or runs out of something.
+#include "pure/z3/library.h"
 #include "pure/z3/nonlinear.h"
 #include "support/fixture.h"
 
+#include <dlfcn.h>
+#include <link.h>
 #include <pthread.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <sys/wait.h>
 #include <time.h>
+#include <unistd.h>
 
 // Exact projection would need thousands of cases.
 static const char hard_goal[] = "exists a,b. a>=0 & b>=0 & n=101*a+103*b";
@@ -91,6 +97,7 @@ static void expect_halt(Fixture *fixture, Halt why) {
   assert_int_equal(budget_guard(&fixture->budget, seat_pigeons, &pigeons), why);
   fixture->budget.deadline = 0;
   fixture->budget.memory_limit = 0;
+  budget_limit_ticks(&fixture->budget, 0);
   fixture->budget.cancelled = false;
   pigeons.holes = 3;
   seat_pigeons(&pigeons);
@@ -128,6 +135,58 @@ static void the_memory_limit_holds(void **state) {
   fixture->budget.memory_limit = fixture->budget.memory_used + 600000;
   expect_halt(fixture, HALT_MEMORY);
   fixture_free(fixture);
+}
+
+static void the_limit_on_ticks_holds(void **state) {
+  (void)state;
+  Fixture *fixture = fixture_new("");
+  budget_limit_ticks(&fixture->budget, 1000000);
+  expect_halt(fixture, HALT_TIMEOUT);
+  fixture_free(fixture);
+}
+
+// The exit status of a child that closes the oracle, and first runs out of time in it if asked to.
+static int outcome_in_child(Pigeons *pigeons, bool asks) {
+  enum { PATIENCE_IN_SECONDS = 60 };
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(PATIENCE_IN_SECONDS);
+    Budget *budget = pigeons->arena->budget;
+    budget->deadline = budget_now() + 0.2;
+    pigeons->holes = 30;
+    const bool fine = !asks || budget_guard(budget, seat_pigeons, pigeons) == HALT_TIMEOUT;
+    oracle_close(pigeons->oracle);
+    _exit(!fine);
+  }
+  int status = -1;
+  waitpid(child, &status, 0);
+  return status;
+}
+
+static void a_forked_child_keeps_time_and_closes(void **state) {
+  (void)state;
+  Fixture *fixture = fixture_new("");
+  Pigeons pigeons = {fixture->arena, oracle_new(fixture->arena, ORACLE_ALONE), 3, UNDECIDED};
+  seat_pigeons(&pigeons);
+  assert_int_equal(outcome_in_child(&pigeons, false), 0);
+  assert_int_equal(outcome_in_child(&pigeons, true), 0);
+  oracle_close(pigeons.oracle);
+  fixture_free(fixture);
+}
+
+static void a_library_with_a_minor_version_is_found(void **state) {
+  (void)state;
+  char folder[] = "/tmp/linnet-XXXXXX", stem[64], path[96];
+  assert_non_null(mkdtemp(folder));
+  (void)snprintf(stem, sizeof stem, "%s/libz3", folder);
+  (void)snprintf(path, sizeof path, "%s.so.4.13", stem);
+  assert_null(z3_find_library(stem));
+  assert_non_null(strstr(dlerror(), "libz3.so.4:"));
+  struct link_map *installed = z3_find_library("libz3"); // what glibc's handles point to
+  assert_int_equal(symlink(installed->l_name, path), 0);
+  assert_ptr_equal(z3_find_library(stem), installed);
+  unlink(path);
+  rmdir(folder);
 }
 
 static void *own_session(void *answer) {
@@ -185,10 +244,16 @@ static void polynomials_are_solved(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(z3_is_the_last_resort),  cmocka_unit_test(a_missing_library_decides_nothing),
-      cmocka_unit_test(the_deadline_holds),     cmocka_unit_test(another_thread_cancels),
-      cmocka_unit_test(the_memory_limit_holds), cmocka_unit_test(sessions_run_side_by_side),
+      cmocka_unit_test(z3_is_the_last_resort),
+      cmocka_unit_test(a_missing_library_decides_nothing),
+      cmocka_unit_test(the_deadline_holds),
+      cmocka_unit_test(another_thread_cancels),
+      cmocka_unit_test(the_memory_limit_holds),
+      cmocka_unit_test(sessions_run_side_by_side),
       cmocka_unit_test(polynomials_are_solved),
+      cmocka_unit_test(the_limit_on_ticks_holds),
+      cmocka_unit_test(a_forked_child_keeps_time_and_closes),
+      cmocka_unit_test(a_library_with_a_minor_version_is_found),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
