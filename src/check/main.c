@@ -36,7 +36,7 @@ static void print_help(void) {
       "  0  PROOF proves every query of PROBLEM that it claims, and claims at least one\n"
       "  1  PROOF is rejected\n"
       "  2  not checked: Z3 is missing or failed, or a limit was reached\n"
-      "  3  bad usage, a file that cannot be read, or an error in PROBLEM\n"
+      "  3  bad usage, a failed read or write, or an error in PROBLEM\n"
       "  4  internal error\n",
       DEFAULT_SECONDS, DEFAULT_MEGABYTES);
 }
@@ -176,7 +176,7 @@ static CheckStatus check_files(const Options *options, const File *problem, cons
   return report.status;
 }
 
-int main(int argc, char **argv) {
+static int run_command(int argc, char **argv) {
   Options options = {.seconds = DEFAULT_SECONDS, .megabytes = DEFAULT_MEGABYTES};
   int status = read_options(argc, argv, &options);
   if (status >= 0)
@@ -188,4 +188,12 @@ int main(int argc, char **argv) {
   free(problem.bytes);
   free(proof.bytes);
   return status;
+}
+
+int main(int argc, char **argv) {
+  const int status = run_command(argc, argv);
+  if (fflush(stdout) == 0 && !ferror(stdout))
+    return status;
+  (void)fputs("linnet-check: error: cannot write to standard output\n", stderr);
+  return CHECK_BAD_INPUT;
 }

@@ -36,6 +36,13 @@ bool interrupt_happened(void) {
   return state.first_milliseconds != 0;
 }
 
+void interrupt_pass_on(void) {
+  if (!interrupt_happened())
+    return;
+  signal(SIGINT, SIG_DFL);
+  raise(SIGINT);
+}
+
 void interrupt_watch(size_t worker, linnet_session *session) {
   state.sessions[worker] = session;
   if (interrupt_happened())

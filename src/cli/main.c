@@ -1,6 +1,7 @@
 // The `linnet` command.
 #include "batch.h"
 #include "buffer.h"
+#include "escape.h"
 #include "html.h"
 #include "interrupt.h"
 
@@ -34,6 +35,32 @@ static bool save_certificates(Buffer *certificates, size_t count, const char *pa
   return buffer_save(&file, path);
 }
 
+static void save_artifacts(const Options *options, Buffer *artifacts, Tally *tally) {
+  note_empty_artifacts(options, tally);
+  for (size_t i = 0; i < ARTIFACT_COUNT; i++) {
+    if (!options->artifacts[i])
+      continue;
+    // A write past the limit on file size is then an error like any other.
+    signal(SIGXFSZ, SIG_IGN);
+    const char *path = options->artifacts[i];
+    if (!(i == ARTIFACT_PROOF
+              ? save_certificates(&artifacts[i], tally->verdicts[LINNET_VALID], path)
+              : buffer_save(&artifacts[i], path)))
+      tally_raise(tally, EXIT_BAD_INPUT);
+  }
+}
+
+// A run that read nothing must not take the place of the outputs of one that did.
+static void drop_artifacts(const Options *options, Buffer *artifacts) {
+  for (size_t i = 0; i < ARTIFACT_COUNT; i++) {
+    if (!options->artifacts[i])
+      continue;
+    buffer_drain(&artifacts[i], NULL);
+    put_plain(stderr, options->artifacts[i]);
+    fputs(": note: not written, as no input could be read\n", stderr);
+  }
+}
+
 static ExitStatus prove(const Options *options) {
   Streams streams = {.out = stdout, .err = stderr};
   Buffer artifacts[ARTIFACT_COUNT] = {0};
@@ -49,17 +76,10 @@ static ExitStatus prove(const Options *options) {
     html_end(streams.artifacts[ARTIFACT_HTML], &tally);
   summarize(options, &tally);
 
-  note_empty_artifacts(options, &tally);
-  for (size_t i = 0; i < ARTIFACT_COUNT; i++) {
-    if (!options->artifacts[i])
-      continue;
-    // A write past the limit on file size is then an error like any other.
-    signal(SIGXFSZ, SIG_IGN);
-    const char *path = options->artifacts[i];
-    if (!(i == ARTIFACT_PROOF ? save_certificates(&artifacts[i], tally.verdicts[LINNET_VALID], path)
-                              : buffer_save(&artifacts[i], path)))
-      tally_raise(&tally, EXIT_BAD_INPUT);
-  }
+  if (tally_answers(&tally) > 0 || tally.bad_files < tally.files)
+    save_artifacts(options, artifacts, &tally);
+  else
+    drop_artifacts(options, artifacts);
   return tally.status;
 }
 
@@ -78,7 +98,8 @@ int main(int argc, char **argv) {
     status = prove(&options);
   if (fflush(stdout) != 0 || ferror(stdout)) {
     fputs("linnet: error: cannot write to standard output\n", stderr);
-    return EXIT_BAD_INPUT;
+    status = EXIT_BAD_INPUT;
   }
+  interrupt_pass_on();
   return (int)status;
 }

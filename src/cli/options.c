@@ -1,6 +1,7 @@
 #include "options.h"
 
 #include "interrupt.h"
+#include "problem_file.h"
 
 #include <getopt.h>
 #include <stdarg.h>
@@ -129,6 +130,8 @@ static bool check_files(const Options *options) {
     for (size_t j = 0; path && j < options->file_count; j++)
       if (strcmp(path, "-") != 0 && is_same_file(path, options->files[j]))
         return refuse("'%s' is an input, and would be overwritten", path);
+    if (path && strcmp(path, "-") != 0 && is_problem_file(path))
+      return refuse("'%s' holds a problem, and would be overwritten; name the output first", path);
     for (size_t j = 0; path && j < i; j++)
       if (options->artifacts[j] && is_same_file(path, options->artifacts[j]))
         return refuse("two options would write '%s'", path);

@@ -40,7 +40,7 @@ class Batch(CommandTest):
         time.sleep(0.5)
         process.send_signal(signal.SIGINT)
         self.assertEqual([json.loads(line)["reason"] for line in process.stdout], ["interrupted"] * 2)
-        self.assertEqual(process.wait(PATIENCE), 2)
+        self.assertEqual(process.wait(PATIENCE), -signal.SIGINT)
         self.assertIn("interrupted with 3 not begun", process.stderr.read())
 
     def test_the_gnu_parallel_recipe(self) -> None:

@@ -125,7 +125,7 @@ class Limits(CommandTest):
         time.sleep(0.2)
         process.send_signal(signal.SIGINT)
         self.assertEqual([json.loads(line)["reason"] for line in process.stdout], ["interrupted"])
-        self.assertEqual(process.wait(PATIENCE), 2)
+        self.assertEqual(process.wait(PATIENCE), -signal.SIGINT)
         self.assertTrue(self.read("p").startswith("linnet-certificates 1\n"))
 
     def test_ctrl_c_ends_the_wait_for_input(self) -> None:
@@ -134,7 +134,7 @@ class Limits(CommandTest):
         print("(check-sat)", file=process.stdin, flush=True)
         self.assertEqual(process.stdout.readline(), "sat\n")
         process.send_signal(signal.SIGINT)
-        self.assertEqual(process.wait(PATIENCE), 0)
+        self.assertEqual(process.wait(PATIENCE), -signal.SIGINT)
 
 
 class Terminal(CommandTest):
