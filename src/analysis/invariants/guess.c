@@ -12,6 +12,10 @@ Guess guess_new(Arena *arena, const Predicate *predicate, Repertoire repertoire)
                  .summary = {.pure = pure_bool(false)}};
 }
 
+static bool relates(const Guess *guess) {
+  return guess->repertoire.richness != RICHNESS_NIL;
+}
+
 static void add_comparisons(Guess *guess, const VarVec *addresses, bool equal) {
   Arena *arena = guess->arena;
   const Pure *(*compare)(Arena *, Term, Term) = equal ? pure_eq : pure_ne;
@@ -19,7 +23,7 @@ static void add_comparisons(Guess *guess, const VarVec *addresses, bool equal) {
     const Term address = term_var(addresses->at[i]);
     VEC_PUSH(arena, guess->comparisons, compare(arena, address, term_nil_for(address)));
   }
-  if (!guess->repertoire.rich || addresses->len > MOST_ADDRESSES_TO_PAIR)
+  if (!relates(guess) || addresses->len > MOST_ADDRESSES_TO_PAIR)
     return;
   for (const Var *a = addresses->at; a < addresses->at + addresses->len; a++)
     for (const Var *b = addresses->at; b < a; b++)
@@ -82,10 +86,11 @@ static void start(Guess *guess) {
     add_comparisons(guess, &guess->inside, true);
     add_comparisons(guess, &guess->inside, false);
   }
-  if (guess->repertoire.rich)
+  if (relates(guess))
     add_contents(guess, &integers);
-  if (guess->repertoire.rich && integers.len && integers.len <= MOST_INTEGERS) {
-    guess->ranges = ranges_new(arena, integers.at, integers.len);
+  if (relates(guess) && integers.len && integers.len <= MOST_INTEGERS) {
+    guess->ranges = ranges_new(arena, integers.at, integers.len,
+                               guess->repertoire.richness == RICHNESS_COMBINED);
     suggest_written_bounds(guess->ranges, guess->predicate);
   }
   guess->reached = true;

@@ -7,10 +7,16 @@
 #include "analysis/values/sizes.h"
 #include "kernel/invariant.h"
 
-// The facts that a guess tries.
+// How much a guess tries. Each level has all of those after it.
+typedef enum Richness {
+  RICHNESS_COMBINED, // bounds on whatever linear combinations the solutions suggest
+  RICHNESS_PAIRS,    // linear equations, and facts about one parameter or two
+  RICHNESS_NIL,      // inside, outside, and comparisons with nil
+} Richness;
+
 typedef struct Repertoire {
   bool integer_addresses;
-  bool rich; // arithmetic, and comparisons of two parameters; otherwise only those with nil
+  Richness richness;
 } Repertoire;
 
 typedef struct Guess {

@@ -25,7 +25,7 @@ typedef struct Inference {
   Arena *arena;
   Solutions solutions;
   Member *members;
-  uint64_t clock, last_tick;
+  uint64_t clock;
   uint32_t recursive_cases, patience;
   bool narrowing; // the guesses are being sharpened, and the published summaries stay as they are
 } Inference;
@@ -43,10 +43,6 @@ static Member *callee_of(const Inference *inference, const Atom *atom) {
   return graph_stays_in(graph, inference->task->component, atom)
              ? &inference->members[graph->nodes.at[atom->symbol].position]
              : NULL;
-}
-
-static bool exhausted(const Inference *inference) {
-  return inference->arena->budget->ticks > inference->last_tick;
 }
 
 static void assume_summary(const Inference *inference, const Summary *summary, const Heap *heap,
@@ -72,7 +68,7 @@ static void assume_case(const Inference *inference, const Heap *heap) {
 // Splits over the summaries of the calls from `region` on. MOST_SPLITS bounds the depth.
 static void cover_splits(Inference *inference, Site *site, Region region) {
   Solver *solver = inference->solutions.solver;
-  if (exhausted(inference) || solver_refuted(solver))
+  if (is_exhausted(&inference->solutions) || solver_refuted(solver))
     return;
   for (; region < site->heap->atom_count; region++) {
     const Member *callee = callee_of(inference, &site->heap->atoms[region]);
@@ -130,7 +126,8 @@ static bool sweep(Inference *inference) {
   bool changed = false;
   for (uint32_t i = 0; i < inference->task->component->count; i++)
     for (uint32_t c = 0; c < inference->members[i].predicate->case_count; c++)
-      changed |= !exhausted(inference) && visit(inference, &inference->members[i], c);
+      changed |=
+          !is_exhausted(&inference->solutions) && visit(inference, &inference->members[i], c);
   return changed;
 }
 
@@ -194,7 +191,7 @@ static bool measure_case(Inference *inference, const Heap *heap) {
       return false;
   }
   inference->recursive_cases += recursive;
-  inference->last_tick += symbols * EFFORT_BY_SYMBOL;
+  inference->solutions.last_tick += symbols * EFFORT_BY_SYMBOL;
   inference->solutions.far =
       num_add(arena, inference->solutions.far, num_mul(arena, weight, num_of(FAR_FACTOR)));
   return true;
@@ -211,15 +208,16 @@ static Member member_new(Arena *arena, const Predicate *predicate, bool by_case,
   return member;
 }
 
-const Invariant *infer_invariants(Arena *arena, const InferenceTask *task) {
+static const Invariant *infer(Arena *arena, const InferenceTask *task, Richness richness) {
   const Definitions *definitions = theory_definitions(task->theory);
   const Component *component = task->component;
-  const Repertoire repertoire = {definitions_have_integer_addresses(definitions), task->rich};
+  const Repertoire repertoire = {definitions_have_integer_addresses(definitions), richness};
   Inference inference = {.task = task,
                          .arena = arena,
-                         .solutions = {.scratch = arena_child(arena), .far = num_of(FAR_FACTOR)},
-                         .members = ARENA_ARRAY(arena, Member, component->count),
-                         .last_tick = arena->budget->ticks + BASE_EFFORT};
+                         .solutions = {.scratch = arena_child(arena),
+                                       .far = num_of(FAR_FACTOR),
+                                       .last_tick = arena->budget->ticks + BASE_EFFORT},
+                         .members = ARENA_ARRAY(arena, Member, component->count)};
   for (uint32_t i = 0; i < component->count; i++) {
     const Predicate *predicate = &definitions->predicates.at[component->members[i]];
     if (task->by_case && predicate->case_count > MOST_CASES)
@@ -237,7 +235,7 @@ const Invariant *infer_invariants(Arena *arena, const InferenceTask *task) {
   while (sweep(&inference) && component->recursive)
     continue;
   narrow(&inference);
-  if (exhausted(&inference))
+  if (is_exhausted(&inference.solutions))
     return NULL;
 
   Invariant *group = ARENA_ARRAY(arena, Invariant, component->count);
@@ -249,4 +247,11 @@ const Invariant *infer_invariants(Arena *arena, const InferenceTask *task) {
     group[i] = (Invariant){component->members[i], member->guess_count, summaries};
   }
   return group;
+}
+
+const Invariant *infer_invariants(Arena *arena, const InferenceTask *task) {
+  if (!task->rich)
+    return infer(arena, task, RICHNESS_NIL);
+  const Invariant *group = infer(arena, task, RICHNESS_COMBINED);
+  return group ? group : infer(arena, task, RICHNESS_PAIRS);
 }

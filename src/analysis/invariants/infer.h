@@ -10,7 +10,7 @@ typedef struct InferenceTask {
   const CallGraph *graph;
   const Component *component;
   bool by_case; // a summary for each case, instead of one for all
-  bool rich;    // see Repertoire
+  bool rich;    // also arithmetic, collections, and comparisons of two parameters
 } InferenceTask;
 
 // One invariant for each member, in order, or NULL if that takes much more work than reading them.

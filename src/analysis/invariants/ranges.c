@@ -2,7 +2,7 @@
 
 #include "analysis/invariants/hull.h"
 
-enum { MOST_VARS_FOR_DIFFERENCES = 10, MOST_BOUNDS = 160 };
+enum { MOST_VARS_FOR_DIFFERENCES = 10, MOST_VARS_FOR_DISTANCES = 5, MOST_BOUNDS = 160 };
 
 typedef enum BoundState { BOUND_FRESH, BOUND_HOLDS, BOUND_SET_ASIDE, BOUND_GONE } BoundState;
 
@@ -22,7 +22,7 @@ struct Ranges {
   Hull *hull;    // NULL once the solver has failed to give a point
   Num *point;    // the last one
   PureVec exact; // the hull's equations and congruences
-  bool started;
+  bool started, combines;
   VEC(Bound) bounds;
 };
 
@@ -32,12 +32,12 @@ static void add_bounds(Ranges *ranges, Term term) {
   VEC_PUSH(ranges->arena, ranges->bounds, (Bound){.term = negation});
 }
 
-Ranges *ranges_new(Arena *arena, const Var *vars, uint32_t count) {
+Ranges *ranges_new(Arena *arena, const Var *vars, uint32_t count, bool combines) {
   Ranges *ranges = ARENA_NEW(arena, Ranges);
   *ranges = (Ranges){.arena = arena,
                      .vars = vars,
                      .count = count,
-
+                     .combines = combines,
                      .hull = hull_new(arena, vars, count),
                      .point = ARENA_ARRAY(arena, Num, count)};
   for (uint32_t v = 0; v < count; v++)
@@ -193,7 +193,7 @@ static void add_slopes(Ranges *ranges, const Solutions *solutions, Term size, ui
   Num step = num_of(0), floor = num_of(0);
   if (!proves_floor(solutions, size, num_of(1)) || !find_floor(ranges, solutions, size, &step))
     return;
-  for (uint32_t i = 0; i < count; i++) {
+  for (uint32_t i = 0; i < count && !is_exhausted(solutions); i++) {
     const Bound bound = ranges->bounds.at[i];
     const Term slack = term_sub(arena, bound.term, term_num(arena, bound.floor));
     if (bound.state != BOUND_HOLDS || term_equal(slack, size) ||
@@ -220,13 +220,41 @@ static void inherit_bounds(Ranges *ranges, const Solutions *solutions, PureVec o
   }
 }
 
+// What is positive may be bounded by a distance that is positive too, as the sum of some blocks'
+// sizes is by the range that they lie in.
+static void add_distances(Ranges *ranges, const Solutions *solutions) {
+  const uint32_t count = ranges->bounds.len;
+  for (uint32_t i = 0; i < count * count; i++) {
+    const Bound amount = ranges->bounds.at[i / count], distance = ranges->bounds.at[i % count];
+    if (amount.state != BOUND_HOLDS || term_as_var(amount.term) == VAR_NONE ||
+        num_sign(amount.floor) <= 0 || distance.state != BOUND_HOLDS ||
+        term_size(distance.term) != 2 || num_sign(distance.floor) <= 0 ||
+        term_mentions(distance.term, term_as_var(amount.term)))
+      continue;
+    add_bound(ranges, term_sub(solutions->scratch, distance.term, amount.term), BOUND_FRESH);
+  }
+}
+
+static bool cover_bounds(Ranges *ranges, const Solutions *solutions, uint32_t first,
+                         uint32_t patience) {
+  bool changed = false;
+  for (uint32_t i = first; i < ranges->bounds.len && !is_exhausted(solutions); i++)
+    changed |= cover_bound(ranges, &ranges->bounds.at[i], solutions, patience);
+  return changed;
+}
+
 bool ranges_cover(Ranges *ranges, const Solutions *solutions, uint32_t patience) {
   const PureVec old = ranges->exact;
+  const bool is_first = !ranges->started;
   bool changed = cover_exact(ranges, solutions);
-  if (changed && ranges->count > 1)
+  if (changed && ranges->combines && ranges->count > 1)
     inherit_bounds(ranges, solutions, old);
-  for (uint32_t i = 0; i < ranges->bounds.len; i++)
-    changed |= cover_bound(ranges, &ranges->bounds.at[i], solutions, patience);
+  changed |= cover_bounds(ranges, solutions, 0, patience);
+  if (is_first && ranges->combines && ranges->count <= MOST_VARS_FOR_DISTANCES) {
+    const uint32_t count = ranges->bounds.len;
+    add_distances(ranges, solutions);
+    cover_bounds(ranges, solutions, count, patience);
+  }
   return changed;
 }
 
@@ -248,7 +276,7 @@ bool ranges_are_open(const Ranges *ranges) {
 }
 
 void ranges_narrow(Ranges *ranges, const Solutions *solutions) {
-  for (uint32_t i = 0; i < ranges->bounds.len; i++)
+  for (uint32_t i = 0; i < ranges->bounds.len && !is_exhausted(solutions); i++)
     if (ranges->bounds.at[i].reopened)
       cover_bound(ranges, &ranges->bounds.at[i], solutions, NO_WIDENING);
 }

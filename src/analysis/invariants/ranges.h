@@ -11,12 +11,17 @@ typedef struct Ranges Ranges;
 typedef struct Solutions {
   Solver *solver;
   Arena *scratch;
-  Num far; // a value that can be beyond this distance from 0 counts as unbounded
+  Num far;            // a value that can be beyond this distance from 0 counts as unbounded
+  uint64_t last_tick; // past it the work stops halfway, and its results are worthless
 } Solutions;
 
-// Covers nothing yet. Bounds are sought on each variable and on the difference of two, and on
-// combinations that the growth of the solutions suggests.
-Ranges *ranges_new(Arena *arena, const Var *vars, uint32_t count);
+static inline bool is_exhausted(const Solutions *solutions) {
+  return solutions->scratch->budget->ticks > solutions->last_tick;
+}
+
+// Covers nothing yet. Bounds are sought on each variable and on the difference of two; with
+// `combines`, also on the combinations that the solutions suggest.
+Ranges *ranges_new(Arena *arena, const Var *vars, uint32_t count, bool combines);
 
 // Seeks a lower bound on this term too, if it has no other variables. Only before the first cover.
 void ranges_suggest(Ranges *ranges, Term term);
