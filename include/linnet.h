@@ -29,7 +29,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define LINNET_VERSION "1.0.0"
+#define LINNET_VERSION "1.1.0"
 
 #ifdef __cplusplus
 extern "C" {
@@ -81,6 +81,8 @@ linnet_status linnet_set_synthesis(linnet_session *session, linnet_synthesis mod
 // Interrupts the query that is being read or proved, or else the next one. Later ones run as usual.
 // Safe in another thread and in a signal handler, as long as the session is open.
 void linnet_cancel(linnet_session *session);
+// Takes back a cancellation that came too late for its query, so that it spares the next one.
+void linnet_withdraw_cancel(linnet_session *session);
 
 // ---- Errors and warnings ----
 
@@ -194,12 +196,99 @@ linnet_expr linnet_forall(linnet_session *session, size_t count, const linnet_ex
 // A formula from `.sb` text, such as a frame that was inferred.
 linnet_expr linnet_formula(linnet_session *session, const char *text);
 
-// The expression as `.sb` text, which lasts until this function is next called.
+// atom without(addresses), for a cell or a call.
+linnet_expr linnet_without(linnet_session *session, linnet_expr atom, size_t count,
+                           const linnet_expr *addresses);
+// A variable such as `hint'7`, whose name no expression of the session has held.
+linnet_expr linnet_fresh_var(linnet_session *session, const char *hint);
+
+// Every expression is a kind, perhaps a name, and parts. Each comment shows the parts in order.
+typedef enum linnet_expr_kind {
+  // Terms.
+  LINNET_EXPR_VARIABLE = 0,      // named
+  LINNET_EXPR_NIL = 1,           //
+  LINNET_EXPR_INTEGER = 2,       // named by its digits, as for linnet_decimal
+  LINNET_EXPR_PLUS = 3,          // a + b + ...: of integers, addresses or collections
+  LINNET_EXPR_MINUS = 4,         // a - b - ...
+  LINNET_EXPR_NEGATE = 5,        // -a
+  LINNET_EXPR_TIMES = 6,         // a * b * ...: all but one must be constants
+  LINNET_EXPR_DIVIDE = 7,        // a / constant
+  LINNET_EXPR_REMAINDER = 8,     // a % constant
+  LINNET_EXPR_MIN = 9,           // min(a,b)
+  LINNET_EXPR_MAX = 10,          // max(a,b)
+  LINNET_EXPR_ABS = 11,          // abs(a)
+  LINNET_EXPR_SET = 12,          // {a,b,...}
+  LINNET_EXPR_BAG = 13,          // bag{a,b,...}
+  LINNET_EXPR_SEQUENCE = 14,     // [a,b,...]
+  LINNET_EXPR_TO_SET = 15,       // set(A)
+  LINNET_EXPR_TO_BAG = 16,       // bag(A)
+  LINNET_EXPR_SIZE = 17,         // size(A)
+  LINNET_EXPR_REVERSE = 18,      // rev(A)
+  LINNET_EXPR_INTERSECTION = 19, // inter(A,B)
+  LINNET_EXPR_AT = 20,           // A[i]
+  LINNET_EXPR_TYPED = 21,        // (a : type), named by the type, such as "seq<int>"
+  // Both formulas, and the values of a `bool`.
+  LINNET_EXPR_TRUE = 22,
+  LINNET_EXPR_FALSE = 23,
+  // Formulas.
+  LINNET_EXPR_EQ = 24,
+  LINNET_EXPR_NE = 25,
+  LINNET_EXPR_LT = 26, // this and the next three also compare addresses, sets and bags
+  LINNET_EXPR_LE = 27,
+  LINNET_EXPR_GT = 28,
+  LINNET_EXPR_GE = 29,
+  LINNET_EXPR_IN = 30,        // a in A
+  LINNET_EXPR_NOT_IN = 31,    // a notin A
+  LINNET_EXPR_SORTED = 32,    // sorted(A)
+  LINNET_EXPR_DISTINCT = 33,  // distinct(A)
+  LINNET_EXPR_DISJOINT = 34,  // disjoint(A,B)
+  LINNET_EXPR_NOT = 35,       // !P
+  LINNET_EXPR_AND = 36,       // F & P & ...: all but one must be pure
+  LINNET_EXPR_OR = 37,        // F \/ G \/ ...
+  LINNET_EXPR_IMPLIES = 38,   // P => Q
+  LINNET_EXPR_EXISTS = 39,    // exists x,y,... . F
+  LINNET_EXPR_FORALL = 40,    // forall x,y,... . P
+  LINNET_EXPR_EXISTS_IN = 41, // exists k in A. P
+  LINNET_EXPR_FORALL_IN = 42, // forall k in A. P
+  LINNET_EXPR_EMP = 43,       //
+  LINNET_EXPR_POINTS_TO = 44, // address->record{fields}, named by the record
+  LINNET_EXPR_CALL = 45,      // predicate(arguments), named by the predicate
+  LINNET_EXPR_WITHOUT = 46,   // atom without(addresses)
+  LINNET_EXPR_STAR = 47,      // F * G * ...
+  LINNET_EXPR_TEXT = 48,      // named by its text, as for linnet_formula
+  // A lemma or a goal. It is no part of any other expression.
+  LINNET_EXPR_ENTAILS = 49, // F |- G
+} linnet_expr_kind;
+
+typedef struct linnet_node {
+  linnet_expr_kind kind;
+  const char *name; // NULL for a kind that is not named
+  size_t count;
+  const linnet_expr *parts;
+} linnet_node;
+
+// Builds an expression of any kind. The calls above are short for this one.
+linnet_expr linnet_make(linnet_session *session, linnet_expr_kind kind, const char *name,
+                        size_t count, const linnet_expr *parts);
+// Takes an expression apart. The node lasts as long as the expression.
+const linnet_node *linnet_inspect(linnet_session *session, linnet_expr expr);
+
+// Replaces the free occurrences of distinct variables, all at once. A bound variable that would
+// capture one of a term's is renamed. This and the next take no LINNET_EXPR_TEXT.
+linnet_expr linnet_substitute(linnet_session *session, linnet_expr expr, size_t count,
+                              const linnet_expr *variables, const linnet_expr *terms);
+// A LINNET_EXPR_SEQUENCE whose parts are the free variables, in the order of their first use.
+linnet_expr linnet_free_variables(linnet_session *session, linnet_expr expr);
+
+// The expression as `.sb` text, which lasts until one of these two functions is next called.
 const char *linnet_expr_text(linnet_session *session, linnet_expr expr);
-// Frees the expression and all that were built after it. To use one of them again is misuse.
+// The same with fewer brackets and spaces, for people.
+const char *linnet_expr_short_text(linnet_session *session, linnet_expr expr);
+// Frees the expression, the parts that were made by the same call, and all that were built after
+// it. To use one of them again is misuse.
 linnet_status linnet_release_from(linnet_session *session, linnet_expr first);
 
-// A field's type is "int" or the name of a record.
+// A field's type is "int", "bool" or the name of a record.
 linnet_status linnet_add_record(linnet_session *session, const char *name, size_t field_count,
                                 const char *const *types, const char *const *fields);
 // `head` is a linnet_call on distinct variables.

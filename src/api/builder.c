@@ -1,8 +1,9 @@
 // Definitions and queries from expressions.
-#include "api/expr.h"
+#include "api/expr/write.h"
 
 // A statement to be written: its strings, each but the last followed by an expression, if any.
 typedef struct Statement {
+  Session *session;
   Text *text;
   const char *name;
   const char *keyword, *middle;
@@ -15,12 +16,12 @@ static void write_statement(void *context) {
   text_add(text, statement->keyword);
   if (statement->name)
     text_format(text, "%s: ", statement->name);
-  expr_print(text, statement->left);
+  expr_write(statement->session, text, statement->left, BRACKETS_MANY);
   if (statement->right) {
     text_add(text, statement->middle);
-    expr_print(text, statement->right);
+    expr_write(statement->session, text, statement->right, BRACKETS_MANY);
   }
-  text_add(text, *statement->keyword ? ";\n" : "");
+  text_add(text, ";\n");
 }
 
 // Adds all that `write` writes to the pending definitions, or nothing.
@@ -54,7 +55,7 @@ linnet_status linnet_add_record(linnet_session *session, const char *name, size_
   if (!expr_check_name(session, name))
     return LINNET_MISUSE;
   for (size_t i = 0; i < field_count; i++)
-    if (!expr_check_name(session, types[i]) || !expr_check_name(session, fields[i]))
+    if (!expr_check_type(session, types[i]) || !expr_check_name(session, fields[i]))
       return LINNET_MISUSE;
   return add_pending(session, write_record,
                      &(RecordPlan){&session->builder.pending, name, field_count, types, fields});
@@ -62,13 +63,14 @@ linnet_status linnet_add_record(linnet_session *session, const char *name, size_
 
 linnet_status linnet_add_predicate(linnet_session *session, linnet_expr head, linnet_expr body) {
   const Expr *left = expr_find(session, head);
-  const Expr *right = left ? expr_find_formula(session, body) : NULL;
+  const Expr *right = left ? expr_find_as(session, body, CATEGORY_FORMULA) : NULL;
   if (!right)
     return linnet_error(session)->status;
-  if (!expr_is_call(left))
+  if (left->node.kind != LINNET_EXPR_CALL)
     return session_fail(session, LINNET_MISUSE, "a predicate's head must come from linnet_call");
-  return add_pending(session, write_statement,
-                     &(Statement){&session->builder.pending, NULL, "pred ", " := ", left, right});
+  return add_pending(
+      session, write_statement,
+      &(Statement){session, &session->builder.pending, NULL, "pred ", " := ", left, right});
 }
 
 linnet_status builder_commit(Session *session) {
@@ -93,6 +95,7 @@ linnet_status linnet_commit(linnet_session *session) {
 static linnet_status ask(Session *session, Statement statement) {
   Arena arena = {.budget = &session->budget};
   Text text = {.arena = &arena};
+  statement.session = session;
   statement.text = &text;
   linnet_status status = session_compute(session, write_statement, &statement)
                              ? linnet_commit(session)
@@ -115,8 +118,8 @@ static linnet_status refuse(Session *session) {
 static linnet_status ask_entailment(Session *session, const char *keyword, const char *name,
                                     linnet_expr left, linnet_expr right) {
   Statement statement = {.keyword = keyword, .name = name, .middle = " |- "};
-  statement.left = expr_find_formula(session, left);
-  statement.right = statement.left ? expr_find_formula(session, right) : NULL;
+  statement.left = expr_find_as(session, left, CATEGORY_FORMULA);
+  statement.right = statement.left ? expr_find_as(session, right, CATEGORY_FORMULA) : NULL;
   return statement.right ? ask(session, statement) : refuse(session);
 }
 
@@ -136,16 +139,7 @@ linnet_status linnet_prove_lemma(linnet_session *session, const char *name, linn
 }
 
 linnet_status linnet_check_sat(linnet_session *session, linnet_expr formula) {
-  const Statement statement = {.keyword = "checksat ", .left = expr_find_formula(session, formula)};
+  const Statement statement = {.keyword = "checksat ",
+                               .left = expr_find_as(session, formula, CATEGORY_FORMULA)};
   return statement.left ? ask(session, statement) : refuse(session);
-}
-
-const char *linnet_expr_text(linnet_session *session, linnet_expr expr) {
-  Statement statement = {.keyword = "", .left = expr_find(session, expr)};
-  if (!statement.left)
-    return NULL;
-  Text text = {.arena = &session->builder.text_arena};
-  arena_clear(text.arena);
-  statement.text = &text;
-  return session_compute(session, write_statement, &statement) ? text_string(&text) : NULL;
 }

@@ -21,9 +21,10 @@ static void furnish(void *context) {
 
 static void for_each_arena(Session *session, void (*action)(Session *, Arena *)) {
   Builder *builder = &session->builder;
-  Arena *const arenas[] = {&session->arenas[0],     &session->arenas[1],  &session->warning_arena,
-                           &builder->index_arena,   &builder->node_arena, &builder->text_arena,
-                           &builder->pending_arena, &session->root};
+  Arena *const arenas[] = {
+      &session->arenas[0],     &session->arenas[1],     &session->warning_arena,
+      &builder->index_arena,   &builder->node_arena,    &builder->text_arena,
+      &builder->pending_arena, &builder->scratch_arena, &session->root};
   for (size_t i = 0; i < sizeof arenas / sizeof *arenas; i++)
     action(session, arenas[i]);
 }
@@ -101,6 +102,11 @@ void linnet_cancel(linnet_session *session) {
     atomic_store(&session->budget.cancelled, true);
 }
 
+void linnet_withdraw_cancel(linnet_session *session) {
+  if (session)
+    atomic_store(&session->budget.cancelled, false);
+}
+
 const linnet_diagnostic *linnet_error(const linnet_session *session) {
   static const linnet_diagnostic no_session = {.status = LINNET_MISUSE,
                                                .message = "the session is NULL"};
@@ -168,7 +174,7 @@ bool session_compute(Session *session, void (*body)(void *), void *context) {
   session->budget.deadline = 0;
   session->budget.next_poll = UINT64_MAX;
   const Halt halt = budget_guard(&session->budget, body, context);
-  if (halt != HALT_NONE)
+  if (halt != HALT_NONE && halt != HALT_BAD_INPUT)
     session_fail_by_halt(session, halt);
   return halt == HALT_NONE;
 }

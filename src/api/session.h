@@ -24,8 +24,10 @@ typedef struct Answer {
 // Expressions, and the definitions that wait for a commit.
 typedef struct Builder {
   Arena index_arena, node_arena, text_arena, pending_arena;
-  VEC(const struct Expr *) exprs;
+  Arena scratch_arena; // for one call
+  VEC(struct Expr *) exprs;
   uint32_t serial;
+  uint64_t last_primed; // the greatest number that has followed a `'` in a name
   Text pending;
 } Builder;
 
@@ -68,7 +70,7 @@ linnet_status session_fail_at(Session *session, const Diagnostic *diagnostic);
 linnet_status session_fail_by_halt(Session *session, Halt halt);
 
 // Runs work that neither the clock nor a cancellation should end. False, with the error recorded,
-// if it ran out of memory.
+// if it ran out of memory, or halted with HALT_BAD_INPUT after recording an error of its own.
 bool session_compute(Session *session, void (*body)(void *), void *context);
 
 // May halt the budget. `message` must last as long as session->warning_arena.

@@ -1,0 +1,371 @@
+// Linnet: a prover for symbolic-heap separation logic with inductive predicates and arithmetic.
+//
+//   linnet_session *s = linnet_open();
+//   linnet_run(s, "data node { node next; };"
+//                 "pred ls(x,y) := x=y \\/ (exists u. x->node{u} * ls(u,y));");
+//   if (linnet_run(s, "checkentail ls(x,y) * ls(y,nil) |- ls(x,nil);") != LINNET_OK)
+//     puts(linnet_error(s)->message);
+//   else if (linnet_last_answer(s)->verdict == LINNET_INVALID)
+//     puts(linnet_model_text(s, LINNET_MODEL_PLAIN));
+//   linnet_close(s);
+//
+// Threads. Sessions share nothing. One thread at a time may use a session; linnet_cancel is the
+// exception. A thread needs 1 MB of stack.
+//
+// Errors. The library never prints, exits or aborts. A call that fails returns a status other than
+// LINNET_OK, or NULL, or LINNET_NO_EXPR, and linnet_error tells why. The session stays usable.
+// Every function accepts a NULL session, and fails.
+//
+// Memory. Arguments are copied. What a function returns belongs to the session. Unless a comment
+// says otherwise, it lasts until the next call that reads input or asks a query. Strings are UTF-8.
+//
+// Compatibility. Within a major version, functions and enumerators keep their meaning and value.
+// New enumerators may appear, and structures may grow at their end: so use structures only through
+// the pointers that the library returns, and do no arithmetic on those.
+#ifndef LINNET_H
+#define LINNET_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define LINNET_VERSION "1.0.0"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#ifdef __GNUC__
+#pragma GCC visibility push(default)
+#endif
+
+// The version of the library that is running; LINNET_VERSION is that of this header.
+const char *linnet_version(void);
+
+// ---- Sessions and limits ----
+
+// Holds definitions, the lemmas proved so far, limits, and the answer to the last query.
+typedef struct linnet_session linnet_session;
+
+typedef enum linnet_status {
+  LINNET_OK = 0,
+  LINNET_BAD_INPUT = 1, // a fault of syntax, scope or type, or input past a stated limit
+  LINNET_MISUSE = 2,    // a call that this header forbids
+  // These three end a call before it has a query. Once it has, they give LINNET_UNKNOWN instead.
+  LINNET_OUT_OF_MEMORY = 3,
+  LINNET_OUT_OF_TIME = 4,
+  LINNET_CANCELLED = 5,
+  LINNET_INTERNAL_ERROR = 6,
+} linnet_status;
+
+typedef enum linnet_synthesis {
+  LINNET_SYNTHESIS_AUTO = 0,   // guess lemmas from small models, then by Farkas' lemma
+  LINNET_SYNTHESIS_FARKAS = 1, // only by unknown relations and Farkas' lemma
+  LINNET_SYNTHESIS_NONE = 2,
+} linnet_synthesis;
+
+// NULL if memory is short.
+linnet_session *linnet_open(void);
+// Frees the session and all that it returned.
+void linnet_close(linnet_session *session);
+
+// The limit for each query: 60 seconds at first, and 0 for none.
+linnet_status linnet_set_timeout(linnet_session *session, double seconds);
+// The limit for the whole session: 0, for none, at first.
+linnet_status linnet_set_memory_limit(linnet_session *session, size_t bytes);
+linnet_status linnet_set_synthesis(linnet_session *session, linnet_synthesis mode);
+
+// Interrupts the query that is being read or proved, or else the next one. Later ones run as usual.
+// Safe in another thread and in a signal handler, as long as the session is open.
+void linnet_cancel(linnet_session *session);
+
+// ---- Errors and warnings ----
+
+typedef struct linnet_diagnostic {
+  linnet_status status; // LINNET_OK for a warning
+  const char *message;
+  uint32_t line, column; // in the text, in characters from 1; 0 where there is no place
+  const char *excerpt;   // that line, shortened if it is long; or NULL
+  uint32_t caret;        // the number of the excerpt's characters that come before the place
+} linnet_diagnostic;
+
+// Why the last failed call failed. Never NULL. It lasts until another call fails.
+const linnet_diagnostic *linnet_error(const linnet_session *session);
+// Sets its status back to LINNET_OK, so that one look can tell whether any of several calls failed.
+void linnet_clear_error(linnet_session *session);
+
+// The warnings of the last call that read input or asked a query: a predicate without a model, a
+// query that holds only because its left side is unsatisfiable, a lemma that was not proved, a
+// construct outside the fragment.
+// Like every function here that ends in _at, this gives NULL past the last item, which is no error.
+const linnet_diagnostic *linnet_warning_at(const linnet_session *session, size_t index);
+
+// ---- Input as text ----
+
+// Carries out `.sb` or SMT-LIB text, up to its first fault. Definitions and proved lemmas stay for
+// later calls, and the answer to its last query stays to be read. A session takes one language.
+linnet_status linnet_run(linnet_session *session, const char *text);
+
+// A script is text that arrives in pieces and is carried out a command at a time: call
+// linnet_script_begin, and then linnet_script_next until it gives LINNET_EVENT_END.
+// linnet_run, linnet_commit and the queries on expressions drop the rest of a script.
+
+typedef enum linnet_format {
+  LINNET_FORMAT_DETECT = 0,
+  LINNET_FORMAT_SONGBIRD = 1,
+  LINNET_FORMAT_SMTLIB = 2,
+} linnet_format;
+
+enum {
+  LINNET_SCRIPT_FINAL = 1, // pass over every SMT-LIB check-sat but the last
+};
+
+typedef enum linnet_event {
+  LINNET_EVENT_END = 0,
+  LINNET_EVENT_NEED_INPUT = 1, // call linnet_script_feed or linnet_script_finish
+  LINNET_EVENT_ANSWER = 2,     // see linnet_last_answer
+  LINNET_EVENT_REPLY = 3,      // see linnet_script_reply
+  LINNET_EVENT_ERROR = 4,      // see linnet_error; after LINNET_BAD_INPUT the script can go on
+} linnet_event;
+
+// What a file's extension tells, if anything.
+linnet_format linnet_format_of_path(const char *path);
+
+linnet_status linnet_script_begin(linnet_session *session, linnet_format format, unsigned flags);
+// The bytes are UTF-8 or UTF-16, and may be cut anywhere.
+linnet_status linnet_script_feed(linnet_session *session, const char *bytes, size_t length);
+// Says that no more bytes will come.
+linnet_status linnet_script_finish(linnet_session *session);
+// An SMT-LIB command is carried out as soon as it has been fed; `.sb` text once it is finished.
+linnet_event linnet_script_next(linnet_session *session);
+// What an SMT-LIB solver prints for the command, without a final newline.
+const char *linnet_script_reply(linnet_session *session);
+// LINNET_FORMAT_DETECT until enough of the script has been read.
+linnet_format linnet_script_format(const linnet_session *session);
+
+// ---- Input by builder calls ----
+
+// A term or a formula of the `.sb` language. It lasts until it is released. Types are inferred and
+// checked when it is used in a definition or a query. A call that is given LINNET_NO_EXPR fails and
+// keeps the first error, so nested calls need only one check.
+typedef uint64_t linnet_expr;
+#define LINNET_NO_EXPR ((linnet_expr)0)
+
+typedef enum linnet_operator {
+  LINNET_PLUS = 0,
+  LINNET_MINUS = 1,
+  LINNET_TIMES = 2, // one side must be a constant
+  LINNET_EQ = 3,
+  LINNET_NE = 4,
+  LINNET_LT = 5,
+  LINNET_LE = 6,
+  LINNET_GT = 7,
+  LINNET_GE = 8,
+  LINNET_AND = 9,   // at least one side must be pure
+  LINNET_OR = 10,   // of pure or spatial formulas
+  LINNET_STAR = 11, // the separating conjunction
+} linnet_operator;
+
+// A name is a letter or `_`, then letters, digits, `_` and `'`. The variable `_` is a fresh
+// existential wherever it stands.
+linnet_expr linnet_var(linnet_session *session, const char *name);
+linnet_expr linnet_nil(linnet_session *session);
+linnet_expr linnet_int(linnet_session *session, int64_t value);
+// An integer of any size, from decimal digits after an optional minus sign.
+linnet_expr linnet_decimal(linnet_session *session, const char *digits);
+linnet_expr linnet_bool(linnet_session *session, bool value);
+linnet_expr linnet_emp(linnet_session *session);
+linnet_expr linnet_binary(linnet_session *session, linnet_expr left, linnet_operator op,
+                          linnet_expr right);
+linnet_expr linnet_not(linnet_session *session, linnet_expr pure);
+// address->record{fields}
+linnet_expr linnet_points_to(linnet_session *session, linnet_expr address, const char *record,
+                             size_t count, const linnet_expr *fields);
+linnet_expr linnet_call(linnet_session *session, const char *predicate, size_t count,
+                        const linnet_expr *arguments);
+// `variables` come from linnet_var.
+linnet_expr linnet_exists(linnet_session *session, size_t count, const linnet_expr *variables,
+                          linnet_expr body);
+linnet_expr linnet_forall(linnet_session *session, size_t count, const linnet_expr *variables,
+                          linnet_expr pure);
+// A formula from `.sb` text, such as a frame that was inferred.
+linnet_expr linnet_formula(linnet_session *session, const char *text);
+
+// The expression as `.sb` text, which lasts until this function is next called.
+const char *linnet_expr_text(linnet_session *session, linnet_expr expr);
+// Frees the expression and all that were built after it. To use one of them again is misuse.
+linnet_status linnet_release_from(linnet_session *session, linnet_expr first);
+
+// A field's type is "int" or the name of a record.
+linnet_status linnet_add_record(linnet_session *session, const char *name, size_t field_count,
+                                const char *const *types, const char *const *fields);
+// `head` is a linnet_call on distinct variables.
+linnet_status linnet_add_predicate(linnet_session *session, linnet_expr head, linnet_expr body);
+// Checks the records and predicates added since the last commit, which may refer to one another,
+// and defines all of them or none. A query, a text and a script each begin with a commit.
+linnet_status linnet_commit(linnet_session *session);
+
+// Each of these gives LINNET_OK whenever there is an answer, be it LINNET_UNKNOWN.
+linnet_status linnet_check_entailment(linnet_session *session, linnet_expr left, linnet_expr right);
+// Asks `formula |- false`: LINNET_VALID means unsatisfiable, and LINNET_INVALID comes with a model.
+linnet_status linnet_check_sat(linnet_session *session, linnet_expr formula);
+// Looks for R such that `left |- right * R`.
+linnet_status linnet_infer_frame(linnet_session *session, linnet_expr left, linnet_expr right);
+// Checks the entailment, and if it is valid, uses it for later queries.
+linnet_status linnet_prove_lemma(linnet_session *session, const char *name, linnet_expr left,
+                                 linnet_expr right);
+
+// ---- Answers ----
+
+typedef enum linnet_query_kind {
+  LINNET_QUERY_ENTAILMENT = 0,
+  LINNET_QUERY_SAT = 1,
+  LINNET_QUERY_FRAME = 2,
+  LINNET_QUERY_LEMMA = 3,
+} linnet_query_kind;
+
+typedef enum linnet_verdict {
+  LINNET_UNKNOWN = 0,
+  LINNET_VALID = 1,   // the kernel has accepted a proof
+  LINNET_INVALID = 2, // the model checker has confirmed a counter-model
+} linnet_verdict;
+
+typedef struct linnet_answer {
+  linnet_query_kind kind;
+  linnet_verdict verdict;
+  const char *word; // "valid", "invalid" or "unknown"; "unsat" and "sat" for LINNET_QUERY_SAT
+  const char *name; // of a lemma, or NULL
+  uint32_t line, column;
+  double seconds;
+  bool vacuous; // valid because the left side is unsatisfiable
+  // With LINNET_UNKNOWN, and otherwise NULL:
+  // "timeout", "memory", "budget", "interrupted", "incomplete" or "unsupported".
+  const char *reason;
+  const char *detail; // explains the reason; may be NULL
+  const char *stuck;  // the sub-goal where the search got stuck, as `.sb` text; may be NULL
+  bool faulted;       // an internal error cut the search short
+} linnet_answer;
+
+// The functions from here on speak of the last answer. Without one, or with a verdict that does not
+// have what they ask for, they fail with LINNET_MISUSE. They work out their results on first need,
+// and so may fail for lack of memory.
+const linnet_answer *linnet_last_answer(linnet_session *session);
+
+// The query as `F |- G`. NULL, with no error, if the input could not be read as such a query.
+const char *linnet_query_text(linnet_session *session);
+
+typedef struct linnet_statistic {
+  const char *name; // such as "used_split" or "seconds_search"
+  double value;
+  bool is_time; // in seconds; any other value is a count, and the same on every run
+} linnet_statistic;
+
+const linnet_statistic *linnet_statistic_at(linnet_session *session, size_t index);
+
+// With LINNET_UNKNOWN: the lemma shapes that synthesis tried, as `.sb` text.
+const char *linnet_shape_at(linnet_session *session, size_t index);
+
+// ---- With LINNET_INVALID: the model ----
+
+typedef enum linnet_value_kind {
+  LINNET_VALUE_NIL = 0,
+  LINNET_VALUE_LOCATION = 1,
+  LINNET_VALUE_INTEGER = 2,
+  LINNET_VALUE_BOOLEAN = 3,
+} linnet_value_kind;
+
+#define LINNET_NO_INDEX SIZE_MAX
+
+// A variable or a field, with its value.
+typedef struct linnet_binding {
+  const char *name;
+  linnet_value_kind kind;
+  const char *text; // "nil", a location's name, a decimal integer, "true" or "false"
+  int64_t integer;  // an integer, cut off at the limits of the type; 0 or 1 for a Boolean
+  size_t cell;      // the index of the cell that it points to, or LINNET_NO_INDEX
+} linnet_binding;
+
+typedef struct linnet_cell {
+  const char *address; // as in linnet_binding.text
+  const char *record;
+  size_t field_count;
+} linnet_cell;
+
+typedef enum linnet_model_style {
+  LINNET_MODEL_PLAIN = 0, // for people: long uniform runs of cells are abbreviated
+  LINNET_MODEL_JSON = 1,
+  LINNET_MODEL_DOT = 2, // a Graphviz graph
+  LINNET_MODEL_SMTLIB = 3,
+} linnet_model_style;
+
+const char *linnet_model_text(linnet_session *session, linnet_model_style style);
+// The free variables of the query.
+const linnet_binding *linnet_variable_at(linnet_session *session, size_t index);
+// NULL, with no error, if the query has no such free variable.
+const linnet_binding *linnet_variable_named(linnet_session *session, const char *name);
+const linnet_cell *linnet_cell_at(linnet_session *session, size_t index);
+const linnet_binding *linnet_field_at(linnet_session *session, size_t cell, size_t index);
+
+// ---- With LINNET_VALID: lemmas, proofs and frames ----
+
+typedef enum linnet_role {
+  LINNET_ROLE_QUERY = 0,       // the query, or one disjunct of its left side
+  LINNET_ROLE_SYNTHESIZED = 1, // a lemma that synthesis found
+  LINNET_ROLE_USER = 2,        // a lemma that the user stated
+  LINNET_ROLE_SUBGOAL = 3,     // a sub-goal set apart to be proved by induction
+} linnet_role;
+
+typedef struct linnet_theorem {
+  linnet_role role;
+  const char *name;
+  const char *kind;      // if synthesized, "conversion", "split" or "combination"; otherwise NULL
+  const char *statement; // `F |- G` in `.sb` syntax
+} linnet_theorem;
+
+// One node of a proof tree. The nodes come in pre-order.
+typedef struct linnet_step {
+  size_t depth; // 0 for the root; its premises are the nodes one deeper that follow it
+  const char *rule;
+  const char *detail;  // what the rule is applied to; may be empty
+  const char *sequent; // the rule's conclusion
+  size_t theorem;      // the index of the lemma or hypothesis that it applies, or LINNET_NO_INDEX
+  // For a layout that indents only where the proof forks:
+  size_t forks;      // how many of its ancestors have several premises
+  bool opens_branch; // it is one of several premises
+} linnet_step;
+
+// All the theorems of the proof, in the order in which they were accepted.
+const linnet_theorem *linnet_theorem_at(linnet_session *session, size_t index);
+// Only the synthesized lemmas among them.
+const linnet_theorem *linnet_lemma_at(linnet_session *session, size_t index);
+const linnet_step *linnet_step_at(linnet_session *session, size_t theorem, size_t index);
+// What linnet-check replays. The certificates of one text's queries may be joined, in order, into
+// one file; a first line `linnet-certificates COUNT` then lets the checker notice a missing one.
+const char *linnet_certificate(linnet_session *session);
+
+typedef struct linnet_frame_case {
+  const char *frame; // in `.sb` syntax
+  size_t disjunct;   // the disjunct of the right side that this case matches, from 0
+  // The frame and the equations of its witnesses, with the right side's existentials left free.
+  // Joined by `*` to the body of that disjunct, it is the state that a verifier goes on with. For
+  // that, the existentials must not have the name of a free variable.
+  const char *with_witnesses;
+} linnet_frame_case;
+
+typedef struct linnet_witness {
+  const char *variable; // an existential of the right side
+  const char *term;     // over the query's free variables and those that the case's frame binds
+} linnet_witness;
+
+// After LINNET_QUERY_FRAME: the left-over R in `.sb` syntax, which is the disjunction of its cases.
+const char *linnet_frame(linnet_session *session);
+const linnet_frame_case *linnet_frame_case_at(linnet_session *session, size_t index);
+const linnet_witness *linnet_witness_at(linnet_session *session, size_t frame_case, size_t index);
+
+#ifdef __GNUC__
+#pragma GCC visibility pop
+#endif
+#ifdef __cplusplus
+}
+#endif
+
+#endif
