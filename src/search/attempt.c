@@ -1,6 +1,7 @@
 #include "search/attempt.h"
 
 #include "logic/hash.h"
+#include "search/collections/witnesses.h"
 #include "search/demands.h"
 #include "search/limits.h"
 #include "search/moves.h"
@@ -37,7 +38,8 @@ typedef struct Choice {
   Focus focus;
   MoveGroup group;
   MoveVec moves;
-  bool is_reducible; // a step that chose nothing led on from here, so the goal was not minimal
+  WitnessingVec ways; // where no right atom is left: one for each move
+  bool is_reducible;  // a step that chose nothing led on from here, so the goal was not minimal
   uint32_t next_move, lemmas_seen, assumption_count;
 } Choice;
 
@@ -177,6 +179,24 @@ static bool has_known_locations(const Attempt *attempt, const Atom *atom) {
   return true;
 }
 
+// Opens a choice among witnesses, where no right atom is left. `chosen` is NULL, or the witnesses
+// for which the last step has obtained names.
+static void enter_witnesses(Attempt *attempt, Path path, const Pure *chosen) {
+  Arena *arena = attempt->sequent->scratch;
+  Choice choice = {.path = path, .focus.is_forced = true, .group = GROUP_DONE};
+  if (chosen)
+    VEC_PUSH(arena, choice.ways, (Witnessing){.chosen = chosen});
+  else
+    choice.ways = witnessings_for(attempt->sequent);
+  for (uint32_t i = 0; i < choice.ways.len; i++) {
+    const Witnessing *way = &choice.ways.at[i];
+    const Step step = way->obtained ? (Step){RULE_OBTAIN, .condition = way->obtained}
+                                    : (Step){RULE_WITNESS, .condition = way->chosen};
+    VEC_PUSH(arena, choice.moves, (Move){.step = step, .needs = way->needs});
+  }
+  push_choice(attempt, &choice);
+}
+
 // Takes a move. True if that completes the proof.
 static bool take(Attempt *attempt, Choice *choice, const Move *move) {
   if (move->is_blocked && choice->path.speculative && attempt->demands.findings.blocker != NO_ATOM)
@@ -189,8 +209,15 @@ static bool take(Attempt *attempt, Choice *choice, const Move *move) {
       sequent_apply(attempt->sequent, &move->step, 0) ||
       !ensure_pending(&attempt->demands, move->step.rule == RULE_CHOOSE))
     return false;
-  if (!attempt->sequent->sides.right)
-    return close_branch(&attempt->demands);
+  const Sides *sides = &attempt->sequent->sides;
+  if (!sides->right) {
+    if ((sides->left_count > 0 && !sides->open) || !awaits_collections(attempt->sequent))
+      return close_branch(&attempt->demands);
+    const bool obtains = move->step.rule == RULE_OBTAIN;
+    enter_witnesses(attempt, path,
+                    obtains ? choice->ways.at[move - choice->moves.at].chosen : NULL);
+    return false;
+  }
   choice->is_reducible |= (choice->group == GROUP_MATCH + 1 || choice->group == GROUP_EMPTY + 1) &&
                           has_known_locations(attempt, &choice->focus.atom);
   enter(attempt, path, &choice->focus);
@@ -212,7 +239,7 @@ static void record_success(Attempt *attempt) {
     Derivation *node = derivation_new(proof, &choice->moves.at[choice->next_move - 1].step, 1);
     node->premises[0] = findings->derivation;
     findings->derivation = node;
-    if (!is_early && node->step.term_count > 0)
+    if (!is_early && (node->step.term_count > 0 || node->step.rule == RULE_OBTAIN))
       findings->first = &node->step;
   }
   if (attempt->branch->frames && is_early)

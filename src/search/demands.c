@@ -1,5 +1,6 @@
 #include "search/demands.h"
 
+#include "logic/property.h"
 #include "pure/native/eliminate.h"
 #include "search/limits.h"
 
@@ -27,6 +28,8 @@ bool is_late(Demands *demands, const Pure *fact) {
 }
 
 static bool is_barred_equation(const Demands *demands, const Pure *fact) {
+  if (pure_equates_collections(fact))
+    return true;
   return fact->kind == PURE_EQ && !(demands->assume == ASSUME_SPECIAL && term_size(fact->a) == 2);
 }
 
