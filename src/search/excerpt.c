@@ -140,14 +140,17 @@ static bool is_location(void *context, Var var) {
   return var_sort(var) == SORT_LOC;
 }
 
-// What the facts, and the invariants of framed atoms, say of the variables included so far.
-static const Pure *include_facts(Excerpt *excerpt) {
+// What the facts, and the invariants of the atoms left out, say of the variables included so far.
+static const Pure *include_facts(Excerpt *excerpt, const IndexVec *regions) {
   Arena *arena = excerpt->arena;
   const Sequent *sequent = excerpt->branch->sequent;
   PureVec all = plain_facts(excerpt->branch), kept = {0}, indirect = {0};
-  for (const LeftAtom *left = sequent->left.at; left < sequent->left.at + sequent->left.len;
-       left++) {
-    const Summary *summary = left->place != PLACE_FRAMED || left->atom.is_cell
+  bool *included = ARENA_ARRAY(arena, bool, sequent->left.len);
+  for (uint32_t i = 0; i < regions->len; i++)
+    included[regions->at[i]] = true;
+  for (Region region = 0; region < sequent->left.len; region++) {
+    const LeftAtom *left = &sequent->left.at[region];
+    const Summary *summary = left->place == PLACE_GONE || included[region] || left->atom.is_cell
                                  ? NULL
                                  : theory_standing(sequent->theory, left->atom.symbol);
     if (summary)
@@ -218,26 +221,33 @@ static const Pure *include_separation(Excerpt *excerpt, const IndexVec *regions,
   return pure_all(arena, facts.at, facts.len);
 }
 
-Entailment excerpt_goal(Branch *branch) {
+Entailment excerpt_selection(Branch *branch, const Selection *selection, VarVec *origins) {
   const Sides *sides = &branch->sequent->sides;
-  const IndexVec regions = branch_left_atoms(branch);
-  const AtomVec wanted = branch_right_atoms(branch, UINT32_MAX);
+  const IndexVec *regions = &selection->regions;
   Excerpt excerpt = excerpt_begin(branch);
   Arena *arena = excerpt.arena;
-  Atom *atoms = include_left(&excerpt, &regions);
-  Heap right = include_atoms(&excerpt, &wanted);
-  PureVec pending = {0};
-  for (const PureList *next = sides->pending; next; next = next->next)
-    if (!sequent_pure_is_ground(branch->sequent, next->pure))
-      add_plain_conjuncts(arena, next->pure, &pending);
-  right.pure = include_pure(&excerpt, pure_all(arena, pending.at, pending.len));
+  Atom *atoms = include_left(&excerpt, regions);
+  Heap right = include_atoms(&excerpt, &selection->wanted);
+  right.pure =
+      include_pure(&excerpt, pure_all(arena, selection->pending.at, selection->pending.len));
   right.open = sides->open;
-  const Pure *facts = include_facts(&excerpt);
-  facts = pure_and(arena, facts, include_separation(&excerpt, &regions, atoms));
+  const Pure *facts = include_facts(&excerpt, regions);
+  facts = pure_and(arena, facts, include_separation(&excerpt, regions, atoms));
   Entailment goal = excerpt_end(
-      &excerpt, (Heap){.atom_count = regions.len, .atoms = atoms, .pure = facts}, right);
+      &excerpt, (Heap){.atom_count = regions->len, .atoms = atoms, .pure = facts}, right);
   goal.right_count = sides->chosen;
+  *origins = excerpt.old;
   return goal;
+}
+
+Entailment excerpt_goal(Branch *branch) {
+  Selection all = {.regions = branch_left_atoms(branch),
+                   .wanted = branch_right_atoms(branch, UINT32_MAX)};
+  for (const PureList *next = branch->sequent->sides.pending; next; next = next->next)
+    if (!sequent_pure_is_ground(branch->sequent, next->pure))
+      add_plain_conjuncts(branch->sequent->scratch, next->pure, &all.pending);
+  VarVec origins;
+  return excerpt_selection(branch, &all, &origins);
 }
 
 Heap excerpt_left(Branch *branch) {

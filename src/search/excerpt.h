@@ -12,6 +12,16 @@ Entailment excerpt_atoms(Branch *branch, const AtomVec *left, const AtomVec *rig
 // disjunct is chosen, the right side is `false`.
 Entailment excerpt_goal(Branch *branch);
 
+// Some left atoms, against some resolved right atoms and pending conjuncts.
+typedef struct Selection {
+  IndexVec regions;
+  AtomVec wanted;
+  PureVec pending;
+} Selection;
+
+// As excerpt_goal, for a part of the goal. `origins` gets the sequent's variable at each index.
+Entailment excerpt_selection(Branch *branch, const Selection *selection, VarVec *origins);
+
 bool mentions_region(const Pure *pure);
 
 // The left atoms, and the facts that can be written down, in the sequent's own numbering.
