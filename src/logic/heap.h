@@ -65,8 +65,7 @@ typedef struct Record {
 
 // The parameters are the variables of indices 1 to arity; the rest are bound by the cases.
 typedef struct Predicate {
-  const char
-      *name; // NULL for one that stands for a nested disjunction; such a one is not recursive
+  const char *name; // NULL if it stands for a nested disjunction, and then it is not recursive
   uint32_t arity, case_count;
   const Heap *cases;
   Scope scope;

@@ -12,6 +12,21 @@ typedef enum Binder {
   BINDER_PURE, // by a quantifier of a pure formula
 } Binder;
 
+typedef enum AuxiliaryKind {
+  AUXILIARY_MIN, // of a and b
+  AUXILIARY_MAX,
+  AUXILIARY_SIZE,     // of a
+  AUXILIARY_QUOTIENT, // of a by the positive constant b, rounded down
+  AUXILIARY_ELEMENT,  // of the sequence a, which has at most one; b if it has none
+} AuxiliaryKind;
+
+// A variable that stands for a term which the logic does not have.
+typedef struct Auxiliary {
+  AuxiliaryKind kind;
+  Var var;
+  Term a, b;
+} Auxiliary;
+
 // The reach of one binder. A term that is not linear, like `ite` or `div`, becomes a helper
 // variable of the innermost frame, with a formula that gives it exactly one value.
 typedef struct Frame {
@@ -19,6 +34,7 @@ typedef struct Frame {
   uint64_t stamp;
   VarVec variables; // under BINDER_PURE
   PureVec definitions;
+  VEC(Auxiliary) auxiliaries;
 } Frame;
 
 typedef struct Slot {
@@ -31,6 +47,7 @@ typedef struct Lowering {
   Context *context;
   Arena *arena;     // of the results
   bool any_heap;    // a pure formula holds on any heap, not on the empty one alone
+  bool songbird;    // the text is `.sb`, where a bool is 0 or 1
   Term integer_nil; // when set, all variables are numbers, and the nil of locations is 0
   VEC(Slot) slots;  // by variable index
   Frame frame;
@@ -42,6 +59,7 @@ Lowering lowering_start(Context *context, Arena *arena, Binder outermost);
 // Gives a free variable or a parameter the next index.
 void lower_declare(Lowering *lowering, Node *variable);
 Term lower_fresh(Lowering *lowering, Binder binder, Type *type, const char *name);
+Term lower_slot(Lowering *lowering, Variable variable, bool existential);
 // To be called last. A bound variable that no heap mentions loses its name.
 Scope lower_scope(Lowering *lowering);
 
@@ -53,6 +71,11 @@ void lower_visit(Lowering *lowering, Node *node);
 // Starts the frame of a quantifier, and gives its variables values, which need no restoring as no
 // other quantifier binds the same nodes. Returns the frame to go back to.
 Frame lower_enter(Lowering *lowering, Node *quantifier, Binder binder);
+// The same for an atom, which binds only the helper variables that its terms need.
+Frame lower_enter_atom(Lowering *lowering, Binder binder);
+// Ends the BINDER_PURE frame of a pure atom. Those helpers that cannot be eliminated from it are
+// bound by the binder.
+const Pure *lower_leave_atom(Lowering *lowering, Frame outer, const Pure *body, Binder binder);
 // The conjunction of the current frame's definitions.
 const Pure *lower_definitions(Lowering *lowering);
 
@@ -63,6 +86,14 @@ Term lower_argument(Lowering *lowering, Node *node);
 const Pure *lower_pure(Lowering *lowering, Node *node, bool positive);
 // The same for a conjunct of a heap, which takes over the outermost existentials.
 const Pure *lower_constraint(Lowering *lowering, Node *node, bool positive);
+
+// Between the files that lower terms and pure formulas.
+Term lower_auxiliary(Lowering *lowering, Type *type, AuxiliaryKind kind, Term a, Term b);
+const Pure *auxiliary_definition(Arena *arena, const Auxiliary *auxiliary);
+Term lower_collection(Lowering *lowering, Node *node);
+const Pure *lower_inclusion(Lowering *lowering, Term part, Term whole, bool strict);
+const Pure *lower_property(Lowering *lowering, Node *node);
+const Pure *lower_bounded_quantifier(Lowering *lowering, Node *node, bool positive);
 
 // Appends the symbolic heaps whose disjunction is the formula, or its negation; NULL is `true`.
 // The vector grows in the scratch arena. A left side or a definition comes with a `constraint`,

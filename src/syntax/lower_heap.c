@@ -90,6 +90,17 @@ static Atom *lower_atom(Lowering *lowering, Node *node) {
   return atom;
 }
 
+// In SMT-LIB the helpers of `ite` and `div` belong to the frame around the atom.
+static Shape atom_shape(Lowering *lowering, Node *node) {
+  if (!lowering->songbird && !(node->holds & HAS_AUXILIARY))
+    return (Shape){.kind = SHAPE_ATOM, .heaps = 1, .atom = lower_atom(lowering, node)};
+  const Frame outer = lower_enter_atom(lowering, BINDER_HEAP);
+  Shape shape = {.kind = SHAPE_ATOM, .heaps = 1, .atom = lower_atom(lowering, node)};
+  shape = constrain(lowering, lower_definitions(lowering), shape);
+  lowering->frame = outer;
+  return shape;
+}
+
 static Shape lower_shape(Lowering *lowering, Node *node, bool positive);
 
 static Shape lower_parts(Lowering *lowering, Node *node, bool positive, ShapeKind kind) {
@@ -166,7 +177,7 @@ static Shape lower_shape(Lowering *lowering, Node *node, bool positive) {
     return pure_shape(pure_bool(true));
   if (node->kind == NODE_SEP)
     return lower_parts(lowering, node, true, SHAPE_STAR);
-  return (Shape){.kind = SHAPE_ATOM, .heaps = 1, .atom = lower_atom(lowering, node)};
+  return atom_shape(lowering, node);
 }
 
 // One heap of a shape, as it is gathered.

@@ -39,7 +39,8 @@ static const Pure *congruence(Lowering *lowering, Node *remainder, Node *value) 
 }
 
 static const Pure *lower_equation(Lowering *lowering, Node *a, Node *b, bool equal) {
-  if (a->type->kind == TYPE_BOOL)
+  const bool are_values = a->kind == NODE_VARIABLE && b->kind == NODE_VARIABLE;
+  if (type_kind(a->type) == TYPE_BOOL && !(lowering->songbird && are_values))
     return lower_cases(lowering, a, b, equal, b, !equal);
   const Pure *divides = congruence(lowering, a, b);
   if (divides || (divides = congruence(lowering, b, a)))
@@ -52,6 +53,13 @@ static const Pure *lower_pair(Lowering *lowering, NodeKind kind, Node *a, Node *
   if (kind == NODE_EQUAL || kind == NODE_DISTINCT)
     return lower_equation(lowering, a, b, (kind == NODE_EQUAL) == positive);
   const Term first = lower_term(lowering, a), second = lower_term(lowering, b);
+  if (sort_is_collection(term_sort(first))) {
+    const bool rising = kind == NODE_LESS || kind == NODE_AT_MOST;
+    const Pure *included =
+        lower_inclusion(lowering, rising ? first : second, rising ? second : first,
+                        kind == NODE_LESS || kind == NODE_GREATER);
+    return positive ? included : pure_not(lowering->arena, included);
+  }
   const bool strict = (kind == NODE_LESS || kind == NODE_GREATER) == positive;
   const bool falling = (kind == NODE_GREATER || kind == NODE_AT_LEAST) == positive;
   return (strict ? pure_gt : pure_ge)(lowering->arena, falling ? first : second,
@@ -108,13 +116,46 @@ static const Pure *lower_quantifier(Lowering *lowering, Node *node, bool positiv
   return closed;
 }
 
+static const Pure *lower_relation(Lowering *lowering, Node *node, bool positive) {
+  if (node->kind == NODE_SOME || node->kind == NODE_EVERY)
+    return lower_bounded_quantifier(lowering, node, positive);
+  if (node->kind >= NODE_EQUAL && node->kind <= NODE_AT_LEAST)
+    return lower_comparison(lowering, node, positive);
+  const Pure *property = lower_property(lowering, node);
+  return positive ? property : pure_not(lowering->arena, property);
+}
+
+static bool is_relation(const Node *node) {
+  return (node->kind >= NODE_EQUAL && node->kind <= NODE_AT_LEAST) ||
+         (node->kind >= NODE_SOME && node->kind <= NODE_NO_REPEATS);
+}
+
+// The binder takes the auxiliary variables that are left.
+static const Pure *lower_atom(Lowering *lowering, Node *node, bool positive, Binder binder) {
+  if (!(node->holds & HAS_AUXILIARY))
+    return lower_relation(lowering, node, positive);
+  const Frame outer = lower_enter_atom(lowering, BINDER_PURE);
+  const uint64_t before = lowering->arena->budget->ticks;
+  const Pure *atom =
+      lower_leave_atom(lowering, outer, lower_relation(lowering, node, positive), binder);
+  lower_grow(lowering, node, (lowering->arena->budget->ticks - before) / 32);
+  return atom;
+}
+
+static const Pure *lower_truth(Lowering *lowering, Node *node, bool positive) {
+  const Term value = lower_term(lowering, node);
+  if (lowering->songbird)
+    return pure_eq(lowering->arena, value, term_int(positive));
+  return positive ? pure_gt(lowering->arena, value, term_int(0))
+                  : pure_ge(lowering->arena, term_int(0), value);
+}
+
 const Pure *lower_pure(Lowering *lowering, Node *node, bool positive) {
   if (node_is_spatial(node))
     refuse_construct(lowering->context, node->offset,
                      "a spatial formula as a condition, an argument or a side of an equation");
-  if (node->kind == NODE_VARIABLE)
-    return positive ? pure_gt(lowering->arena, node->value, term_int(0))
-                    : pure_ge(lowering->arena, term_int(0), node->value);
+  if (node->kind == NODE_VARIABLE || node->kind == NODE_BLANK)
+    return lower_truth(lowering, node, positive);
   lower_visit(lowering, node);
   Node *const *operands = node->operands;
   switch (node->kind) {
@@ -133,7 +174,7 @@ const Pure *lower_pure(Lowering *lowering, Node *node, bool positive) {
   case NODE_FORALL:
     return lower_quantifier(lowering, node, positive);
   default:
-    return lower_comparison(lowering, node, positive);
+    return lower_atom(lowering, node, positive, BINDER_PURE);
   }
 }
 
@@ -155,10 +196,13 @@ const Pure *lower_constraint(Lowering *lowering, Node *node, bool positive) {
   const bool conjunction = (node->kind != NODE_OR) == positive;
   const bool connective = node->kind == NODE_AND || node->kind == NODE_OR || node->kind == NODE_SEP;
   const bool existential = node->kind == (positive ? NODE_EXISTS : NODE_FORALL);
-  if (!(node->holds & HAS_QUANTIFIER) ||
-      !(node->kind == NODE_NOT || existential || (connective && conjunction)))
+  const bool auxiliary = is_relation(node) && node->holds & HAS_AUXILIARY;
+  if (!(node->holds & (HAS_QUANTIFIER | HAS_AUXILIARY)) ||
+      !(node->kind == NODE_NOT || existential || auxiliary || (connective && conjunction)))
     return lower_pure(lowering, node, positive);
   lower_visit(lowering, node);
+  if (auxiliary)
+    return lower_atom(lowering, node, positive, BINDER_HEAP);
   if (node->kind == NODE_NOT)
     return lower_constraint(lowering, node->operands[0], !positive);
   return existential ? hoist_existential(lowering, node, positive)

@@ -1,4 +1,5 @@
 // Variables, frames and terms.
+#include "logic/collection.h"
 #include "syntax/lower.h"
 
 Lowering lowering_start(Context *context, Arena *arena, Binder outermost) {
@@ -12,16 +13,30 @@ Lowering lowering_start(Context *context, Arena *arena, Binder outermost) {
   return lowering;
 }
 
-Term lower_fresh(Lowering *lowering, Binder binder, Type *type, const char *name) {
-  Arena *scratch = lowering->context->scratch;
-  const Variable variable = type_variable(type, name);
-  if (binder == BINDER_PURE) {
-    const Var var = var_make(FIRST_PRIVATE_INDEX + lowering->private_count++, variable.sort);
-    VEC_PUSH(scratch, lowering->frame.variables, var);
-    return term_var(var);
-  }
-  VEC_PUSH(scratch, lowering->slots, (Slot){variable, binder == BINDER_HEAP, 0});
+static void define_helper(Lowering *lowering, const Pure *definition) {
+  VEC_PUSH(lowering->context->scratch, lowering->frame.definitions, definition);
+}
+
+Term lower_slot(Lowering *lowering, Variable variable, bool existential) {
+  VEC_PUSH(lowering->context->scratch, lowering->slots, (Slot){variable, existential, 0});
   return term_var(var_make(lowering->slots.len - 1, variable.sort));
+}
+
+static Term private_variable(Lowering *lowering, Sort sort) {
+  const Var var = var_make(FIRST_PRIVATE_INDEX + lowering->private_count++, sort);
+  VEC_PUSH(lowering->context->scratch, lowering->frame.variables, var);
+  return term_var(var);
+}
+
+Term lower_fresh(Lowering *lowering, Binder binder, Type *type, const char *name) {
+  const Variable variable = type_variable(type, name);
+  const Term fresh = binder == BINDER_PURE ? private_variable(lowering, variable.sort)
+                                           : lower_slot(lowering, variable, binder == BINDER_HEAP);
+  if (lowering->songbird && type_kind(type) == TYPE_BOOL) {
+    define_helper(lowering, pure_ge(lowering->arena, fresh, term_int(0)));
+    define_helper(lowering, pure_ge(lowering->arena, term_int(1), fresh));
+  }
+  return fresh;
 }
 
 void lower_declare(Lowering *lowering, Node *variable) {
@@ -52,9 +67,14 @@ void lower_visit(Lowering *lowering, Node *node) {
   node->stamp = lowering->frame.stamp;
 }
 
-Frame lower_enter(Lowering *lowering, Node *quantifier, Binder binder) {
+Frame lower_enter_atom(Lowering *lowering, Binder binder) {
   const Frame outer = lowering->frame;
   lowering->frame = (Frame){.binder = binder, .stamp = ++lowering->context->stamp};
+  return outer;
+}
+
+Frame lower_enter(Lowering *lowering, Node *quantifier, Binder binder) {
+  const Frame outer = lower_enter_atom(lowering, binder);
   for (uint32_t i = 0; i + 1 < quantifier->count; i++) {
     Node *variable = quantifier->operands[i];
     const Type *type = variable->type;
@@ -69,16 +89,16 @@ Frame lower_enter(Lowering *lowering, Node *quantifier, Binder binder) {
 }
 
 const Pure *lower_definitions(Lowering *lowering) {
-  const PureVec *definitions = &lowering->frame.definitions;
+  Frame *frame = &lowering->frame;
+  for (uint32_t i = 0; i < frame->auxiliaries.len; i++)
+    define_helper(lowering, auxiliary_definition(lowering->arena, &frame->auxiliaries.at[i]));
+  frame->auxiliaries.len = 0;
+  const PureVec *definitions = &frame->definitions;
   return pure_all(lowering->arena, definitions->at, definitions->len);
 }
 
 static Term helper(Lowering *lowering, Type *type) {
   return lower_fresh(lowering, lowering->frame.binder, type, NULL);
-}
-
-static void define_helper(Lowering *lowering, const Pure *definition) {
-  VEC_PUSH(lowering->context->scratch, lowering->frame.definitions, definition);
 }
 
 static Term choose(Lowering *lowering, Type *type, const Pure *condition, Term yes, Term no) {
@@ -143,26 +163,59 @@ static Term lower_division(Lowering *lowering, Node *node) {
   if (term_equal(divisor, term_int(0)))
     refuse_construct(lowering->context, node->offset, "division by zero");
   const Num size = num_abs(arena, term_constant(divisor));
-  const Term times = term_size(dividend)
-                         ? helper(lowering, node->type)
-                         : term_num(arena, num_div(arena, term_constant(dividend), size));
+  // SMT-LIB's helper belongs to the whole frame, as version 1 certificates expect.
+  const Term times =
+      !term_size(dividend) ? term_num(arena, num_div(arena, term_constant(dividend), size))
+      : lowering->songbird ? lower_auxiliary(lowering, node->type, AUXILIARY_QUOTIENT, dividend,
+                                             term_num(arena, size))
+                           : helper(lowering, node->type);
   const Term remainder = term_add_scaled(arena, dividend, num_neg(arena, size), times);
-  define_helper(lowering, pure_ge(arena, remainder, term_int(0)));
-  define_helper(lowering, pure_gt(arena, term_num(arena, size), remainder));
+  if (!lowering->songbird) {
+    define_helper(lowering, pure_ge(arena, remainder, term_int(0)));
+    define_helper(lowering, pure_gt(arena, term_num(arena, size), remainder));
+  }
   return node->kind == NODE_REMAINDER
              ? remainder
              : term_scale(arena, num_of(num_sign(term_constant(divisor))), times);
 }
 
 static Term lower_nil(const Lowering *lowering, Node *node) {
-  const Sort sort = type_variable(node->type, NULL).sort;
+  const Sort sort = type_sort(node->type);
   if (term_is_none(lowering->integer_nil))
     return term_var(var_make(0, sort));
   return sort == SORT_INT ? lowering->integer_nil : term_int(0);
 }
 
+static Term lower_extreme(Lowering *lowering, Node *node) {
+  const Term first = lower_term(lowering, node->operands[0]);
+  const Term second = node->kind == NODE_ABS ? term_scale(lowering->arena, num_of(-1), first)
+                                             : lower_term(lowering, node->operands[1]);
+  return lower_auxiliary(lowering, node->type,
+                         node->kind == NODE_MIN ? AUXILIARY_MIN : AUXILIARY_MAX, first, second);
+}
+
+static Term lower_element(Lowering *lowering, Node *node) {
+  const Term sequence = lower_term(lowering, node->operands[0]);
+  const Term found =
+      collection_at(lowering->arena, sequence, lower_term(lowering, node->operands[1]));
+  const Term otherwise =
+      type_kind(node->type) == TYPE_LOCATION ? lower_nil(lowering, node) : term_int(0);
+  return lower_auxiliary(lowering, node->type, AUXILIARY_ELEMENT, found, otherwise);
+}
+
 static Term lower_compound(Lowering *lowering, Node *node) {
+  if (type_kind(node->type) == TYPE_COLLECTION && node->kind != NODE_ITE)
+    return lower_collection(lowering, node);
   switch (node->kind) {
+  case NODE_MIN:
+  case NODE_MAX:
+  case NODE_ABS:
+    return lower_extreme(lowering, node);
+  case NODE_ELEMENT:
+    return lower_element(lowering, node);
+  case NODE_SIZE:
+    return lower_auxiliary(lowering, node->type, AUXILIARY_SIZE,
+                           lower_term(lowering, node->operands[0]), term_int(0));
   case NODE_NUMBER:
     return term_num(lowering->arena, num_copy(lowering->arena, node->number));
   case NODE_SUM:
@@ -197,8 +250,11 @@ Term lower_term(Lowering *lowering, Node *node) {
 }
 
 Term lower_argument(Lowering *lowering, Node *node) {
-  if (node->type->kind != TYPE_BOOL)
+  const bool is_value = node->kind == NODE_VARIABLE || node->kind == NODE_BLANK;
+  if (type_kind(node->type) != TYPE_BOOL || (lowering->songbird && is_value))
     return lower_term(lowering, node);
+  if (lowering->songbird && node->kind == NODE_NOT)
+    return term_sub(lowering->arena, term_int(1), lower_argument(lowering, node->operands[0]));
   return choose(lowering, &lowering->context->integer, lower_pure(lowering, node, true),
                 term_int(1), term_int(0));
 }

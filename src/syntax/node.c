@@ -33,8 +33,11 @@ static unsigned polarities(NodeKind kind, uint32_t position, unsigned spatial) {
 static unsigned own_marks(NodeKind kind) {
   if (kind == NODE_EMP || kind == NODE_CELL || kind == NODE_CALL)
     return HAS_POSITIVE;
-  if (kind == NODE_EXISTS || kind == NODE_FORALL)
+  if (kind == NODE_EXISTS || kind == NODE_FORALL || kind == NODE_SOME || kind == NODE_EVERY)
     return HAS_QUANTIFIER;
+  if (kind == NODE_MIN || kind == NODE_MAX || kind == NODE_ABS || kind == NODE_ELEMENT ||
+      kind == NODE_SIZE)
+    return HAS_AUXILIARY;
   return kind == NODE_UNSUPPORTED ? HAS_UNSUPPORTED : 0;
 }
 

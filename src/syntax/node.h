@@ -10,19 +10,30 @@ typedef enum NodeKind {
   NODE_NIL,
   NODE_VARIABLE,
   NODE_BLANK, // a fresh existential
-  NODE_SUM,
+  NODE_SUM,   // also of collections, where an operand that is a NODE_NEGATION is taken away
   NODE_NEGATION,
   NODE_PRODUCT,
   NODE_QUOTIENT,
   NODE_REMAINDER,
   NODE_ITE, // of terms or of formulas
   NODE_CONSTRUCTOR,
+  NODE_MIN, // of two operands
+  NODE_MAX,
+  NODE_ABS,
+
+  NODE_LITERAL, // a collection of its operands, which may be none
+  NODE_REVERSE,
+  NODE_CONVERT, // to the set or bag that its type says
+  NODE_INTERSECTION,
+  NODE_AT,      // a sequence, then an index: the sequence of that one element, or of none
+  NODE_ELEMENT, // likewise: that element, or else 0 or nil
+  NODE_SIZE,
 
   NODE_TRUE,
   NODE_FALSE,
   NODE_EQUAL, // this and the next five take two or more operands
   NODE_DISTINCT,
-  NODE_LESS,
+  NODE_LESS, // the orders also compare sets and bags, by inclusion
   NODE_AT_MOST,
   NODE_GREATER,
   NODE_AT_LEAST,
@@ -31,6 +42,12 @@ typedef enum NodeKind {
   NODE_OR,
   NODE_EXISTS, // the operands are the bound variables, then the body
   NODE_FORALL,
+  NODE_SOME, // a bound variable, the collection that it ranges over, and a pure body
+  NODE_EVERY,
+  NODE_MEMBER, // an element, then a collection
+  NODE_DISJOINT,
+  NODE_SORTED,
+  NODE_NO_REPEATS,
 
   NODE_EMP,
   NODE_CELL,    // the address, then the fields
@@ -50,6 +67,7 @@ enum {
   HAS_LOCAL = 8,     // a parameter or a bound variable of SMT-LIB
   HAS_CONSTANT = 16, // an SMT-LIB constant
   HAS_UNSUPPORTED = 32,
+  HAS_AUXILIARY = 64, // a term that is lowered within its own atom: see lower_auxiliary.c
 };
 
 typedef struct Node Node;

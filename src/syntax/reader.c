@@ -132,6 +132,8 @@ static void read_command(void *argument) {
     refuse(context, 0, "`.sb` and SMT-LIB cannot be mixed in one session");
   }
   reader->adopted = reader->format;
+  context->definitions->nil_is_zero = reader->format == FORMAT_SONGBIRD;
+  context->boolean.name = reader->format == FORMAT_SONGBIRD ? "bool" : "Bool";
   if (reader->format == FORMAT_SMTLIB)
     smt_next(&reader->script, step->arena, reader->only_final, step->command);
   else

@@ -9,6 +9,7 @@ typedef enum TypeKind {
   TYPE_INT,
   TYPE_BOOL,
   TYPE_LOCATION, // without a name, the location of some record that is not known yet
+  TYPE_COLLECTION,
   TYPE_DATATYPE, // an SMT-LIB datatype that a cell can hold
   TYPE_FOREIGN,  // an SMT-LIB sort outside the fragment
 } TypeKind;
@@ -17,9 +18,13 @@ typedef enum TypeKind {
 typedef struct Type Type;
 struct Type {
   TypeKind kind;
-  bool is_address;   // some cell has it for an address
-  bool is_parameter; // of a `.sb` predicate, so it outlives the text
-  uint32_t instance; // of a parameter: where the last call's type for it may be found
+  Container container; // of a collection; CONTAINER_NONE while nothing has shown it
+  Type *element;       // of a collection
+  bool is_address;     // some cell has it for an address
+  bool is_element;     // of an unknown type: it will be an integer or a location
+  bool is_numeric;     // of a `.sb` location: it takes part in arithmetic, so its sort is SORT_INT
+  bool is_lasting;     // of a `.sb` definition, so it outlives the text
+  uint32_t instance;   // of a parameter: where the last call's type for it may be found
   const char *name;
   Type *equal; // towards the root of its class
 };
@@ -31,27 +36,27 @@ static inline Type *type_root(Type *type) {
   return type;
 }
 
-// False, with no change, when the types clash.
-static inline bool type_unify(Type *a, Type *b) {
-  a = type_root(a);
-  b = type_root(b);
-  if (a == b)
-    return true;
-  const bool a_yields = a->kind == TYPE_UNKNOWN || (!a->name && b->kind == TYPE_LOCATION);
-  const bool b_yields = b->kind == TYPE_UNKNOWN || (!b->name && a->kind == TYPE_LOCATION);
-  if (a_yields)
-    a->equal = b;
-  else if (b_yields)
-    b->equal = a;
-  return a_yields || b_yields;
+static inline TypeKind type_kind(Type *type) {
+  return type_root(type)->kind;
 }
 
-// What nothing shows to be a number is a location.
-static inline Variable type_variable(Type *type, const char *name) {
+// The root of the type of a collection's elements, or of any other type itself.
+static inline Type *type_scalar(Type *type) {
   type = type_root(type);
-  const bool numeric = type->kind == TYPE_INT || type->kind == TYPE_BOOL;
-  return (Variable){name, type->kind == TYPE_INT ? NULL : type->name,
-                    numeric ? SORT_INT : SORT_LOC};
+  return type->kind == TYPE_COLLECTION ? type_root(type->element) : type;
 }
+
+// False, with no change, when the types clash.
+bool type_unify(Type *a, Type *b);
+
+// What nothing shows to be a number is a location, unless it is an element of a collection.
+Variable type_variable(Type *type, const char *name);
+
+static inline Sort type_sort(Type *type) {
+  return type_variable(type, NULL).sort;
+}
+
+// As in "a set of integers".
+const char *type_describe(Arena *arena, Type *type);
 
 #endif

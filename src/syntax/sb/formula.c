@@ -1,215 +1,165 @@
 // Formulas of `.sb`:
 //
-//   formula  = chain { ("\/" | "|") chain }
-//   chain    = conjunct { ("*" | "&") conjunct }
-//   conjunct = "!" conjunct | ("exists" | "forall") names "." formula | "(" formula ")"
-//            | "emp" | "true" | "false" | comparison | (cell | call) [ "without" "(" terms ")" ]
+//   formula     = disjunction [ "=>" formula ]
+//   disjunction = chain { ("\/" | "|") chain }
+//   chain       = conjunct { ("*" | "&") conjunct }
+//   conjunct    = "!" conjunct | ("exists" | "forall") (names | ranges) "." formula
+//               | "(" formula ")" | "emp" | "true" | "false" | variable | relation | test | atom
+//   ranges      = names "in" term [ "," ranges ]
 #include "syntax/sb/parser.h"
 
 static Node *formula_node(SbParser *parser, NodeKind kind, const Token *token, uint32_t first) {
   return sb_reduce(parser, kind, &parser->context->boolean, token, first);
 }
 
-static Node *typed_term(SbParser *parser, Type *type) {
-  const Token *start = parser->at;
-  Node *term = sb_term(parser);
-  sb_require(parser, start, term, type);
-  return term;
+static Node *require_pure(SbParser *parser, const Token *sign, Node *operand) {
+  if (node_is_spatial(operand))
+    refuse(parser->context, sign->offset, "'%.*s' applies only to a pure formula%s",
+           SHOWN(token_name(parser->context, sign)),
+           sign->kind == TOKEN_IMPLIES ? "; write 'F & (p => q)', or 'F |- G' for entailment" : "");
+  return operand;
 }
 
-// The number of items between the bracket and its partner.
-static uint32_t count_items(const Token *bracket) {
-  uint32_t count = bracket->span > 1;
-  for (const Token *at = bracket + 1; at < bracket + bracket->span; at += 1 + at->span)
-    count += at->kind == TOKEN_COMMA;
-  return count;
+static Node *negation(SbParser *parser, const Token *sign, Node *operand) {
+  return sb_unary(parser, NODE_NOT, &parser->context->boolean, sign,
+                  require_pure(parser, sign, operand));
 }
 
-// A type of this call's own for a parameter that may have any, shared with those that must agree.
-static Type *instantiate(SbParser *parser, Type *parameter, uint32_t first) {
-  parameter = type_root(parameter);
-  if (parameter->name)
-    return parameter;
-  const uint32_t last = parameter->instance;
-  if (last >= first && last < parser->instances.len &&
-      parser->instances.at[last].parameter == parameter)
-    return parser->instances.at[last].argument;
-  parameter->instance = parser->instances.len;
-  Type *argument = sb_new_type(parser, parameter->kind);
-  VEC_PUSH(parser->context->scratch, parser->instances, (Instance){parameter, argument});
-  return argument;
-}
-
-static Node *call(SbParser *parser) {
-  Context *context = parser->context;
-  const Token *token = parser->at;
-  const Name name = token_name(context, token);
-  const SbPredicate *predicate = names_find(&parser->symbols->predicates, name);
-  if (!predicate)
-    refuse(context, token->offset, "unknown predicate '%.*s'%s", SHOWN(name),
-           names_find(&parser->symbols->records, name) ? "; a cell is written x->type{...}" : "");
-  const uint32_t count = count_items(token + 1);
-  if (count != predicate->arity)
-    refuse(context, token->offset, "wrong arity: predicate '%.*s' takes %u argument%s, not %u",
-           SHOWN(name), predicate->arity, plural(predicate->arity), count);
-  const uint32_t first = parser->stack.len, first_instance = parser->instances.len;
-  parser->at += 2;
-  for (uint32_t i = 0; i < count; i++) {
-    if (i > 0)
-      sb_expect(parser, TOKEN_COMMA, "',' or ')'");
-    Type *type = &predicate->parameters[i];
-    sb_push(
-        parser,
-        typed_term(parser, predicate->settled ? instantiate(parser, type, first_instance) : type));
-  }
-  sb_expect(parser, TOKEN_CLOSE, "')'");
-  Node *node = formula_node(parser, NODE_CALL, token, first);
-  node->callee = &predicate->callee;
-  return node;
-}
-
-static bool at_field_name(const SbParser *parser) {
-  return parser->at->kind == TOKEN_NAME && parser->at[1].kind == TOKEN_COLON;
-}
-
-static uint32_t named_field(SbParser *parser, const SbRecord *record, uint32_t first_field) {
-  const Token *token = parser->at;
-  const Name name = token_name(parser->context, token);
-  const SbField *field = names_find(&record->field_names, name);
-  if (!field)
-    refuse(parser->context, token->offset, "unknown field: '%.*s' has no field '%.*s'",
-           SHOWN(name_of(record->address.name)), SHOWN(name));
-  const uint32_t index = (uint32_t)(field - record->fields);
-  if (parser->stack.at[first_field + index])
-    refuse(parser->context, token->offset, "field '%.*s' is given twice", SHOWN(name));
-  parser->at += 2;
-  return index;
-}
-
-// Pushes one term for each of the record's fields.
-static void fields(SbParser *parser, const SbRecord *record) {
-  Context *context = parser->context;
-  const Token *brace = sb_expect(parser, TOKEN_OPEN_BRACE, "'{' and the fields");
-  const uint32_t count = count_items(brace), first = parser->stack.len;
-  const bool named = count == 0 || at_field_name(parser);
-  if (!named && count != record->field_count)
-    refuse(context, brace[-1].offset, "wrong arity: '%.*s' has %u field%s, not %u",
-           SHOWN(name_of(record->address.name)), record->field_count, plural(record->field_count),
-           count);
-  parser->omitted += count < record->field_count ? record->field_count - count : 0;
-  if (parser->omitted > MAX_EXPANSION)
-    refuse_growth(context, brace->offset);
-  for (uint32_t i = 0; i < record->field_count; i++)
-    sb_push(parser, NULL);
-  for (uint32_t i = 0; i < count; i++) {
-    if (i > 0)
-      sb_expect(parser, TOKEN_COMMA, "',' or '}'");
-    if (named != at_field_name(parser))
-      refuse(context, parser->at->offset, "a cell's fields must be all named or all positional");
-    const uint32_t index = named ? named_field(parser, record, first) : i;
-    Node *term = typed_term(parser, record->fields[index].type);
-    parser->stack.at[first + index] = term;
-  }
-  sb_expect(parser, TOKEN_CLOSE_BRACE, "'}'");
-  for (uint32_t i = 0; i < record->field_count; i++)
-    if (!parser->stack.at[first + i])
-      parser->stack.at[first + i] =
-          sb_reduce(parser, NODE_BLANK, record->fields[i].type, brace, parser->stack.len);
-}
-
-// The parser is at the arrow.
-static Node *cell(SbParser *parser, const Token *start, Node *address) {
-  Context *context = parser->context;
-  const Token *token = parser->at + 1;
-  if (token->kind != TOKEN_NAME)
-    refuse_token(context, token, "a data type, as in x->node{y}");
-  SbRecord *record = names_find(&parser->symbols->records, token_name(context, token));
-  if (!record)
-    refuse(context, token->offset, "unknown data type '%.*s'%s", SHOWN(token_name(context, token)),
-           token[1].kind == TOKEN_OPEN_BRACE ? "" : "; a cell is written x->type{...}");
-  sb_require(parser, start, address, &record->address);
-  parser->at += 2;
-  const uint32_t first = parser->stack.len;
-  sb_push(parser, address);
-  parser->in_atom = true;
-  fields(parser, record);
-  Node *node = formula_node(parser, NODE_CELL, start, first);
-  node->record = record->index;
-  return node;
-}
-
-static Node *finish_atom(SbParser *parser, Node *atom) {
-  const Token *token = parser->at;
-  parser->in_atom = false;
-  if (token->kind != TOKEN_NAME || !name_is(token_name(parser->context, token), "without"))
-    return atom;
-  parser->at++;
-  const uint32_t first = parser->stack.len;
-  sb_push(parser, atom);
-  sb_expect(parser, TOKEN_OPEN, "'(' after 'without'");
-  do
-    sb_push(parser, typed_term(parser, sb_new_type(parser, TYPE_LOCATION)));
-  while (sb_skip(parser, TOKEN_COMMA));
-  sb_expect(parser, TOKEN_CLOSE, "',' or ')'");
-  return formula_node(parser, NODE_WITHOUT, token, first);
-}
-
-static Node *quantifier(SbParser *parser, const Token *token) {
-  const uint32_t first = parser->stack.len, outer = parser->bound.entries.len;
-  do
-    sb_bind(parser, sb_new_type(parser, TYPE_UNKNOWN), first);
-  while (sb_skip(parser, TOKEN_COMMA));
+static Node *quantified_body(SbParser *parser, const Token *token) {
   sb_expect(parser, TOKEN_DOT, "',' or '.' after the bound variable");
   Node *body = sb_formula(parser);
-  if (token->kind == TOKEN_FORALL && node_is_spatial(body))
-    refuse(parser->context, token->offset, "'forall' applies only to a pure formula");
+  return token->kind == TOKEN_FORALL ? require_pure(parser, token, body) : body;
+}
+
+// The `in` after the names at the token, or NULL.
+static const Token *find_range(const Token *at) {
+  while (at->kind == TOKEN_NAME && at[1].kind == TOKEN_COMMA)
+    at += 2;
+  return at->kind == TOKEN_NAME && at[1].kind == TOKEN_IN ? at + 1 : NULL;
+}
+
+static Node *bind_in_range(SbParser *parser, const Token *token, Node *variable, Node *range,
+                           Node *body) {
+  Type *boolean = &parser->context->boolean;
+  if (node_is_spatial(body)) {
+    Node *member = sb_binary(parser, NODE_MEMBER, boolean, token, variable, range);
+    return sb_binary(parser, NODE_EXISTS, boolean, token, variable,
+                     sb_binary(parser, NODE_SEP, boolean, token, body, member));
+  }
+  sb_push(parser, variable);
+  sb_push(parser, range);
   sb_push(parser, body);
-  names_truncate(&parser->bound, outer);
+  return formula_node(parser, token->kind == TOKEN_EXISTS ? NODE_SOME : NODE_EVERY, token,
+                      parser->stack.len - 3);
+}
+
+// The range is read first, because the names do not reach into it.
+static Node *bounded_quantifier(SbParser *parser, const Token *token) {
+  const Token *names = parser->at, *sign = find_range(names);
+  if (!sign)
+    refuse_token(parser->context, names, "names and their range, as in 'k in A'");
+  sb_descend(parser);
+  Type *type = typing_collection(parser->typing, CONTAINER_NONE, NULL);
+  parser->at = sign + 1;
+  Node *range = sb_defer(parser, sign + 1, sb_typed_term(parser, type));
+  const Token *rest = parser->at;
+  const uint32_t first = parser->stack.len;
+  for (parser->at = names; parser->at < sign; parser->at++)
+    sb_bind(parser, type->element, first);
+  parser->at = rest;
+  Node *body = sb_skip(parser, TOKEN_COMMA) ? bounded_quantifier(parser, token)
+                                            : quantified_body(parser, token);
+  while (parser->stack.len > first)
+    body = bind_in_range(parser, token, parser->stack.at[--parser->stack.len], range, body);
+  parser->depth--;
+  return body;
+}
+
+static Node *plain_quantifier(SbParser *parser, const Token *token) {
+  const uint32_t first = parser->stack.len;
+  do
+    sb_bind(parser, typing_new(parser->typing, TYPE_UNKNOWN), first);
+  while (sb_skip(parser, TOKEN_COMMA));
+  sb_push(parser, quantified_body(parser, token));
   return formula_node(parser, token->kind == TOKEN_EXISTS ? NODE_EXISTS : NODE_FORALL, token,
                       first);
 }
 
 static Node *conjunct(SbParser *parser);
 
-static Node *nested(SbParser *parser) {
+static Node *nested(SbParser *parser, Node *(*read_negated)(SbParser *)) {
   sb_descend(parser);
   const Token *token = parser->at++;
+  const uint32_t outer = parser->bound.entries.len;
   Node *node;
   if (token->kind == TOKEN_OPEN) {
     node = sb_formula(parser);
     sb_expect(parser, TOKEN_CLOSE, "'*', '&', '\\/' or ')'");
   } else if (token->kind == TOKEN_NOT) {
-    node = conjunct(parser);
-    if (node_is_spatial(node))
-      refuse(parser->context, token->offset, "'!' applies only to a pure formula");
-    sb_push(parser, node);
-    node = formula_node(parser, NODE_NOT, token, parser->stack.len - 1);
+    node = negation(parser, token, read_negated(parser));
   } else {
-    node = quantifier(parser, token);
+    node = (find_range(parser->at) ? bounded_quantifier : plain_quantifier)(parser, token);
   }
+  names_truncate(&parser->bound, outer);
   parser->depth--;
   return node;
 }
 
-static Node *conjunct(SbParser *parser) {
+static Node *constant(SbParser *parser) {
+  static const NodeKind kinds[] = {NODE_EMP, NODE_TRUE, NODE_FALSE};
+  const Token *token = parser->at++;
+  return formula_node(parser, kinds[token->kind - TOKEN_EMP], token, parser->stack.len);
+}
+
+static Node *boolean_term(SbParser *parser) {
+  return sb_typed_term(parser, &parser->context->boolean);
+}
+
+Node *sb_truth_value(SbParser *parser) {
   const Token *token = parser->at;
-  if (token->kind >= TOKEN_EMP) {
-    static const NodeKind kinds[] = {NODE_EMP, NODE_TRUE, NODE_FALSE};
-    parser->at++;
-    return formula_node(parser, kinds[token->kind - TOKEN_EMP], token, parser->stack.len);
-  }
-  if (sb_starts_formula(token)) {
-    if (token->kind != TOKEN_NAME)
-      return nested(parser);
-    parser->in_atom = true;
-    return finish_atom(parser, call(parser));
-  }
-  if (token->kind == TOKEN_END || token->kind > TOKEN_OPEN || token->kind == TOKEN_STAR)
+  if (token->kind == TOKEN_EXISTS || token->kind == TOKEN_FORALL)
+    refuse_token(parser->context, token, "a term");
+  const bool in_atom = parser->in_atom;
+  const Token *separator = parser->separator;
+  Node *node = token->kind >= TOKEN_EMP ? constant(parser) : nested(parser, boolean_term);
+  if (node_is_spatial(node))
+    refuse_token(parser->context, token, "a term");
+  parser->in_atom = in_atom;
+  parser->separator = separator;
+  return node;
+}
+
+// In `b * x->node{y}` the star cannot multiply.
+static bool at_variable_before_separator(const Token *at) {
+  return at->kind == TOKEN_NAME && at[1].kind == TOKEN_STAR && at[2].kind == TOKEN_NAME;
+}
+
+static Node *term_conjunct(SbParser *parser) {
+  const Token *token = parser->at;
+  if (!token_is_of_term(token) || token_closes(token) || token->kind == TOKEN_STAR)
     refuse_token(parser->context, token, "a formula");
+  if (at_variable_before_separator(token))
+    parser->separator = token + 1;
   Node *term = sb_term(parser);
   if (parser->at->kind == TOKEN_POINTS_TO)
-    return finish_atom(parser, cell(parser, token, term));
-  return sb_comparison(parser, token, term);
+    return sb_cell(parser, token, term);
+  if (!token_is_relation(parser->at) && term->kind == NODE_VARIABLE &&
+      type_unify(term->type, &parser->context->boolean))
+    return term;
+  return sb_relation(parser, token, term);
+}
+
+static Node *conjunct(SbParser *parser) {
+  const Token *token = parser->at;
+  if (!sb_starts_formula(token))
+    return term_conjunct(parser);
+  if (token->kind == TOKEN_NAME) {
+    Node *test = sb_test(parser);
+    return test ? test : sb_call(parser);
+  }
+  Node *node = token->kind >= TOKEN_EMP ? constant(parser) : nested(parser, conjunct);
+  const bool compared = parser->at->kind == TOKEN_EQUAL || parser->at->kind == TOKEN_DISTINCT;
+  return compared && !node_is_spatial(node) ? sb_relation(parser, token, node) : node;
 }
 
 // As a pure formula describes the empty heap, `&` with one is the same as `*`.
@@ -233,7 +183,7 @@ static Node *chain(SbParser *parser) {
   return formula_node(parser, NODE_SEP, start, first);
 }
 
-Node *sb_formula(SbParser *parser) {
+static Node *disjunction(SbParser *parser) {
   const Token *start = parser->at;
   const uint32_t first = parser->stack.len;
   do
@@ -241,4 +191,20 @@ Node *sb_formula(SbParser *parser) {
   while (sb_skip(parser, TOKEN_OR));
   return parser->stack.len == first + 1 ? parser->stack.at[--parser->stack.len]
                                         : formula_node(parser, NODE_OR, start, first);
+}
+
+// `p => q => r` is `!p | !q | r`.
+Node *sb_formula(SbParser *parser) {
+  const Token *start = parser->at, *sign = NULL;
+  const uint32_t first = parser->stack.len;
+  Node *node = disjunction(parser);
+  while (parser->at->kind == TOKEN_IMPLIES) {
+    sign = parser->at++;
+    sb_push(parser, negation(parser, sign, node));
+    node = disjunction(parser);
+  }
+  if (!sign)
+    return node;
+  sb_push(parser, require_pure(parser, sign, node));
+  return formula_node(parser, NODE_OR, start, first);
 }

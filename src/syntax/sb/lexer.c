@@ -51,9 +51,10 @@ static Token token_of(TokenKind kind, uint32_t length) {
 // A length of 0 for what is no symbol.
 static Token ascii_symbol(const char *text) {
   static const uint8_t single[128] = {
-      ['+'] = TOKEN_PLUS,  ['*'] = TOKEN_STAR,       ['('] = TOKEN_OPEN,
-      [')'] = TOKEN_CLOSE, ['{'] = TOKEN_OPEN_BRACE, ['}'] = TOKEN_CLOSE_BRACE,
-      [','] = TOKEN_COMMA, ['.'] = TOKEN_DOT,        [';'] = TOKEN_SEMICOLON};
+      ['+'] = TOKEN_PLUS,        ['*'] = TOKEN_STAR,         ['('] = TOKEN_OPEN,
+      [')'] = TOKEN_CLOSE,       ['{'] = TOKEN_OPEN_BRACE,   ['}'] = TOKEN_CLOSE_BRACE,
+      [','] = TOKEN_COMMA,       ['.'] = TOKEN_DOT,          [';'] = TOKEN_SEMICOLON,
+      ['['] = TOKEN_OPEN_SQUARE, [']'] = TOKEN_CLOSE_SQUARE, ['%'] = TOKEN_PERCENT};
   const char next = text[1];
   switch (text[0]) {
   case '-':
@@ -67,11 +68,11 @@ static Token ascii_symbol(const char *text) {
   case '>':
     return next == '=' ? token_of(TOKEN_AT_LEAST, 2) : token_of(TOKEN_GREATER, 1);
   case '=':
-    return token_of(TOKEN_EQUAL, next == '>' ? 0 : next == '=' ? 2 : 1);
+    return next == '>' ? token_of(TOKEN_IMPLIES, 2) : token_of(TOKEN_EQUAL, next == '=' ? 2 : 1);
   case '&':
     return token_of(TOKEN_AND, next == '&' ? 2 : 1);
   case '/':
-    return token_of(TOKEN_AND, next == '\\' ? 2 : 0);
+    return next == '\\' ? token_of(TOKEN_AND, 2) : token_of(TOKEN_SLASH, 1);
   case '\\':
     return token_of(TOKEN_OR, next == '/' ? 2 : 0);
   case '|':
@@ -97,7 +98,11 @@ static TokenKind printed_symbol(uint32_t character) {
                  {u'≥', TOKEN_AT_LEAST},  {u'⩾', TOKEN_AT_LEAST},  {u'∃', TOKEN_EXISTS},
                  {u'∀', TOKEN_FORALL},    {u'−', TOKEN_MINUS},     {u'–', TOKEN_MINUS},
                  {u'≜', TOKEN_DEFINES},   {u'≝', TOKEN_DEFINES},   {u'≔', TOKEN_DEFINES},
-                 {u'⊤', TOKEN_TRUE},      {u'⊥', TOKEN_FALSE}};
+                 {u'⊤', TOKEN_TRUE},      {u'⊥', TOKEN_FALSE},     {u'⇒', TOKEN_IMPLIES},
+                 {u'⟹', TOKEN_IMPLIES},   {u'∈', TOKEN_IN},        {u'∉', TOKEN_NOT_IN},
+                 {u'∪', TOKEN_PLUS},      {u'⊎', TOKEN_PLUS},      {u'∖', TOKEN_MINUS},
+                 {u'⊆', TOKEN_AT_MOST},   {u'⊇', TOKEN_AT_LEAST},  {u'⊊', TOKEN_LESS},
+                 {u'⊋', TOKEN_GREATER}};
   for (size_t i = 0; i < sizeof symbols / sizeof *symbols; i++)
     if (symbols[i].character == character)
       return symbols[i].kind;
@@ -110,10 +115,6 @@ static _Noreturn void refuse_character(Context *context, uint32_t offset) {
   const int size = (int)utf8_decode(text, UTF8_MAX_BYTES, &character);
   if (character < ' ' || character == 0x7f)
     refuse(context, offset, "unexpected control character U+%04X; is this a text file?", character);
-  if (character == '=' || character == u'⇒' || character == u'⟹')
-    refuse(context, offset, "there is no implication: write '!p | q', or 'F |- G' for entailment");
-  if (character == '/' || character == '%')
-    refuse(context, offset, "there is no '%c': write 'n=2*k' to divide by a constant", *text);
   if (character == '#')
     refuse(context, offset, "unexpected character '#'; a comment starts with //");
   if (character < 0x80)
@@ -160,6 +161,8 @@ static Token scan(Context *context, uint32_t offset) {
       refuse(context, offset, "a name cannot start with a digit; multiplication is written '2*n'");
     return token_of(TOKEN_NUMBER, length);
   }
+  if (text[0] == '<' && text[1] == '>')
+    refuse(context, offset, "there is no '<>'; did you mean '!='?");
   const bool ascii = (unsigned char)*text < 0x80;
   const uint32_t length = is_letter(*text) || !ascii ? name_length(text) : 0;
   if (length)
@@ -193,17 +196,17 @@ _Noreturn void refuse_token(Context *context, const Token *token, const char *ex
 }
 
 static StatementKind keyword(const Context *context, const Token *token) {
-  static const char keywords[][12] = {"",      "data",       "pred",    "checkentail",
-                                      "lemma", "inferframe", "checksat"};
+  static const char keywords[][12] = {"",      "data",       "pred",   "checkentail",
+                                      "lemma", "inferframe", "abduce", "checksat"};
   for (int kind = STATEMENT_DATA; token->kind == TOKEN_NAME && kind <= STATEMENT_CHECKSAT; kind++)
     if (name_is(token_name(context, token), keywords[kind]))
       return (StatementKind)kind;
   return STATEMENT_NONE;
 }
 
-static bool ends_operand(TokenKind kind) {
-  return (kind >= TOKEN_NAME && kind <= TOKEN_BLANK) || kind == TOKEN_CLOSE ||
-         kind == TOKEN_CLOSE_BRACE || kind >= TOKEN_EMP;
+static bool ends_operand(const Token *token) {
+  return (token->kind >= TOKEN_NAME && token->kind <= TOKEN_BLANK) || token_closes(token) ||
+         token->kind >= TOKEN_EMP;
 }
 
 // The brackets that are open form a chain: until it is closed, each has in `span` the index of the
@@ -213,21 +216,20 @@ typedef struct Brackets {
 } Brackets;
 
 static _Noreturn void refuse_unclosed(Context *context, const Token *bracket) {
-  const bool round = bracket->kind == TOKEN_OPEN;
-  refuse(context, bracket->offset, "unclosed bracket: this '%c' has no '%c'", round ? '(' : '{',
-         round ? ')' : '}');
+  static const char brackets[] = "(){}[]";
+  const char *pair = brackets + (bracket->kind - TOKEN_OPEN);
+  refuse(context, bracket->offset, "unclosed bracket: this '%c' has no '%c'", pair[0], pair[1]);
 }
 
 static void match_brackets(Context *context, Brackets *brackets, Token *tokens, uint32_t index) {
   Token *token = &tokens[index], *open = &tokens[brackets->innermost];
-  if (token->kind == TOKEN_OPEN || token->kind == TOKEN_OPEN_BRACE) {
+  if (token_opens(token)) {
     if (++brackets->depth > MAX_NESTING)
       refuse(context, token->offset, "brackets are nested more than %d deep, which is the limit",
              MAX_NESTING);
-    open->holds_formula |= tokens[index - 1].kind == TOKEN_NAME;
     token->span = brackets->innermost;
     brackets->innermost = index;
-  } else if (token->kind == TOKEN_CLOSE || token->kind == TOKEN_CLOSE_BRACE) {
+  } else if (token_closes(token)) {
     if (!brackets->depth)
       refuse(context, token->offset, "unmatched bracket: this '%c' closes nothing",
              context->source.text[token->offset]);
@@ -235,11 +237,20 @@ static void match_brackets(Context *context, Brackets *brackets, Token *tokens, 
       refuse_unclosed(context, open);
     const uint32_t outer = open->span;
     open->span = index - brackets->innermost;
-    tokens[outer].holds_formula |= open->holds_formula;
     *brackets = (Brackets){outer, brackets->depth - 1};
-  } else {
-    open->holds_formula |= token->kind > TOKEN_CLOSE;
   }
+}
+
+uint32_t count_items(const Token *bracket) {
+  uint32_t count = bracket->span > 1;
+  for (const Token *at = bracket + 1; at < bracket + bracket->span; at += 1 + at->span)
+    count += at->kind == TOKEN_COMMA;
+  return count;
+}
+
+// The kind of a name that follows an operand, where no variable can stand.
+static TokenKind infix_kind(Name word) {
+  return name_is(word, "in") ? TOKEN_IN : name_is(word, "notin") ? TOKEN_NOT_IN : TOKEN_NAME;
 }
 
 StatementKind sb_statement(Context *context, uint32_t *offset, TokenVec *tokens) {
@@ -250,7 +261,7 @@ StatementKind sb_statement(Context *context, uint32_t *offset, TokenVec *tokens)
     return STATEMENT_NONE;
   const StatementKind kind = keyword(context, &token);
   if (kind == STATEMENT_NONE)
-    refuse_token(context, &token, "data, pred, checkentail, checksat, lemma or inferframe");
+    refuse_token(context, &token, "data, pred, checkentail, checksat, lemma, inferframe or abduce");
   const bool data = kind == STATEMENT_DATA;
   Brackets brackets = {0};
   VEC_RESERVE(context->scratch, *tokens, 64);
@@ -264,9 +275,11 @@ StatementKind sb_statement(Context *context, uint32_t *offset, TokenVec *tokens)
     token = next_token(context, offset);
     const bool ends =
         token.kind == TOKEN_END || (token.kind == TOKEN_SEMICOLON && !(data && brackets.depth));
-    // The keywords are not reserved, but no name can follow an operand.
-    const bool runs_on = token.kind == TOKEN_NAME && !data && tokens->len > 1 &&
-                         ends_operand(last.kind) && keyword(context, &token) != STATEMENT_NONE;
+    // These words are not reserved, but no variable can follow an operand.
+    const bool infix = token.kind == TOKEN_NAME && !data && tokens->len > 1 && ends_operand(&last);
+    const bool runs_on = infix && keyword(context, &token) != STATEMENT_NONE;
+    if (infix)
+      token.kind = (uint8_t)infix_kind(token_name(context, &token));
     if ((ends || runs_on) && brackets.depth)
       refuse_unclosed(context, &tokens->at[brackets.innermost]);
     if (runs_on)
