@@ -46,16 +46,14 @@ static Stars scan_stars(const Token *at) {
 // comparison, as in `n=2*k * x->node{y}`. One before any other formula is easy to tell.
 static const Token *find_separator(SbParser *parser, const Token *sign) {
   const Stars stars = scan_stars(sign + 1);
+  if (!stars.last || !(stars.end->kind == TOKEN_POINTS_TO || token_is_relation(stars.end)))
+    return NULL;
   if (stars.barred == 1)
     return stars.last_barred;
-  if (!stars.last)
-    return NULL;
   if (stars.end->kind == TOKEN_POINTS_TO) {
     const bool plain_address = stars.last + 2 + stars.last[1].span == stars.end;
     return plain_address || !stars.last_spaced ? stars.last : stars.last_spaced;
   }
-  if (!token_is_relation(stars.end))
-    return NULL;
   const bool may_chain = token_is_order(sign) && token_is_order(stars.end);
   if (may_chain && !stars.last_spaced)
     return NULL;
