@@ -78,6 +78,21 @@ static UsedTheorem describe(const Job *job, const Table *parts, const Theorem *t
                        kind_of(theorem), lemma->name};
 }
 
+// Whether the proof shows the left side to be contradictory, itself or in a core or a piece that it
+// applies before any split.
+static bool is_vacuous(const Job *job, const Theorem *theorem) {
+  const Derivation *root = theorem_derivation(theorem);
+  for (const Derivation *node = root; node->premise_count > 0; node = node->premises[0]) {
+    const Theorem *used = node->step.theorem;
+    if (node->step.rule == RULE_LEMMA_LEFT && !library_find(&job->library, used) &&
+        is_vacuous(job, used))
+      return true;
+    if (node->premise_count > 1)
+      break;
+  }
+  return !derivation_has_rule(job->arena, root, 1U << RULE_PURE);
+}
+
 // The kernel has the last word: the parts must be the query's, and hold.
 static void report_proof(Job *job, const Query *query) {
   Outcome *outcome = job->outcome;
@@ -90,8 +105,7 @@ static void report_proof(Job *job, const Query *query) {
       budget_halt(job->arena->budget, HALT_INTERNAL);
     VEC_PUSH(job->arena, outcome->parts, theorem);
     table_insert(&parts, &theorem, sizeof theorem);
-    outcome->vacuous &=
-        !derivation_has_rule(job->arena, theorem_derivation(theorem), 1U << RULE_PURE);
+    outcome->vacuous &= is_vacuous(job, theorem);
   }
   TheoremVec support = outcome->parts;
   if (!theorems_hold(job->arena, &support))

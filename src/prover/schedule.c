@@ -1,6 +1,7 @@
 #include "prover/schedule.h"
 
 #include "prover/limits.h"
+#include "search/core.h"
 #include "search/limits.h"
 
 typedef enum Task {
@@ -16,34 +17,44 @@ typedef enum Audience {
   FOR_ALL = FOR_ENTAILMENTS | FOR_SATISFIABILITY,
 } Audience;
 
+// What a turn of TASK_PROVE works on, where a part of the query can be cut into pieces.
+typedef enum Subject {
+  SUBJECT_WHOLE,
+  SUBJECT_PIECES,
+  SUBJECT_WHOLE_TOO, // the turn is skipped if there are no pieces
+} Subject;
+
 typedef struct Turn {
   Audience audience;
   uint32_t first_round;
   uint32_t effort, effort_per_atom; // in ticks; four times as many with each round
   Task task;
   Reach reach; // of TASK_PROVE
+  Subject subject;
 } Turn;
 
 // Cheap turns that settle most queries.
 static const Turn OPENING[] = {
-    {FOR_ALL, 0, 50000, 2000, TASK_PROVE, REACH_DIRECT},
-    {FOR_ALL, 0, 800, 0, TASK_REFUTE, 0},
-    {FOR_ENTAILMENTS, 0, 50000, 2000, TASK_PROVE, REACH_LEMMAS},
-    {FOR_ALL, 0, 4000, 0, TASK_REFUTE, 0},
-    {FOR_ALL, 0, 8000, 0, TASK_PROVE, REACH_UNAIDED},
+    {FOR_ALL, 0, 50000, 2000, TASK_PROVE, REACH_DIRECT, SUBJECT_WHOLE},
+    {FOR_ALL, 0, 800, 0, TASK_REFUTE, 0, 0},
+    {FOR_ENTAILMENTS, 0, 50000, 2000, TASK_PROVE, REACH_LEMMAS, SUBJECT_PIECES},
+    {FOR_ALL, 0, 4000, 0, TASK_REFUTE, 0, 0},
+    {FOR_ALL, 0, 8000, 0, TASK_PROVE, REACH_UNAIDED, SUBJECT_PIECES},
 };
 
 static const Turn ROUND[] = {
-    {FOR_ENTAILMENTS, 0, 150000, 2000, TASK_PROVE, REACH_FULL},
+    {FOR_ENTAILMENTS, 0, 150000, 2000, TASK_PROVE, REACH_FULL, SUBJECT_PIECES},
     // Without a right side, proof search can mostly do only what base pairs do better.
-    {FOR_SATISFIABILITY, 0, 18750, 250, TASK_PROVE, REACH_FULL},
+    {FOR_SATISFIABILITY, 0, 18750, 250, TASK_PROVE, REACH_FULL, SUBJECT_WHOLE},
     // Lemmas that turn out useless can hide a proof that needs none.
-    {FOR_ALL, 0, 18750, 250, TASK_PROVE, REACH_UNAIDED},
+    {FOR_ALL, 0, 18750, 250, TASK_PROVE, REACH_UNAIDED, SUBJECT_WHOLE},
     // One hard conjecture can take all the effort, round after round.
-    {FOR_ENTAILMENTS, 1, 37500, 500, TASK_PROVE, REACH_SPLIT_FIRST},
-    {FOR_ENTAILMENTS, 1, 18750, 250, TASK_CONSISTENCY, 0},
-    {FOR_SATISFIABILITY, 0, 1200000, 16000, TASK_CONSISTENCY, 0},
-    {FOR_ALL, 0, 150000, 2000, TASK_REFUTE, 0},
+    {FOR_ENTAILMENTS, 1, 37500, 500, TASK_PROVE, REACH_SPLIT_FIRST, SUBJECT_PIECES},
+    // A piece may be harder than the whole, or false with no small counter-model.
+    {FOR_ENTAILMENTS, 1, 37500, 500, TASK_PROVE, REACH_FULL, SUBJECT_WHOLE_TOO},
+    {FOR_ENTAILMENTS, 1, 18750, 250, TASK_CONSISTENCY, 0, 0},
+    {FOR_SATISFIABILITY, 0, 1200000, 16000, TASK_CONSISTENCY, 0, 0},
+    {FOR_ALL, 0, 150000, 2000, TASK_REFUTE, 0, 0},
 };
 
 static bool supply(void *context, Search *search, const LemmaRequest *request) {
@@ -68,13 +79,34 @@ static bool supply(void *context, Search *search, const LemmaRequest *request) {
   return added;
 }
 
-// Stops at the first part that it cannot prove.
-static void prove(Schedule *schedule, const Query *query, uint64_t effort, Reach reach) {
+// NULL if the part has no pieces, or one of them is refuted.
+static Cut *usable_cut(Schedule *schedule, const Query *query, uint32_t part) {
+  Progress *progress = &schedule->progress[part];
+  if (!progress->cut)
+    progress->cut = cut_new(&schedule->search, query, part);
+  return cut_is_usable(progress->cut) ? progress->cut : NULL;
+}
+
+static const Theorem *prove_part(Schedule *schedule, const Query *query, uint32_t part,
+                                 uint64_t effort, const Turn *turn) {
   Search *search = &schedule->search;
+  Cut *cut = turn->subject == SUBJECT_WHOLE ? NULL : usable_cut(schedule, query, part);
+  if (cut && turn->subject == SUBJECT_PIECES) {
+    const Theorem *theorem = cut_prove(cut, schedule->home, effort, turn->reach);
+    if (cut_is_usable(cut))
+      return theorem;
+  } else if (!cut && turn->subject == SUBJECT_WHOLE_TOO) {
+    return NULL;
+  }
+  search->limit = search_clock(search) + effort;
+  return search_prove_query(search, schedule->home, query, part, turn->reach);
+}
+
+// Stops at the first part that it cannot prove.
+static void prove(Schedule *schedule, const Query *query, uint64_t effort, const Turn *turn) {
   for (uint32_t i = 0; i < query->left_count; i++) {
-    search->limit = search_clock(search) + effort;
     if (!schedule->parts[i])
-      schedule->parts[i] = search_prove_query(search, schedule->home, query, i, reach);
+      schedule->parts[i] = prove_part(schedule, query, i, effort, turn);
     if (!schedule->parts[i])
       return;
   }
@@ -85,19 +117,22 @@ static void refute(Schedule *schedule, const Query *query, uint64_t effort) {
   const double start = budget_now();
   search->refutation =
       finder_refute(search->finder, search->arena, &(FinderTask){query, effort, .shrink = true});
+  for (uint32_t i = 0; i < query->left_count && !search->refutation; i++)
+    if (schedule->progress[i].cut)
+      cut_test(schedule->progress[i].cut, effort / PIECE_REFUTATION_SHARE);
   schedule->statistics->seconds[PHASE_REFUTATION] += budget_now() - start;
 }
 
 static void check_consistency(Schedule *schedule, const Query *query, uint64_t effort) {
-  Consistency **states = schedule->consistency;
   Search *search = &schedule->search;
   const double start = budget_now();
   for (uint32_t i = 0; i < query->left_count && !search->refutation; i++) {
     if (schedule->parts[i])
       continue;
-    if (!states[i])
-      states[i] = consistency_new(search->arena, search->analysis, query, i);
-    const ConsistencyAnswer answer = consistency_run(states[i], effort);
+    Progress *progress = &schedule->progress[i];
+    if (!progress->consistency)
+      progress->consistency = consistency_new(search->arena, search->analysis, query, i);
+    const ConsistencyAnswer answer = consistency_run(progress->consistency, effort);
     search->refutation = answer.refutation;
     if (answer.state == CONSISTENCY_NONE)
       schedule->parts[i] = search_accept_part(search, schedule->home, query, i, answer.derivation);
@@ -139,7 +174,7 @@ static Verdict take_turns(Schedule *schedule, const Query *query, const Turn *tu
       if (schedule->synthesis == SYNTHESIS_FARKAS && turn->reach == REACH_FULL &&
           audience == FOR_ENTAILMENTS)
         effort *= FARKAS_EFFORT_FACTOR;
-      prove(schedule, query, effort, turn->reach);
+      prove(schedule, query, effort, turn);
       break;
     case TASK_REFUTE:
       refute(schedule, query, effort);
@@ -166,13 +201,13 @@ static void begin_round(Schedule *schedule, uint32_t round) {
                   round >= Z3_ROUND || farkas ? ORACLE_LAST_RESORT : ORACLE_NEVER);
 }
 
-Verdict schedule_run(Schedule *schedule, const Query *query, uint32_t rounds) {
+static Verdict run_turns(Schedule *schedule, const Query *query, uint32_t rounds) {
   Search *search = &schedule->search;
   if (schedule->synthesis != SYNTHESIS_NONE)
     search->supplier =
         (Supplier){supply, schedule, .only_goals = schedule->synthesis == SYNTHESIS_FARKAS};
   schedule->parts = ARENA_ARRAY(search->arena, const Theorem *, query->left_count);
-  schedule->consistency = ARENA_ARRAY(search->arena, Consistency *, query->left_count);
+  schedule->progress = ARENA_ARRAY(search->arena, Progress, query->left_count);
   search->round = 0;
   search->refutation = NULL;
   search->stuck = NULL;
@@ -184,4 +219,24 @@ Verdict schedule_run(Schedule *schedule, const Query *query, uint32_t rounds) {
     verdict = take_turns(schedule, query, ROUND, sizeof ROUND / sizeof *ROUND);
   }
   return verdict;
+}
+
+// Replaces the theorems of the core's parts with those of the whole query's.
+static bool lift(Schedule *schedule, const Core *core) {
+  Search *search = &schedule->search;
+  for (uint32_t i = 0; i < core->whole->left_count; i++)
+    schedule->parts[i] = search_accept_part(search, schedule->home, core->whole, i,
+                                            core_lift(search->arena, core, i, schedule->parts[i]));
+  return all_proved(schedule, core->whole);
+}
+
+Verdict schedule_run(Schedule *schedule, const Query *query, uint32_t rounds) {
+  const Core *core = core_of(schedule->search.arena, query);
+  if (core) {
+    const Verdict verdict = run_turns(schedule, &core->query, rounds);
+    if (verdict == VERDICT_UNKNOWN || (verdict == VERDICT_VALID && lift(schedule, core)))
+      return verdict;
+    // A false core settles nothing: the bystanders may have no model, or take up other cells.
+  }
+  return run_turns(schedule, query, rounds);
 }

@@ -4,9 +4,15 @@
 
 #include "analysis/pairs/satisfiability.h"
 #include "prover/prover.h"
-#include "search/search.h"
+#include "search/pieces.h"
 #include "synthesis/farkas/farkas.h"
 #include "synthesis/guess/guesser.h"
+
+// What the turns at one part of the query hand on to the next.
+typedef struct Progress {
+  Cut *cut;                 // NULL until first needed
+  Consistency *consistency; // likewise
+} Progress;
 
 // The owner sets the first group of fields and zeroes the rest.
 typedef struct Schedule {
@@ -18,9 +24,9 @@ typedef struct Schedule {
   Guesser *guesser; // NULL until a lemma is asked for
   Farkas *farkas;   // likewise
   uint32_t supplying;
-  const Theorem **parts;     // NULL where not yet proved
-  Consistency **consistency; // by part; NULL until its first turn
-  uint64_t size;             // the atoms and conjuncts of the query
+  const Theorem **parts; // NULL where not yet proved
+  Progress *progress;    // by part
+  uint64_t size;         // the atoms and conjuncts of the query
 } Schedule;
 
 // Works on the query until its verdict is known, or the opening and that many rounds are over. The

@@ -6,6 +6,8 @@
 #include <stdint.h>
 
 enum {
+  FEWEST_BYSTANDERS = 3, // fewer are not worth proving the core of a query apart
+
   // An attempt.
   MOST_CONVERSIONS = 2,     // at first: lemma steps in a row that use up no left atom
   MOST_IDLE_UNFOLDINGS = 4, // at first: recursive right unfoldings in a row that show no cell
