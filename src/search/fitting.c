@@ -1,5 +1,7 @@
 #include "search/fitting.h"
 
+#include "analysis/values/domain.h"
+
 bool fitting_is_ground(const Fitting *fitting, Term term) {
   return !term_is_none(term) && sequent_term_is_ground(fitting->branch->sequent, term);
 }
@@ -54,26 +56,53 @@ bool fitting_is_full(const Fitting *fitting) {
   return fitting->moves->len >= fitting->most_moves;
 }
 
-// Gives an image to the one integer of the pattern that lacks one, so that it equals the value.
-static void solve_for(const Fitting *fitting, Term *images, Term pattern, Term value) {
-  if (term_sort(pattern) != SORT_INT || !fitting_is_ground(fitting, value))
-    return;
-  Monomial unknown = {num_of(0), VAR_NONE};
-  for (uint32_t i = 0; i < term_size(pattern); i++) {
-    const Monomial next = term_monomial(pattern, i);
-    if (var_index(next.var) == 0 || !term_is_none(images[var_index(next.var)]))
-      continue;
-    if (unknown.var != VAR_NONE || !num_is_unit(next.coefficient) || is_witness(fitting, next.var))
-      return;
-    unknown = next;
+// The theorem's values that have no image yet stand as private variables while they are solved for.
+static Term unknown_for(Var var) {
+  return term_var(var_make(FIRST_PRIVATE_INDEX + var_index(var), var_sort(var)));
+}
+
+static bool is_unknown(Var var) {
+  return var_index(var) >= FIRST_PRIVATE_INDEX;
+}
+
+static bool is_solved(const Fitting *fitting, Term term) {
+  for (uint32_t i = 0; i < term_size(term); i++)
+    if (is_unknown(term_monomial(term, i).var))
+      return false;
+  return fitting_is_ground(fitting, term);
+}
+
+// Gives an image to each unknown that the equations, over the sequent's variables, determine.
+static void solve_equations(const Fitting *fitting, Term *images, const Pure *equations) {
+  for (uint32_t i = 0; i < pure_conjunct_count(equations); i++) {
+    const Pure *equation = pure_conjunct(equations, i);
+    Sort sort = SORT_LOC;
+    VarVec vars = {0};
+    if (equation_sort(equation, &sort))
+      pure_collect_vars(fitting->arena, equation, &vars);
+    for (uint32_t j = 0; j < vars.len; j++) {
+      const Var var = vars.at[j];
+      if (!is_unknown(var) || var_sort(var) != sort)
+        continue;
+      const Var own = var_make(var_index(var) - FIRST_PRIVATE_INDEX, sort);
+      const Term value =
+          is_witness(fitting, own) ? TERM_NONE : value_solve(fitting->arena, equation, var);
+      if (!term_is_none(value) && is_solved(fitting, value))
+        images[var_index(own)] = value;
+    }
   }
-  if (unknown.var == VAR_NONE)
+}
+
+static void solve_argument(const Fitting *fitting, Term *images, Term pattern, Term value) {
+  if (term_sort(pattern) == SORT_LOC || !fitting_is_ground(fitting, value))
     return;
-  images[var_index(unknown.var)] = term_int(0);
   const Subst subst = {.images = images, .count = fitting->statement->scope.count};
-  const Term rest =
-      term_sub(fitting->arena, value, term_substitute(fitting->arena, pattern, &subst));
-  images[var_index(unknown.var)] = term_scale(fitting->arena, unknown.coefficient, rest);
+  const Term instance = term_substitute(fitting->arena, pattern, &subst);
+  const Var var = term_as_var(pattern);
+  if (var != VAR_NONE && term_equal(instance, unknown_for(var)) && !is_witness(fitting, var))
+    images[var_index(var)] = value;
+  else if (!is_solved(fitting, instance))
+    solve_equations(fitting, images, pure_eq(fitting->arena, instance, value));
 }
 
 static const Atom *right_atom(const Fitting *fitting, uint32_t position) {
@@ -81,28 +110,39 @@ static const Atom *right_atom(const Fitting *fitting, uint32_t position) {
                                                                 : &fitting->right.at[position];
 }
 
-// The antecedent decides the integers first, and the goal those that are still free.
-static void solve_integers(const Fitting *fitting, Term *images) {
+// The antecedent decides the values first, and the goal those that are still free.
+static void solve_values(const Fitting *fitting, Term *images) {
+  enum { PASSES = 3 };
+  const Scope *scope = &fitting->statement->scope;
   const Heap *left = &fitting->statement->left, *right = fitting->consequent;
-  for (int pass = 0; pass < 3; pass++) {
+  const Subst subst = {.images = images, .count = scope->count};
+  for (uint32_t i = 1; i < scope->count; i++)
+    if (term_is_none(images[i]))
+      images[i] = unknown_for(scope_var(scope, i));
+  bool done = false;
+  for (int pass = 0; pass < PASSES && !done; pass++) {
     for (uint32_t i = 0; i < left->atom_count; i++)
       for (uint32_t j = 0; j < left->atoms[i].arity; j++)
-        solve_for(fitting, images, left->atoms[i].args[j],
-                  branch_atom(fitting->branch, fitting->lefts[i])->args[j]);
-    for (uint32_t i = 0; i < pure_conjunct_count(left->pure); i++)
-      if (pure_conjunct(left->pure, i)->kind == PURE_EQ)
-        solve_for(fitting, images, pure_conjunct(left->pure, i)->a, term_int(0));
+        solve_argument(fitting, images, left->atoms[i].args[j],
+                       branch_atom(fitting->branch, fitting->lefts[i])->args[j]);
+    solve_equations(fitting, images, pure_substitute(fitting->arena, left->pure, &subst));
     for (uint32_t i = 0; pass > 0 && right && i < right->atom_count; i++)
       for (uint32_t j = 0; fitting->rights[i] != NO_ATOM && j < right->atoms[i].arity; j++)
-        solve_for(fitting, images, right->atoms[i].args[j],
-                  right_atom(fitting, fitting->rights[i])->args[j]);
+        solve_argument(fitting, images, right->atoms[i].args[j],
+                       right_atom(fitting, fitting->rights[i])->args[j]);
+    done = true;
+    for (uint32_t i = 1; i < scope->count; i++)
+      done &= is_witness(fitting, scope_var(scope, i)) || is_solved(fitting, images[i]);
   }
+  for (uint32_t i = 1; i < scope->count; i++)
+    if (!is_solved(fitting, images[i]))
+      images[i] = TERM_NONE;
 }
 
 void add_forward_move(const Fitting *fitting, Term *images, bool supplies) {
   Arena *arena = fitting->arena;
   const Entailment *statement = fitting->statement;
-  solve_integers(fitting, images);
+  solve_values(fitting, images);
   images[0] = TERM_NONE;
   for (uint32_t i = 1; i < statement->scope.count; i++) {
     const Var var = scope_var(&statement->scope, i);

@@ -5,13 +5,28 @@
 
 enum { MOST_MERGED = 3, MOST_TARGETS = 4, MOST_GOAL_ATOMS = 12 };
 
+typedef VEC(Argument) ArgumentVec;
+
+static uint64_t hash_arguments(uint64_t hash, const Heap *heap, const Argument *arguments) {
+  for (uint32_t i = 0; i < heap->atom_count; i++)
+    for (uint32_t j = 0; j < heap->atoms[i].arity; j++)
+      hash = hash_mix(hash, *arguments++);
+  return hash;
+}
+
+uint64_t request_hash(uint64_t hash, const LemmaRequest *request) {
+  hash = entailment_hash(hash_mix(hash, request->want), &request->goal);
+  hash = hash_arguments(hash, &request->goal.left, request->left);
+  return hash_arguments(hash, request->goal.right, request->right);
+}
+
 // The power at which this was last tried in vain.
 static uint32_t *memory_of(Search *search, uint64_t key) {
   return table_insert(&search->asked, &key, sizeof key);
 }
 
 static bool ask(Search *search, const LemmaRequest *request) {
-  const uint64_t key = entailment_hash(request->want + 1U, &request->goal);
+  const uint64_t key = request_hash(0, request);
   const uint32_t power = search_power(search);
   if (*memory_of(search, key) >= power || search_is_spent(search))
     return false;
@@ -22,42 +37,21 @@ static bool ask(Search *search, const LemmaRequest *request) {
   return false;
 }
 
-static uint32_t count_places(const Heap *heap, Term term) {
+static uint32_t count_places(const AtomVec *atoms, Term term) {
   uint32_t count = 0;
-  for (const Atom *atom = heap->atoms; atom < heap->atoms + heap->atom_count; atom++)
-    for (uint32_t i = 0; i < atom->arity; i++)
-      count += term_equal(atom->args[i], term);
+  for (uint32_t i = 0; i < atoms->len; i++)
+    for (uint32_t j = 0; j < atoms->at[i].arity; j++)
+      count += term_equal(atoms->at[i].args[j], term);
   return count;
 }
 
-const Atom *blur_integers(Arena *arena, const Heap *heap) {
-  Atom *atoms = arena_copy(arena, heap->atoms, heap->atom_count * sizeof *atoms);
-  for (Atom *atom = atoms; atom < atoms + heap->atom_count; atom++) {
-    Term *args = arena_copy(arena, atom->args, atom->arity * sizeof *args);
-    for (uint32_t i = 0; i < atom->arity; i++) {
-      bool open = false;
-      for (uint32_t j = 0; j < term_size(args[i]); j++)
-        open |= heap_binds(heap, term_monomial(args[i], j).var);
-      if (term_sort(args[i]) == SORT_INT &&
-          !(open && term_as_var(args[i]) != VAR_NONE && count_places(heap, args[i]) > 1))
-        args[i] = open ? term_int(1) : term_int(0);
-    }
-    *atom = (Atom){atom->is_cell, atom->symbol, atom->arity, .args = args};
-  }
-  return atoms;
-}
-
-// Cuts each integer argument down to one existential in it, or to 0, so that a request stays small.
-static Atom shortened(Branch *branch, const Atom *atom) {
-  Term *args = arena_copy(branch->sequent->scratch, atom->args, atom->arity * sizeof *args);
-  for (uint32_t i = 0; i < atom->arity; i++) {
-    const Term term = args[i];
-    args[i] = term_sort(term) == SORT_INT ? term_int(0) : term;
-    for (uint32_t j = 0; term_sort(term) == SORT_INT && j < term_size(term); j++)
-      if (!sequent_term_is_ground(branch->sequent, term_var(term_monomial(term, j).var)))
-        args[i] = term_immediate(term_monomial(term, j).var, term_as_var(term) == VAR_NONE);
-  }
-  return (Atom){atom->is_cell, atom->symbol, atom->arity, .args = args};
+static Argument right_argument(const Branch *branch, const AtomVec *atoms, Term term) {
+  if (term_sort(term) == SORT_LOC)
+    return ARGUMENT_LOCATION;
+  if (sequent_term_is_ground(branch->sequent, term))
+    return ARGUMENT_KNOWN;
+  return term_as_var(term) != VAR_NONE && count_places(atoms, term) > 1 ? ARGUMENT_SHARED
+                                                                        : ARGUMENT_OPEN;
 }
 
 // Whether the invariant allows the argument no lower value, as with a count of 0.
@@ -75,28 +69,56 @@ static bool is_least(Branch *branch, const Atom *atom, uint32_t position) {
 
 // A general lemma may be non-linear, as rows times width is, where one for a given width is not.
 // Induction leaves such a constant alone, and also a count of 0, so every other round keeps them.
-static Atom left_pattern(Branch *branch, const Atom *atom) {
-  Term *args = arena_copy(branch->sequent->scratch, atom->args, atom->arity * sizeof *args);
-  for (uint32_t i = 0; i < atom->arity; i++)
-    if (term_sort(args[i]) == SORT_INT &&
-        !(branch->search->round % 2 == 1 && term_size(args[i]) == 0 &&
-          (is_static(branch->search, atom->symbol, i) || is_least(branch, atom, i))))
-      args[i] = term_var(VAR_INT_NIL);
-  return (Atom){false, atom->symbol, atom->arity, .args = args};
+static Argument left_argument(Branch *branch, const Atom *atom, uint32_t position) {
+  const Term term = atom->args[position];
+  if (term_sort(term) == SORT_LOC)
+    return ARGUMENT_LOCATION;
+  const bool is_kept =
+      branch->search->round % 2 == 1 && !atom->is_cell && term_sort(term) == SORT_INT &&
+      term_size(term) == 0 &&
+      (is_static(branch->search, atom->symbol, position) || is_least(branch, atom, position));
+  return is_kept ? ARGUMENT_CONSTANT : ARGUMENT_ANY;
 }
 
-static LemmaRequest shape_request(Branch *branch, Want want, const IndexVec *regions,
-                                  AtomVec goals) {
-  Arena *arena = branch->sequent->scratch;
-  AtomVec left = {0}, right = {0};
+static const Argument *arguments_of(Branch *branch, const AtomVec *atoms, bool on_left) {
+  ArgumentVec arguments = {0};
+  for (const Atom *atom = atoms->at; atom && atom < atoms->at + atoms->len; atom++)
+    for (uint32_t i = 0; i < atom->arity; i++)
+      VEC_PUSH(branch->sequent->scratch, arguments,
+               on_left ? left_argument(branch, atom, i)
+                       : right_argument(branch, atoms, atom->args[i]));
+  return arguments.at;
+}
+
+// Forgetting the values keeps a request small, and makes it the same for many goals.
+static AtomVec with_placeholders(Arena *arena, const AtomVec *atoms, const Argument *arguments) {
+  AtomVec plain = {0};
+  for (const Atom *atom = atoms->at; atom && atom < atoms->at + atoms->len; atom++) {
+    Term *args = arena_copy(arena, atom->args, atom->arity * sizeof *args);
+    for (uint32_t i = 0; i < atom->arity; i++, arguments++)
+      if (*arguments == ARGUMENT_ANY || *arguments == ARGUMENT_KNOWN || *arguments == ARGUMENT_OPEN)
+        args[i] = term_nil_for(args[i]);
+    VEC_PUSH(arena, plain, (Atom){atom->is_cell, atom->symbol, atom->arity, .args = args});
+  }
+  return plain;
+}
+
+static AtomVec atoms_at(Branch *branch, const IndexVec *regions) {
+  AtomVec atoms = {0};
   for (uint32_t i = 0; i < regions->len; i++)
-    VEC_PUSH(arena, left, left_pattern(branch, branch_atom(branch, regions->at[i])));
-  for (uint32_t i = 0; i < goals.len; i++)
-    VEC_PUSH(arena, right, shortened(branch, &goals.at[i]));
-  LemmaRequest request = {want, excerpt_atoms(branch, &left, &right)};
-  Heap *blurred = arena_copy(arena, request.goal.right, sizeof *blurred);
-  blurred->atoms = blur_integers(arena, blurred);
-  request.goal.right = blurred;
+    VEC_PUSH(branch->sequent->scratch, atoms, *branch_atom(branch, regions->at[i]));
+  return atoms;
+}
+
+static LemmaRequest request_about(Branch *branch, Want want, const IndexVec *regions,
+                                  AtomVec right) {
+  Arena *arena = branch->sequent->scratch;
+  AtomVec left = atoms_at(branch, regions);
+  LemmaRequest request = {want, .left = arguments_of(branch, &left, true),
+                          .right = arguments_of(branch, &right, false)};
+  left = with_placeholders(arena, &left, request.left);
+  right = with_placeholders(arena, &right, request.right);
+  request.goal = excerpt_atoms(branch, &left, &right);
   return request;
 }
 
@@ -117,7 +139,7 @@ static bool request_covers(Branch *branch, const Focus *focus) {
       continue;
     const bool convertible =
         left->symbol != wanted.symbol && share_an_address(branch, left, &wanted);
-    LemmaRequest request = shape_request(
+    LemmaRequest request = request_about(
         branch, WANT_CONVERSION, &(IndexVec){&focus->nearby.at[i], 1, 1}, (AtomVec){&wanted, 1, 1});
     if (convertible && ask(branch->search, &request))
       return true;
@@ -133,7 +155,7 @@ static bool request_remainders(Branch *branch, const Focus *focus) {
   for (uint32_t i = 0; i < focus->nearby.len; i++) {
     if (branch_atom(branch, focus->nearby.at[i])->is_cell)
       continue;
-    const LemmaRequest request = shape_request(
+    const LemmaRequest request = request_about(
         branch, WANT_REMAINDER, &(IndexVec){&focus->nearby.at[i], 1, 1}, (AtomVec){&wanted, 1, 1});
     if (ask(branch->search, &request))
       return true;
@@ -179,22 +201,26 @@ static bool request_alignment(Branch *branch, const Atom *from, const Atom *to) 
   VEC(Variable) variables = {0};
   VEC_PUSH(arena, variables, (Variable){0});
   Heap *sides = ARENA_ARRAY(arena, Heap, 2);
+  Argument *arguments[2];
   for (int side = 0; side < 2; side++) {
     Atom call = side == 0 ? *from : *to;
     Term *args = ARENA_ARRAY(arena, Term, call.arity);
+    arguments[side] = ARENA_ARRAY(arena, Argument, call.arity);
     for (uint32_t i = 0; i < call.arity; i++) {
-      args[i] = term_sort(call.args[i]) == SORT_LOC ? term_var(var_make(variables.len, SORT_LOC))
-                : side == 0                         ? term_var(VAR_INT_NIL)
-                                                    : term_int(0);
+      const bool is_location = term_sort(call.args[i]) == SORT_LOC;
+      args[i] =
+          is_location ? term_var(var_make(variables.len, SORT_LOC)) : term_nil_for(call.args[i]);
+      arguments[side][i] = is_location ? ARGUMENT_LOCATION
+                           : side == 0 ? ARGUMENT_ANY
+                                       : ARGUMENT_KNOWN;
       VEC_PUSH(arena, variables, (Variable){.sort = SORT_LOC});
     }
     call = (Atom){false, call.symbol, call.arity, .args = args};
     sides[side] = (Heap){
         .atom_count = 1, .atoms = arena_copy(arena, &call, sizeof call), .pure = pure_bool(true)};
   }
-  return ask(
-      branch->search,
-      &(LemmaRequest){WANT_CONVERSION, {sides[0], 1, &sides[1], {variables.len, variables.at}}});
+  const Entailment goal = {sides[0], 1, &sides[1], {variables.len, variables.at}};
+  return ask(branch->search, &(LemmaRequest){WANT_CONVERSION, goal, arguments[0], arguments[1]});
 }
 
 static bool request_merge(const Merge *merge, uint32_t count) {
@@ -210,7 +236,7 @@ static bool request_merge(const Merge *merge, uint32_t count) {
     for (uint32_t i = 0; i < merge->right.len; i++)
       if (is_member(merge, count, i) && merge->right.at[i].is_cell == cells)
         VEC_PUSH(arena, group, merge->right.at[i]);
-  LemmaRequest request = shape_request(merge->branch, WANT_MERGE, &merge->calls, group);
+  LemmaRequest request = request_about(merge->branch, WANT_MERGE, &merge->calls, group);
   Heap right = *request.goal.right;
   VarVec local = {0};
   for (uint32_t i = 0; i < count; i++)
@@ -315,7 +341,10 @@ bool request_for_goal(Branch *branch) {
   const uint32_t power = search_power(search);
   if (power == 1 || !is_small_and_inductive(branch))
     return false;
-  const LemmaRequest request = {WANT_GOAL, excerpt_goal(branch)};
+  const IndexVec regions = branch_left_atoms(branch);
+  const AtomVec left = atoms_at(branch, &regions), right = branch_right_atoms(branch, UINT32_MAX);
+  const LemmaRequest request = {WANT_GOAL, excerpt_goal(branch), arguments_of(branch, &left, true),
+                                arguments_of(branch, &right, false)};
   const uint64_t key = entailment_hash(0, &request.goal);
   if (*memory_of(search, key) >= power)
     return false;

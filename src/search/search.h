@@ -7,6 +7,7 @@
 #include "finder/finder.h"
 #include "kernel/theorem.h"
 #include "search/frame.h"
+#include "search/request.h"
 
 typedef enum LemmaSource {
   SOURCE_SYNTHESIS,
@@ -35,27 +36,6 @@ typedef struct Library {
 void library_shelve(Library *library);
 // NULL if the theorem is not a lemma of the library, in use or shelved.
 const Lemma *library_find(const Library *library, const Theorem *theorem);
-
-typedef enum Want {
-  WANT_COVER,      // how the one left atom makes up the one right atom, or a part of it
-  WANT_CONVERSION, // the one left atom as a call of the right atom's predicate, on any arguments
-  WANT_MERGE,      // one call that splits into the right atoms; the left atoms are only nearby
-  WANT_REMAINDER,  // the one right atom as a part of the one left atom, and what remains of that
-  WANT_GOAL,       // anything that helps: no rule, lemma or hypothesis made progress on this goal
-} Want;
-
-// The goal is a part of the current sequent, with one right heap and its variables renumbered.
-// Only WANT_GOAL has pure parts. For WANT_MERGE, the right heap binds just the existentials that
-// occur nowhere else.
-typedef struct LemmaRequest {
-  Want want;
-  Entailment goal;
-} LemmaRequest;
-
-// In all but a WANT_GOAL request, an integer on the left is a constant that the lemma should keep,
-// or else VAR_INT_NIL. One on the right is 0 where its value is known, an existential where just
-// that stands in several places, and 1 otherwise. This does the same to any right heap.
-const Atom *blur_integers(Arena *arena, const Heap *heap);
 
 typedef struct Search Search;
 

@@ -1,5 +1,8 @@
 #include "synthesis/guess/cover.h"
 
+#include "analysis/values/domain.h"
+#include "logic/property.h"
+
 enum { MOST_STEPS = 1500, CAREFREE_STEPS = 100, MOST_IDLE = 4, MOST_ATOMS = 64 };
 
 typedef struct Goal {
@@ -87,6 +90,22 @@ static bool unify_locations(Coverer *coverer, Term a, Term b) {
   return true;
 }
 
+// Uses an equation of collections to give one of the cover's own variables its value.
+static bool define_collection(Coverer *coverer, const Pure *equation) {
+  const Term sides[] = {equation->a, equation->b};
+  for (size_t i = 0; i < sizeof sides / sizeof *sides; i++) {
+    const Var var = term_size(sides[i]) == 1 ? term_monomial(sides[i], 0).var : VAR_NIL;
+    const Term value = sort_is_collection(var_sort(var)) && is_flexible(coverer, var)
+                           ? collection_solve(coverer->scratch, equation, var)
+                           : TERM_NONE;
+    if (!term_is_none(value)) {
+      bind(coverer, var, value);
+      return true;
+    }
+  }
+  return false;
+}
+
 static bool require(Coverer *coverer, const Pure *condition) {
   const bool on_locations = (condition->kind == PURE_EQ || condition->kind == PURE_NE) &&
                             term_sort(condition->a) == SORT_LOC;
@@ -98,6 +117,14 @@ static bool require(Coverer *coverer, const Pure *condition) {
   condition = pure_substitute(coverer->scratch, condition, &bindings);
   if (condition->kind == PURE_TRUE || condition->kind == PURE_FALSE)
     return condition->kind == PURE_TRUE;
+  if (condition->kind == PURE_AND) {
+    for (uint32_t i = 0; i < condition->count; i++)
+      if (!require(coverer, condition->parts[i]))
+        return false;
+    return true;
+  }
+  if (pure_equates_collections(condition) && define_collection(coverer, condition))
+    return true;
   if (condition->kind == PURE_EQ && term_sort(condition->a) == SORT_INT) {
     const Monomial last = term_monomial(condition->a, term_size(condition->a) - 1);
     if (is_flexible(coverer, last.var) && num_is_unit(last.coefficient)) {
@@ -107,7 +134,7 @@ static bool require(Coverer *coverer, const Pure *condition) {
     }
   }
   VEC_PUSH(coverer->arena, coverer->conditions, condition);
-  if (!on_locations)
+  if (!on_locations && !mentions_collection(condition))
     solver_assume(coverer->task->solver, condition);
   return true;
 }
@@ -171,7 +198,7 @@ static bool lay_over(Coverer *coverer, const Atom *atom, const Atom *target) {
         !unify_locations(coverer, atom->args[i], target->args[i]))
       return false;
   for (uint32_t i = 0; coverer->task->solver && i < atom->arity; i++)
-    if (term_sort(atom->args[i]) == SORT_INT &&
+    if (term_sort(atom->args[i]) != SORT_LOC &&
         !require(coverer, pure_eq(coverer->scratch, atom->args[i], target->args[i])))
       return false;
   return true;

@@ -39,8 +39,8 @@ static Heap unwire(Unwired *unwired, const Heap *heap, bool keep_bound) {
     Term *args = ARENA_ARRAY(unwired->arena, Term, atom->arity);
     for (uint32_t i = 0; i < atom->arity; i++) {
       const Var var = term_as_var(atom->args[i]);
-      if (term_sort(atom->args[i]) == SORT_INT) {
-        args[i] = new_position(unwired, SORT_INT, 0);
+      if (term_sort(atom->args[i]) != SORT_LOC) {
+        args[i] = new_position(unwired, term_sort(atom->args[i]), 0);
       } else if (keep_bound && heap_binds(heap, var)) {
         if (term_is_none(unwired->shared[var_index(var)]))
           unwired->shared[var_index(var)] = new_flexible(unwired);
@@ -54,7 +54,7 @@ static Heap unwire(Unwired *unwired, const Heap *heap, bool keep_bound) {
   return (Heap){.atom_count = heap->atom_count, .atoms = atoms, .pure = pure_bool(true)};
 }
 
-typedef struct Shaper {
+typedef struct Designer {
   Search *search;
   Arena *arena;
   const LemmaRequest *request;
@@ -63,41 +63,45 @@ typedef struct Shaper {
   const Sample *sample;
   uint32_t covers;
   TemplateVec templates;
-} Shaper;
+} Designer;
 
-// Gives the atoms fresh integers, from the index `*next` on.
-static Atom *with_own_integers(Arena *arena, const AtomVec *atoms, uint32_t *next) {
+// Gives the atoms a fresh variable for each value, from the index `*next` on.
+static Atom *with_own_values(Arena *arena, const AtomVec *atoms, uint32_t *next) {
   Atom *copies = arena_copy(arena, atoms->at, atoms->len * sizeof *copies);
   for (Atom *atom = copies; atom < copies + atoms->len; atom++) {
     Term *args = arena_copy(arena, atom->args, atom->arity * sizeof *args);
     for (uint32_t i = 0; i < atom->arity; i++)
-      if (term_sort(args[i]) == SORT_INT)
-        args[i] = term_var(var_make((*next)++, SORT_INT));
+      if (term_sort(args[i]) != SORT_LOC)
+        args[i] = term_var(var_make((*next)++, term_sort(args[i])));
     *atom = (Atom){atom->is_cell, atom->symbol, atom->arity, .args = args};
   }
   return copies;
 }
 
-// Puts in the goal's constants, or else its variables, moved up by `shift` to be apart from others.
-static void keep_integers(Arena *arena, Atom *atom, const Atom *goal, bool constants,
-                          uint32_t shift) {
+// Puts in the goal's constants and shared existentials, those moved up by `shift` to be apart from
+// other variables. Returns the arguments of the next atom.
+static const Argument *keep_values(Arena *arena, Atom *atom, const Atom *goal,
+                                   const Argument *arguments, uint32_t shift) {
   Term *args = arena_copy(arena, atom->args, atom->arity * sizeof *args);
   for (uint32_t i = 0; i < atom->arity; i++) {
-    const Term given = goal->args[i];
-    if (term_sort(given) == SORT_INT && constants && term_size(given) == 0)
-      args[i] = given;
-    else if (term_sort(given) == SORT_INT && !constants && term_as_var(given) != VAR_NONE)
-      args[i] = term_var(var_make(var_index(term_as_var(given)) + shift, SORT_INT));
+    const Var var = term_as_var(goal->args[i]);
+    if (arguments[i] == ARGUMENT_CONSTANT)
+      args[i] = goal->args[i];
+    else if (arguments[i] == ARGUMENT_SHARED)
+      args[i] = term_var(var_make(var_index(var) + shift, var_sort(var)));
   }
   atom->args = args;
+  return arguments + atom->arity;
 }
 
-static uint64_t open_integers(const Heap *goal) {
+static uint64_t open_integers(const LemmaRequest *request) {
+  const Heap *goal = request->goal.right;
+  const Argument *argument = request->right;
   uint64_t open = 0, bit = 1;
   for (const Atom *atom = goal->atoms; atom < goal->atoms + goal->atom_count; atom++)
-    for (uint32_t i = 0; i < atom->arity; i++)
+    for (uint32_t i = 0; i < atom->arity; i++, argument++)
       if (term_sort(atom->args[i]) == SORT_INT) {
-        open |= term_equal(atom->args[i], term_int(0)) ? 0 : bit;
+        open |= *argument == ARGUMENT_KNOWN ? 0 : bit;
         bit <<= 1;
       }
   return open;
@@ -111,30 +115,31 @@ static bool is_more_promising(const Template *a, const Template *b) {
          a->entailment.right->bound_count > b->entailment.right->bound_count;
 }
 
-static void add_template(Shaper *shaper, const AtomVec *left, const AtomVec *right,
+static void add_template(Designer *designer, const AtomVec *left, const AtomVec *right,
                          const VarVec *bound, uint32_t holes, uint32_t next_index) {
-  Arena *arena = shaper->arena;
-  const Heap *goal = shaper->request->goal.right;
+  Arena *arena = designer->arena;
+  const Heap *goal = designer->request->goal.right;
   const uint32_t shift = next_index;
-  next_index += shaper->request->goal.scope.count;
-  Atom *lefts = with_own_integers(arena, left, &next_index),
-       *rights = with_own_integers(arena, right, &next_index);
-  const Want want = shaper->request->want;
+  next_index += designer->request->goal.scope.count;
+  Atom *lefts = with_own_values(arena, left, &next_index),
+       *rights = with_own_values(arena, right, &next_index);
+  const Want want = designer->request->want;
   if (want == WANT_COVER || want == WANT_CONVERSION)
-    keep_integers(arena, lefts, shaper->request->goal.left.atoms, true, 0);
+    keep_values(arena, lefts, designer->request->goal.left.atoms, designer->request->left, 0);
+  const Argument *arguments = designer->request->right;
   for (uint32_t i = 0; right->len == goal->atom_count && i < right->len; i++)
-    keep_integers(arena, &rights[i], &goal->atoms[i], false, shift);
+    arguments = keep_values(arena, &rights[i], &goal->atoms[i], arguments, shift);
   const Heap antecedent = {.atom_count = left->len, .atoms = lefts, .pure = pure_bool(true)};
   const Heap consequent = {bound->len, right->len, bound->at, rights, pure_bool(true), false};
   const Template added = {canonical_entailment(arena, &antecedent, &consequent), holes,
-                          open_integers(goal)};
-  TemplateVec *all = &shaper->templates;
+                          open_integers(designer->request)};
+  TemplateVec *all = &designer->templates;
   for (uint32_t i = 0; i < all->len; i++)
     if (entailment_equal(&all->at[i].entailment, &added.entailment))
       return;
   VEC_PUSH(arena, *all, added);
   for (uint32_t i = all->len - 1;
-       i > 0 && shaper->request->want != WANT_MERGE && is_more_promising(&added, &all->at[i - 1]);
+       i > 0 && designer->request->want != WANT_MERGE && is_more_promising(&added, &all->at[i - 1]);
        i--) {
     all->at[i] = all->at[i - 1];
     all->at[i - 1] = added;
@@ -157,125 +162,127 @@ static VarVec locations_of(Arena *arena, const AtomVec *atoms) {
   return locations;
 }
 
-static bool is_internal(const Shaper *shaper, Var var) {
-  return var_index(var) >= shaper->unwired.variables.len &&
-         var_index(var) < shaper->sample->var_count;
+static bool is_internal(const Designer *designer, Var var) {
+  return var_index(var) >= designer->unwired.variables.len &&
+         var_index(var) < designer->sample->var_count;
 }
 
 // sampled * residue |- exists (the sample's own locations). laid
-static void shape_cover(Shaper *shaper, const Cover *cover, AtomVec left, AtomVec right) {
-  Arena *arena = shaper->arena;
+static void design_cover(Designer *designer, const Cover *cover, AtomVec left, AtomVec right) {
+  Arena *arena = designer->arena;
   // Where a match would be a guess, its failure says little about the integers.
-  if (shaper->search->round == 0 && shaper->laid.bound_count > 0 && cover->residue.len == 0 &&
+  if (designer->search->round == 0 && designer->laid.bound_count > 0 && cover->residue.len == 0 &&
       right.len == 1 && left.len > 0 && atom_same_symbol(left.at, right.at))
     return;
   resolve_into(arena, &left, cover->residue.at, cover->residue.len, &cover->bindings);
   const VarVec locations = locations_of(arena, &right);
   VarVec bound = {0};
   for (uint32_t i = 0; i < locations.len; i++)
-    if (is_internal(shaper, locations.at[i]))
+    if (is_internal(designer, locations.at[i]))
       VEC_PUSH(arena, bound, locations.at[i]);
-  add_template(shaper, &left, &right, &bound, cover->residue.len, cover->bindings.count);
+  add_template(designer, &left, &right, &bound, cover->residue.len, cover->bindings.count);
 }
 
 // laid |- exists (what it does not mention). sampled
-static void shape_merge(Shaper *shaper, const Cover *cover, AtomVec group, AtomVec merged) {
-  Arena *arena = shaper->arena;
+static void design_merge(Designer *designer, const Cover *cover, AtomVec group, AtomVec merged) {
+  Arena *arena = designer->arena;
   const VarVec outer = locations_of(arena, &merged), inner = locations_of(arena, &group);
-  const Heap *goal = shaper->request->goal.right;
+  const Heap *goal = designer->request->goal.right;
   uint64_t local = 0;
   for (uint32_t i = 0; i < goal->bound_count; i++)
     local |= (uint64_t)1 << var_index(goal->bound[i]);
   for (uint32_t i = 0; i < outer.len; i++)
-    if (is_internal(shaper, outer.at[i]))
+    if (is_internal(designer, outer.at[i]))
       return;
   VarVec bound = {0};
   for (uint32_t i = 0; i < inner.len; i++) {
     if (atom_mentions(merged.at, inner.at[i]))
       continue;
-    if (!(shaper->unwired.colours.at[var_index(inner.at[i])] & local))
+    if (!(designer->unwired.colours.at[var_index(inner.at[i])] & local))
       return;
     VEC_PUSH(arena, bound, inner.at[i]);
   }
-  add_template(shaper, &merged, &group, &bound, 0, cover->bindings.count);
+  add_template(designer, &merged, &group, &bound, 0, cover->bindings.count);
 }
 
 // The goal itself: its existentials stay, whatever values this cover gives them.
-static void shape_goal(Shaper *shaper, const Cover *cover, AtomVec left) {
-  Arena *arena = shaper->arena;
+static void design_goal(Designer *designer, const Cover *cover, AtomVec left) {
+  Arena *arena = designer->arena;
   Subst wiring = cover->bindings;
   Term *images = arena_copy(arena, wiring.images, wiring.count * sizeof *images);
-  for (uint32_t i = 0; i < shaper->laid.bound_count; i++)
-    images[var_index(shaper->laid.bound[i])] = TERM_NONE;
+  for (uint32_t i = 0; i < designer->laid.bound_count; i++)
+    images[var_index(designer->laid.bound[i])] = TERM_NONE;
   wiring.images = images;
   AtomVec right = {0};
-  resolve_into(arena, &right, shaper->laid.atoms, shaper->laid.atom_count, &wiring);
-  add_template(shaper, &left, &right, &shaper->unwired.flexible, 0, wiring.count);
+  resolve_into(arena, &right, designer->laid.atoms, designer->laid.atom_count, &wiring);
+  add_template(designer, &left, &right, &designer->unwired.flexible, 0, wiring.count);
 }
 
 static bool on_cover(void *context, const Cover *cover) {
-  Shaper *shaper = context;
+  Designer *designer = context;
   AtomVec sampled = {0}, laid = {0};
-  resolve_into(shaper->arena, &sampled, shaper->sampled.atoms, shaper->sampled.atom_count,
+  resolve_into(designer->arena, &sampled, designer->sampled.atoms, designer->sampled.atom_count,
                &cover->bindings);
-  resolve_into(shaper->arena, &laid, shaper->laid.atoms, shaper->laid.atom_count, &cover->bindings);
-  if (shaper->request->want == WANT_MERGE)
-    shape_merge(shaper, cover, sampled, laid);
-  else if (shaper->request->want == WANT_GOAL)
-    shape_goal(shaper, cover, sampled);
+  resolve_into(designer->arena, &laid, designer->laid.atoms, designer->laid.atom_count,
+               &cover->bindings);
+  if (designer->request->want == WANT_MERGE)
+    design_merge(designer, cover, sampled, laid);
+  else if (designer->request->want == WANT_GOAL)
+    design_goal(designer, cover, sampled);
   else
-    shape_cover(shaper, cover, sampled, laid);
-  return ++shaper->covers < MOST_COVERS && shaper->request->want != WANT_GOAL;
+    design_cover(designer, cover, sampled, laid);
+  return ++designer->covers < MOST_COVERS && designer->request->want != WANT_GOAL;
 }
 
 // The samples that keep the most locations apart, as coincidences there would mislead.
-static SampleVec generic_samples(Shaper *shaper) {
-  const Scope scope = {shaper->unwired.variables.len, shaper->unwired.variables.at};
-  uint32_t sizes = 2 + (shaper->search->round > 0);
-  for (uint32_t i = 0; i < shaper->sampled.atom_count; i++)
-    sizes += !shaper->sampled.atoms[i].is_cell;
-  for (uint32_t i = 0; i < shaper->laid.atom_count; i++)
-    sizes += shaper->laid.atoms[i].is_cell;
+static SampleVec generic_samples(Designer *designer) {
+  const Scope scope = {designer->unwired.variables.len, designer->unwired.variables.at};
+  uint32_t sizes = 2 + (designer->search->round > 0);
+  for (uint32_t i = 0; i < designer->sampled.atom_count; i++)
+    sizes += !designer->sampled.atoms[i].is_cell;
+  for (uint32_t i = 0; i < designer->laid.atom_count; i++)
+    sizes += designer->laid.atoms[i].is_cell;
   const SampleVec all =
-      samples_of(shaper->search, shaper->arena, &shaper->sampled, &scope, 0, sizes, false);
+      samples_of(designer->search, designer->arena, &designer->sampled, &scope, 0, sizes, false);
   uint32_t most = 0;
   for (uint32_t i = 0; i < all.len; i++)
     most = all.at[i].distinct > most ? all.at[i].distinct : most;
   SampleVec generic = {0};
   for (uint32_t i = all.len, run = 0;
-       i-- > 0 && generic.len < SAMPLES_TRIED + shaper->search->round;) {
+       i-- > 0 && generic.len < SAMPLES_TRIED + designer->search->round;) {
     run = generic.len > 0 && VEC_LAST(generic).atoms.len == all.at[i].atoms.len ? run : 0;
-    if (all.at[i].distinct == most && ++run < SAMPLES_TRIED + shaper->search->round)
-      VEC_PUSH(shaper->arena, generic, all.at[i]);
+    if (all.at[i].distinct == most && ++run < SAMPLES_TRIED + designer->search->round)
+      VEC_PUSH(designer->arena, generic, all.at[i]);
   }
   return generic;
 }
 
-static void lay_over_samples(Shaper *shaper, const SampleVec *samples, uint32_t most_residue) {
-  Arena *scratch = arena_child(shaper->arena);
-  const uint32_t count = shaper->unwired.colours.len;
-  shaper->laid.bound = shaper->unwired.flexible.at;
-  shaper->laid.bound_count = shaper->unwired.flexible.len;
+static void lay_over_samples(Designer *designer, const SampleVec *samples, uint32_t most_residue) {
+  Arena *scratch = arena_child(designer->arena);
+  const uint32_t count = designer->unwired.colours.len;
+  designer->laid.bound = designer->unwired.flexible.at;
+  designer->laid.bound_count = designer->unwired.flexible.len;
   for (const Sample *sample = samples->at; sample && sample < samples->at + samples->len;
        sample++) {
-    uint64_t *colours = arena_copy(scratch, shaper->unwired.colours.at, count * sizeof *colours);
+    uint64_t *colours = arena_copy(scratch, designer->unwired.colours.at, count * sizeof *colours);
     for (uint32_t i = 1; i < count; i++)
       if (!term_is_none(sample->merged.images[i]))
         colours[var_index(term_as_var(sample->merged.images[i]))] |= colours[i];
-    shaper->sample = sample;
-    shaper->covers = 0;
-    find_covers(scratch, &(CoverTask){shaper->search, sample, &shaper->laid, NULL, colours, count,
-                                      most_residue, on_cover, shaper});
+    designer->sample = sample;
+    designer->covers = 0;
+    find_covers(scratch, &(CoverTask){designer->search, sample, &designer->laid, NULL, colours,
+                                      count, most_residue, on_cover, designer});
   }
   arena_clear(scratch);
 }
 
 // Frees each location of the right atom but the addresses that it shares with the left atom.
-static void loosen(Shaper *shaper) {
-  Analysis *analysis = shaper->search->analysis;
-  const Atom *left = shaper->request->goal.left.atoms, *right = shaper->request->goal.right->atoms;
-  Atom loose = *shaper->laid.atoms;
-  Term *args = arena_copy(shaper->arena, loose.args, loose.arity * sizeof *args);
+static void loosen(Designer *designer) {
+  Analysis *analysis = designer->search->analysis;
+  const Atom *left = designer->request->goal.left.atoms,
+             *right = designer->request->goal.right->atoms;
+  Atom loose = *designer->laid.atoms;
+  Term *args = arena_copy(designer->arena, loose.args, loose.arity * sizeof *args);
   for (uint32_t i = 0; i < right->arity; i++) {
     bool shared = false;
     for (uint32_t j = 0; j < left->arity; j++)
@@ -283,15 +290,15 @@ static void loosen(Shaper *shaper) {
                 analysis_profile(analysis, left->symbol)->may_allocate[j];
     if (term_sort(args[i]) == SORT_LOC &&
         !(shared && analysis_profile(analysis, right->symbol)->may_allocate[i]))
-      args[i] = new_flexible(&shaper->unwired);
+      args[i] = new_flexible(&designer->unwired);
   }
   loose.args = args;
-  shaper->laid.atoms = arena_copy(shaper->arena, &loose, sizeof loose);
+  designer->laid.atoms = arena_copy(designer->arena, &loose, sizeof loose);
 }
 
 // For each predicate that the goal calls, those of the right side first, a call on any arguments.
-static AtomVec free_calls(Shaper *shaper) {
-  const Entailment *goal = &shaper->request->goal;
+static AtomVec free_calls(Designer *designer) {
+  const Entailment *goal = &designer->request->goal;
   const uint32_t on_right = goal->right->atom_count;
   AtomVec calls = {0};
   for (uint32_t i = 0; i < on_right + goal->left.atom_count; i++) {
@@ -301,57 +308,52 @@ static AtomVec free_calls(Shaper *shaper) {
       known |= calls.at[j].symbol == call.symbol;
     if (known)
       continue;
-    Term *args = ARENA_ARRAY(shaper->arena, Term, call.arity);
+    Term *args = ARENA_ARRAY(designer->arena, Term, call.arity);
     for (uint32_t j = 0; j < call.arity; j++)
-      args[j] = term_sort(call.args[j]) == SORT_LOC ? new_flexible(&shaper->unwired)
-                                                    : new_position(&shaper->unwired, SORT_INT, 0);
+      args[j] = term_sort(call.args[j]) == SORT_LOC
+                    ? new_flexible(&designer->unwired)
+                    : new_position(&designer->unwired, term_sort(call.args[j]), 0);
     call.args = args;
-    VEC_PUSH(shaper->arena, calls, call);
+    VEC_PUSH(designer->arena, calls, call);
   }
   return calls;
 }
 
 // Lays each free call in turn, after the atom `given` if that is not NULL.
-static void lay_free_calls(Shaper *shaper, const Atom *given) {
-  const AtomVec calls = free_calls(shaper);
-  const SampleVec samples = generic_samples(shaper);
+static void lay_free_calls(Designer *designer, const Atom *given) {
+  const AtomVec calls = free_calls(designer);
+  const SampleVec samples = generic_samples(designer);
   for (uint32_t i = 0; i < calls.len; i++) {
     AtomVec atoms = {0};
     if (given)
-      VEC_PUSH(shaper->arena, atoms, *given);
-    VEC_PUSH(shaper->arena, atoms, calls.at[i]);
-    shaper->laid = (Heap){.atom_count = atoms.len, .atoms = atoms.at, .pure = pure_bool(true)};
-    lay_over_samples(shaper, &samples, 0);
+      VEC_PUSH(designer->arena, atoms, *given);
+    VEC_PUSH(designer->arena, atoms, calls.at[i]);
+    designer->laid = (Heap){.atom_count = atoms.len, .atoms = atoms.at, .pure = pure_bool(true)};
+    lay_over_samples(designer, &samples, 0);
   }
 }
 
-TemplateVec templates_for(Search *search, Arena *arena, const LemmaRequest *asked) {
-  Heap right = *asked->goal.right;
-  LemmaRequest *request = arena_copy(arena, asked, sizeof *asked);
-  if (asked->want == WANT_GOAL) {
-    right.atoms = blur_integers(arena, &right);
-    request->goal.right = &right;
-  }
+TemplateVec templates_for(Search *search, Arena *arena, const LemmaRequest *request) {
   const Entailment *goal = &request->goal;
-  Shaper shaper = {search, arena, request, .unwired = unwired_new(arena, &goal->scope)};
+  Designer designer = {search, arena, request, .unwired = unwired_new(arena, &goal->scope)};
   if (goal->scope.count > MOST_COLOURS || goal->right_count != 1)
-    return shaper.templates;
+    return designer.templates;
   if (request->want == WANT_MERGE) {
-    shaper.sampled = unwire(&shaper.unwired, goal->right, false);
-    lay_free_calls(&shaper, NULL);
+    designer.sampled = unwire(&designer.unwired, goal->right, false);
+    lay_free_calls(&designer, NULL);
   } else if (request->want == WANT_REMAINDER) {
-    shaper.sampled = unwire(&shaper.unwired, &goal->left, false);
-    shaper.laid = unwire(&shaper.unwired, goal->right, true);
-    lay_free_calls(&shaper, shaper.laid.atoms);
+    designer.sampled = unwire(&designer.unwired, &goal->left, false);
+    designer.laid = unwire(&designer.unwired, goal->right, true);
+    lay_free_calls(&designer, designer.laid.atoms);
   } else {
-    shaper.sampled = unwire(&shaper.unwired, &goal->left, false);
-    shaper.laid = unwire(&shaper.unwired, goal->right, true);
+    designer.sampled = unwire(&designer.unwired, &goal->left, false);
+    designer.laid = unwire(&designer.unwired, goal->right, true);
     if (request->want == WANT_CONVERSION)
-      loosen(&shaper);
-    const SampleVec samples = generic_samples(&shaper);
-    lay_over_samples(&shaper, &samples, request->want == WANT_COVER ? MOST_HOLES : 0);
+      loosen(&designer);
+    const SampleVec samples = generic_samples(&designer);
+    lay_over_samples(&designer, &samples, request->want == WANT_COVER ? MOST_HOLES : 0);
   }
-  if (shaper.templates.len > MOST_TEMPLATES + 2 * search->round)
-    shaper.templates.len = MOST_TEMPLATES + 2 * search->round;
-  return shaper.templates;
+  if (designer.templates.len > MOST_TEMPLATES + 2 * search->round)
+    designer.templates.len = MOST_TEMPLATES + 2 * search->round;
+  return designer.templates;
 }

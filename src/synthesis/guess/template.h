@@ -5,7 +5,7 @@
 
 #include "search/search.h"
 
-// An entailment without pure parts, and with one right heap that binds only locations. Each integer
+// An entailment without pure parts, and with one right heap that binds only locations. Each other
 // argument is a variable of its own, unless the request gives a constant or a shared existential
 // for it.
 typedef struct Template {
@@ -18,6 +18,6 @@ typedef struct Template {
 typedef VEC(Template) TemplateVec;
 
 // The most promising first.
-TemplateVec templates_for(Search *search, Arena *arena, const LemmaRequest *asked);
+TemplateVec templates_for(Search *search, Arena *arena, const LemmaRequest *request);
 
 #endif
