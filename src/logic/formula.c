@@ -228,10 +228,6 @@ static const Pure *substitute_parts(Arena *arena, const Pure *pure, const Subst 
   return parts ? connect(arena, pure->kind, parts, pure->count) : pure;
 }
 
-static bool has_second_term(const Pure *pure) {
-  return pure->kind == PURE_EQ || pure->kind == PURE_NE || pure_is_property(pure);
-}
-
 static bool has_modulus(const Pure *pure) {
   return pure->kind == PURE_DIVIDES || pure->kind == PURE_NOT_DIVIDES;
 }
@@ -262,7 +258,7 @@ const Pure *pure_substitute(Arena *arena, const Pure *pure, const Subst *subst) 
   if (pure_is_quantifier(pure))
     return substitute_quantifier(arena, pure, subst);
   const Term a = term_substitute(arena, pure->a, subst);
-  if (has_second_term(pure)) {
+  if (pure_has_second_term(pure)) {
     const Term b = term_substitute(arena, pure->b, subst);
     if (a.bits == pure->a.bits && b.bits == pure->b.bits)
       return pure;
@@ -318,7 +314,8 @@ bool pure_equal(const Pure *a, const Pure *b) {
     return false;
   if (has_modulus(a))
     return num_equal(a->modulus, b->modulus);
-  return has_second_term(a) || a->kind == PURE_GE ? term_equal(a->b, b->b) : a->region == b->region;
+  return pure_has_second_term(a) || a->kind == PURE_GE ? term_equal(a->b, b->b)
+                                                       : a->region == b->region;
 }
 
 static bool term_some_var(Term term, bool (*test)(void *, Var), void *context) {
@@ -342,7 +339,7 @@ bool pure_some_var(const Pure *pure, bool (*test)(void *context, Var var), void 
     return false;
   }
   return term_some_var(pure->a, test, context) ||
-         (has_second_term(pure) && term_some_var(pure->b, test, context));
+         (pure_has_second_term(pure) && term_some_var(pure->b, test, context));
 }
 
 static bool is_var(void *wanted, Var var) {

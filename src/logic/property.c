@@ -56,6 +56,9 @@ static const Pure *member(Arena *arena, Term collection, Term element) {
                   is_set_difference(collection) ? pure_not(arena, second) : second);
 }
 
+static const Pure *subset(Arena *arena, Term a, Term b);
+static const Pure *disjoint(Arena *arena, Term a, Term b);
+
 static const Pure *emptiness(Arena *arena, Term collection, Term unused) {
   if (collection_part_count(collection) != 1)
     return over_parts(arena, PURE_AND, collection, unused, emptiness);
@@ -63,6 +66,10 @@ static const Pure *emptiness(Arena *arena, Term collection, Term unused) {
     return pure_bool(false);
   if (keeps_elements(collection))
     return emptiness(arena, term_operand(collection, 0), unused);
+  if (term_has_operator(collection, OPERATOR_DIFFERENCE))
+    return subset(arena, term_operand(collection, 0), term_operand(collection, 1));
+  if (term_has_operator(collection, OPERATOR_INTERSECTION))
+    return disjoint(arena, term_operand(collection, 0), term_operand(collection, 1));
   return literal(arena, PROPERTY_EQUAL, collection, collection_empty(term_sort(collection)));
 }
 

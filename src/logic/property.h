@@ -15,6 +15,10 @@ static inline const Pure *pure_member(Arena *arena, Term element, Term collectio
 static inline bool pure_is_property(const Pure *pure) {
   return pure->kind == PURE_HOLDS || pure->kind == PURE_FAILS;
 }
+// Whether b is one of a literal's terms.
+static inline bool pure_has_second_term(const Pure *pure) {
+  return pure->kind == PURE_EQ || pure->kind == PURE_NE || pure_is_property(pure);
+}
 static inline bool pure_equates_collections(const Pure *pure) {
   return pure->kind == PURE_HOLDS && pure->property == PROPERTY_EQUAL;
 }

@@ -2,6 +2,19 @@
 
 enum { FIRST_CAPACITY = 16 };
 
+Term witness_new(Budget *budget, uint32_t *count, Sort sort) {
+  if (FIRST_WITNESS_INDEX + *count >= FIRST_PLACEHOLDER_INDEX)
+    budget_halt(budget, HALT_MEMORY);
+  return term_var(var_make(FIRST_WITNESS_INDEX + (*count)++, sort));
+}
+
+const Pure *open_with_witnesses(Arena *arena, const Pure *exists, uint32_t *count) {
+  Term *witnesses = arena_alloc(arena, exists->count * sizeof *witnesses);
+  for (uint32_t i = 0; i < exists->count; i++)
+    witnesses[i] = witness_new(arena->budget, count, var_sort(exists->bound[i]));
+  return pure_open(arena, exists, witnesses);
+}
+
 Vertex *facts_vertex(Facts *facts, Var var) {
   uint32_t vertex = keymap_find(&facts->keys, var);
   if (vertex == KEY_ABSENT) {
@@ -14,8 +27,7 @@ Vertex *facts_vertex(Facts *facts, Var var) {
 }
 
 static void index_var(Facts *facts, Var var) {
-  const bool bound = var_index(var) >= FIRST_BOUND_INDEX && var_index(var) < FIRST_WITNESS_INDEX;
-  if (var == VAR_NIL || bound)
+  if (var == VAR_NIL || var_is_bound(var))
     return;
   Vertex *vertex = facts_vertex(facts, var);
   if (vertex->latest && facts->occurrences.at[vertex->latest - 1].fact == facts->indexed - 1)

@@ -46,8 +46,8 @@ typedef struct Facts {
   VEC(Vertex) vertices;
   VEC(Occurrence) occurrences;
   uint64_t visit;
-  // Regions are vertices too, under the names of witnesses, of which there must then be none. No
-  // slice needs that, but it brings `x is outside r` near to the addresses inside r.
+  // Regions are vertices too, under the names of witnesses. No slice needs that, but it brings
+  // `x is outside r` near to the addresses inside r. A clash of names only makes slices larger.
   bool regions_join;
 } Facts;
 
@@ -62,6 +62,18 @@ typedef struct Slice {
 // Indices from here on name the witnesses of existential facts. They are above all that callers use
 // and all that quantifiers bind.
 #define FIRST_WITNESS_INDEX (FIRST_BOUND_INDEX + FIRST_PRIVATE_INDEX)
+
+// Indices from here on are for variables that are bound as soon as they are made.
+#define FIRST_PLACEHOLDER_INDEX (var_index(VAR_NONE) - 4)
+
+static inline bool var_is_bound(Var var) {
+  return var_index(var) >= FIRST_BOUND_INDEX && var_index(var) < FIRST_WITNESS_INDEX;
+}
+
+// The next witness, of which there have been `*count`.
+Term witness_new(Budget *budget, uint32_t *count, Sort sort);
+// The body of an existential quantifier, at new witnesses.
+const Pure *open_with_witnesses(Arena *arena, const Pure *exists, uint32_t *count);
 
 void facts_index(Facts *facts);
 void facts_truncate(Facts *facts, uint32_t count);

@@ -21,27 +21,40 @@ Solver *solver_new(Arena *arena, Oracle *oracle) {
 }
 
 SolverMark solver_mark(Solver *solver) {
-  return solver->facts.list.len;
+  return solver->facts.list.len + solver->rewrites.len;
 }
 
-void solver_undo(Solver *solver, SolverMark mark) {
+static void undo_rewrite(Solver *solver) {
+  const Rewrite *rewrite = &solver->rewrites.at[--solver->rewrites.len];
+  if (solver->reduction)
+    reduction_undo(solver->reduction, rewrite->reduction);
+  arena_release(solver->formulas, rewrite->formulas);
+  solver->witnesses = rewrite->witnesses;
+}
+
+// Keeps the first `mark` facts.
+static void undo_facts(Solver *solver, uint32_t mark) {
   Facts *facts = &solver->facts;
   if (solver_entangled(solver))
     for (uint32_t i = mark; i < facts->list.len; i++)
       solver->epoch += facts->list.at[i].pure->kind == PURE_TRUE;
   facts_truncate(facts, mark);
   locations_undo(&solver->locations, mark ? facts->list.at[mark - 1].trail : 0);
-  while (solver->rewrites.len && VEC_LAST(solver->rewrites).fact >= mark) {
-    const Rewrite *rewrite = &solver->rewrites.at[--solver->rewrites.len];
-    arena_release(solver->formulas, rewrite->formulas);
-    solver->witnesses = rewrite->witnesses;
-  }
   if (solver->settled > mark)
     solver->settled = mark;
   if (solver->refuted > mark)
     solver->refuted = NO_FACT;
   if (solver->doubted > mark)
     solver->doubted = NO_FACT;
+}
+
+void solver_undo(Solver *solver, SolverMark mark) {
+  uint32_t kept = solver->rewrites.len;
+  while (kept && solver->rewrites.at[kept - 1].fact + kept > mark)
+    kept--;
+  undo_facts(solver, mark - kept);
+  while (solver->rewrites.len > kept)
+    undo_rewrite(solver);
 }
 
 static void push_fact(Solver *solver, const Pure *pure, unsigned ingredients) {
@@ -74,13 +87,8 @@ static const Pure *unquantify(Solver *solver, const Pure *pure) {
   Arena *arena = solver->formulas;
   if (pure->kind == PURE_FORALL)
     return pure_eliminate(arena, pure);
-  if (pure->kind == PURE_EXISTS) {
-    Term *witnesses = arena_alloc(arena, pure->count * sizeof *witnesses);
-    for (uint32_t i = 0; i < pure->count; i++)
-      witnesses[i] =
-          term_var(var_make(FIRST_WITNESS_INDEX + solver->witnesses++, var_sort(pure->bound[i])));
-    return unquantify(solver, pure_open(arena, pure, witnesses));
-  }
+  if (pure->kind == PURE_EXISTS)
+    return unquantify(solver, open_with_witnesses(arena, pure, &solver->witnesses));
   if (!pure_is_connective(pure))
     return pure;
   const Pure **parts = arena_alloc(arena, pure->count * sizeof *parts);
@@ -89,30 +97,51 @@ static const Pure *unquantify(Solver *solver, const Pure *pure) {
   return (pure->kind == PURE_AND ? pure_all : pure_any)(arena, parts, pure->count);
 }
 
-// What is allocated in `formulas` from now on lasts until the next fact is undone.
+// What is allocated in `formulas` from now on lasts until this rewrite is undone.
 static void begin_rewrite(Solver *solver) {
-  const Rewrite rewrite = {solver->facts.list.len, solver->witnesses, arena_mark(solver->formulas)};
+  const Rewrite rewrite = {solver->facts.list.len, solver->witnesses,
+                           solver->reduction ? reduction_mark(solver->reduction)
+                                             : (ReductionMark){0},
+                           arena_mark(solver->formulas)};
   VEC_PUSH(solver->facts.arena, solver->rewrites, rewrite);
 }
 
-static void add_rewritten(Solver *solver, const Pure *fact) {
+static void add_unquantified(Solver *solver, const Pure *fact) {
   begin_rewrite(solver);
   const Pure *plain = unquantify(solver, fact);
   for (uint32_t i = 0; i < pure_conjunct_count(plain); i++)
     add_conjunct(solver, pure_conjunct(plain, i), pure_ingredients(pure_conjunct(plain, i)));
-  if (plain->kind == PURE_TRUE)
-    arena_release(solver->formulas, solver->rewrites.at[--solver->rewrites.len].formulas);
 }
 
-void solver_assume(Solver *solver, const Pure *fact) {
+// Adds the conjuncts that mention no collection, and returns whether there are others.
+static bool add_plain_conjuncts(Solver *solver, const Pure *fact) {
+  bool others = false;
   for (uint32_t i = 0; i < pure_conjunct_count(fact) && solver->refuted == NO_FACT; i++) {
     const Pure *conjunct = pure_conjunct(fact, i);
     const unsigned ingredients = pure_ingredients(conjunct);
-    if (solver->native && ingredients & HAS_QUANTIFIERS)
-      add_rewritten(solver, conjunct);
+    if (ingredients & HAS_COLLECTIONS)
+      others = true;
+    else if (solver->native && ingredients & HAS_QUANTIFIERS)
+      add_unquantified(solver, conjunct);
     else
       add_conjunct(solver, conjunct, ingredients);
   }
+  return others;
+}
+
+static Reduction *reduction_of(Solver *solver) {
+  if (!solver->reduction)
+    solver->reduction = reduction_new(solver->facts.arena, solver->formulas, &solver->witnesses);
+  return solver->reduction;
+}
+
+void solver_assume(Solver *solver, const Pure *fact) {
+  if (!add_plain_conjuncts(solver, fact) || solver->refuted != NO_FACT)
+    return;
+  begin_rewrite(solver);
+  const PureVec reduced = reduction_assume(reduction_of(solver), fact);
+  for (uint32_t i = 0; i < reduced.len; i++)
+    add_plain_conjuncts(solver, reduced.at[i]);
 }
 
 void solver_release(Solver *solver, Region region) {
@@ -139,22 +168,45 @@ static bool check_location(Solver *solver, const Pure *literal, Satisfiability *
   return true;
 }
 
+// What an answer about the reduced facts says of the assumed ones.
+static Satisfiability unreduced(const Solver *solver, Satisfiability answer) {
+  return answer == SATISFIABLE && solver->reduction && !reduction_is_exact(solver->reduction)
+             ? UNDECIDED
+             : answer;
+}
+
 Satisfiability solver_check(Solver *solver, const Pure *extra) {
   budget_tick(solver->scratch->budget, 1);
   if (!extra || extra->kind == PURE_TRUE || solver->refuted != NO_FACT)
-    return solver_settle(solver);
+    return unreduced(solver, solver_settle(solver));
   Satisfiability answer = UNSATISFIABLE;
   if (extra->kind == PURE_FALSE || check_location(solver, extra, &answer))
-    return answer;
+    return unreduced(solver, answer);
   // The native procedures profit from a model of the facts. Z3 is better asked as little as can be.
   if (solver->native && solver_settle(solver) == UNSATISFIABLE)
     return UNSATISFIABLE;
   const SolverMark mark = solver_mark(solver);
+  const uint32_t first = solver->facts.list.len;
   solver_assume(solver, extra);
-  if (solver->native || solver->settled >= mark || !solver_refutes_from(solver, mark))
-    answer = solver_settle(solver);
+  if (solver->native || solver->settled >= first || !solver_refutes_from(solver, first))
+    answer = unreduced(solver, solver_settle(solver));
   solver_undo(solver, mark);
   return answer;
+}
+
+static bool refutes_negation(Solver *solver, const Pure *goal) {
+  return solver_check(solver, pure_not(solver->scratch, goal)) == UNSATISFIABLE;
+}
+
+// Most such goals fall apart, or are among the facts, once the definitions are substituted.
+static bool proves_of_collections(Solver *solver, const Pure *goal) {
+  Reduction *reduction = reduction_of(solver);
+  goal = reduction_simplify(reduction, solver->scratch, goal);
+  for (uint32_t i = 0; i < pure_conjunct_count(goal); i++)
+    if (!reduction_knows(reduction, pure_conjunct(goal, i)) &&
+        !refutes_negation(solver, pure_conjunct(goal, i)))
+      return false;
+  return true;
 }
 
 static bool proves_conjunct(Solver *solver, const Pure *goal) {
@@ -164,7 +216,8 @@ static bool proves_conjunct(Solver *solver, const Pure *goal) {
     return solver_check(solver, &negation) == UNSATISFIABLE;
   }
   const ArenaMark mark = arena_mark(solver->scratch);
-  const bool proved = solver_check(solver, pure_not(solver->scratch, goal)) == UNSATISFIABLE;
+  const bool proved = pure_ingredients(goal) & HAS_COLLECTIONS ? proves_of_collections(solver, goal)
+                                                               : refutes_negation(solver, goal);
   arena_release(solver->scratch, mark);
   return proved;
 }

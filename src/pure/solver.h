@@ -30,7 +30,8 @@ void solver_assume(Solver *solver, const Pure *fact);
 // but facts that were inconsistent stay so.
 void solver_release(Solver *solver, Region region);
 
-// Whether the facts are consistent, with `extra` if that is not NULL.
+// Whether the facts are consistent, with `extra` if that is not NULL. Facts about collections,
+// other than equations that define a variable, turn SATISFIABLE into UNDECIDED at no extra cost.
 Satisfiability solver_check(Solver *solver, const Pure *extra);
 
 static inline bool solver_refuted(Solver *solver) {
@@ -51,7 +52,8 @@ Var solver_next_alias(Solver *solver, Var location);
 // Finds values for `vars` that extend to a model of the facts. A location's value is a number, 0
 // for nil, and locations differ wherever the facts allow. Each integer in turn takes a value at or
 // near its wish (0 when `wishes` is NULL), on the boundary if the wish is out of range.
-// Big values are allocated in `arena`. Fails under ORACLE_ALONE.
+// Big values are allocated in `arena`. Fails under ORACLE_ALONE. With facts about collections the
+// values satisfy what the solver derives from those, and may not extend to a model.
 bool solver_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count, const Num *wishes,
                   Num *values);
 // The same for integer variables, when any model will do. Mostly costs no more than solver_check.

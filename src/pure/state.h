@@ -2,28 +2,32 @@
 #ifndef LINNET_PURE_STATE_H
 #define LINNET_PURE_STATE_H
 
+#include "pure/collections/reduction.h"
 #include "pure/facts.h"
 #include "pure/native/locations.h"
 #include "pure/solver.h"
 
 #define NO_FACT UINT32_MAX
 
-// What to restore when the facts from number `fact` on are undone.
+// What to restore when an assumption is undone that was rewritten into the facts from `fact` on.
+// A SolverMark counts the rewrites as well as the facts, since a rewrite may give no fact.
 typedef struct Rewrite {
   uint32_t fact, witnesses;
+  ReductionMark reduction;
   ArenaMark formulas;
 } Rewrite;
 
 struct Solver {
   Oracle *oracle;
   bool native;     // not ORACLE_ALONE
-  Arena *formulas; // facts that were rewritten to be rid of quantifiers
+  Arena *formulas; // facts that were rewritten to be rid of quantifiers or collections
   Arena *scratch;  // for one question
   Facts facts;     // a release is there as the fact `true`
   // The location literals among the facts, if `native`, and the released regions.
   Locations locations;
   VEC(Rewrite) rewrites;
   uint32_t witnesses;
+  Reduction *reduction; // NULL until a collection is mentioned
 
   // The first `settled` facts have a model, and if `native` the vertices' integer values extend to
   // one. Undoing facts keeps that true, so most consistent additions need only be evaluated.

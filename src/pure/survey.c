@@ -7,6 +7,8 @@ unsigned pure_ingredients(const Pure *pure) {
       return HAS_REGIONS | (location ? HAS_LOCATIONS : HAS_INTEGER_ADDRESSES);
     return location ? HAS_LOCATIONS : HAS_ARITHMETIC;
   }
+  if (pure_is_property(pure))
+    return HAS_COLLECTIONS;
   if (pure_is_quantifier(pure))
     return HAS_QUANTIFIERS | pure_ingredients(pure->body);
   unsigned all = 0;
@@ -22,6 +24,8 @@ bool pure_contains(const Pure *pure, Var var) {
     return term_as_var(pure->a) == var ||
            (!pure_is_membership(pure) && term_as_var(pure->b) == var);
   }
+  if (pure_is_property(pure))
+    return term_mentions(pure->a, var) || term_mentions(pure->b, var);
   if (pure_is_quantifier(pure))
     return pure_contains(pure->body, var);
   for (uint32_t i = 0; i < pure->count; i++)

@@ -2,7 +2,7 @@
 #ifndef LINNET_PURE_SURVEY_H
 #define LINNET_PURE_SURVEY_H
 
-#include "logic/formula.h"
+#include "logic/property.h"
 
 typedef enum Ingredient {
   HAS_ARITHMETIC = 1,
@@ -10,6 +10,7 @@ typedef enum Ingredient {
   HAS_INTEGER_ADDRESSES = 4,
   HAS_REGIONS = 8,
   HAS_QUANTIFIERS = 16,
+  HAS_COLLECTIONS = 32,
 } Ingredient;
 
 // A set of Ingredient.
@@ -18,6 +19,7 @@ unsigned pure_ingredients(const Pure *pure);
 static inline bool pure_is_constant(const Pure *pure) {
   return pure->kind == PURE_TRUE || pure->kind == PURE_FALSE;
 }
+// About locations or integers: a property of collections does not count.
 static inline bool pure_is_literal(const Pure *pure) {
   return (pure->kind >= PURE_EQ && pure->kind <= PURE_OUTSIDE) || pure->kind == PURE_GE;
 }

@@ -149,6 +149,9 @@ static const Pure *eliminate(Eliminator *eliminator, const Pure *pure) {
       parts[i] = eliminate(eliminator, pure->parts[i]);
     return (pure->kind == PURE_AND ? pure_all : pure_any)(arena, parts, pure->count);
   }
+  if (!term_is_none(pure_bounded(pure)))
+    return pure_rebound(arena, pure, pure_bounded(pure),
+                        eliminate(eliminator, pure_bounded_body(arena, pure)));
   // The bound variables need no renaming: those of inner quantifiers are below them all, and those
   // of outer ones above, so no substitution captures.
   const VarVec vars = {arena_copy(arena, pure->bound, pure->count * sizeof(Var)), pure->count,

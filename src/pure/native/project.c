@@ -13,14 +13,15 @@ struct Replacement {
   Term term;
 };
 
-// Rewrites the literals that contain the variable. NULL if one cannot be, or is under a quantifier.
+// Rewrites the literals that contain the variable. NULL if one cannot be, if it is under a
+// quantifier, or if a property of collections contains the variable.
 static const Pure *replace(const Replacement *how, const Pure *pure) {
   budget_tick(how->arena->budget, 1);
   if (!pure_contains(pure, how->var))
     return pure;
   if (pure_is_literal(pure))
     return how->literal(how, pure);
-  if (pure_is_quantifier(pure))
+  if (!pure_is_connective(pure))
     return NULL;
   const Pure **parts = arena_alloc(how->arena, pure->count * sizeof *parts);
   for (uint32_t i = 0; i < pure->count; i++) {
@@ -77,6 +78,11 @@ static Term partner(const Pure *equation, Var var) {
 static const Pure *by_equation(Arena *arena, Var var, const Pure *pure, bool unit) {
   for (uint32_t i = 0; i < pure_conjunct_count(pure); i++) {
     const Pure *conjunct = pure_conjunct(pure, i);
+    if (sort_is_collection(var_sort(var)) && pure_equates_collections(conjunct)) {
+      const Term value = collection_solve(arena, conjunct, var);
+      if (!term_is_none(value))
+        return substitute(arena, pure, var, value);
+    }
     if (conjunct->kind != PURE_EQ || !pure_contains(conjunct, var))
       continue;
     if (var_sort(var) == SORT_LOC)
@@ -87,11 +93,11 @@ static const Pure *by_equation(Arena *arena, Var var, const Pure *pure, bool uni
   return NULL;
 }
 
-// Appends the literals that contain the variable. False if one is under a quantifier, or is a
-// membership that no choice of a remote value settles.
+// Appends the literals that contain the variable. False if one is under a quantifier, is a property
+// of collections, or is a membership that no choice of a remote value settles.
 static bool gather(Arena *arena, Var var, const Pure *pure, PureVec *literals) {
   budget_tick(arena->budget, 1);
-  if (pure_is_quantifier(pure))
+  if (pure_is_quantifier(pure) || pure_is_property(pure))
     return !pure_contains(pure, var);
   if (!pure_is_literal(pure)) {
     for (uint32_t i = 0; i < pure->count; i++)
@@ -304,6 +310,8 @@ const Pure *project_variable(Arena *arena, Var var, const Pure *pure, Method met
   budget_tick(arena->budget, 1 + pure_conjunct_count(pure) / 2);
   if (method == METHOD_DEFINITION || method == METHOD_EQUATION)
     return by_equation(arena, var, pure, method == METHOD_DEFINITION);
+  if (sort_is_collection(var_sort(var)))
+    return NULL;
   if (var_sort(var) == SORT_INT && method != METHOD_TEST_POINTS)
     return by_bounds(arena, var, pure, method);
   PureVec literals = {0};

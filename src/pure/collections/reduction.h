@@ -1,0 +1,39 @@
+// Reduces facts about sets, bags and sequences to facts about locations and integers.
+//
+// The new facts speak of auxiliary variables: counts, sizes, witnesses and flags. Every model of
+// the facts that were assumed gives those variables values that make the new facts true, so a
+// contradiction among the new facts is one among the old. docs/collections.md has the argument.
+//
+// The outcome depends on the assumed facts alone, and never on a question to the solver, so the
+// native procedures and Z3 are given the same facts.
+#ifndef LINNET_PURE_COLLECTIONS_REDUCTION_H
+#define LINNET_PURE_COLLECTIONS_REDUCTION_H
+
+#include "logic/formula.h"
+
+typedef struct Reduction Reduction;
+
+typedef struct ReductionMark {
+  uint32_t notes, links;
+} ReductionMark;
+
+// `formulas` holds what an assumption leaves behind, and the caller releases it after an undo.
+// `witnesses` counts the auxiliary variables, and the caller restores it likewise.
+Reduction *reduction_new(Arena *arena, Arena *formulas, uint32_t *witnesses);
+
+ReductionMark reduction_mark(const Reduction *reduction);
+void reduction_undo(Reduction *reduction, ReductionMark mark);
+
+// Assumes those conjuncts of the fact that mention collections, and returns what follows from them
+// and the earlier ones. That mentions no collection.
+PureVec reduction_assume(Reduction *reduction, const Pure *fact);
+
+// Whether each model of all that was returned extends to a model of all that was assumed.
+bool reduction_is_exact(const Reduction *reduction);
+
+// A formula that is equivalent under the assumptions, and often a conjunction of simpler ones.
+const Pure *reduction_simplify(const Reduction *reduction, Arena *arena, const Pure *pure);
+// Whether a simplified conjunct was assumed as it stands.
+bool reduction_knows(const Reduction *reduction, const Pure *conjunct);
+
+#endif
