@@ -1,5 +1,8 @@
 #include "finder/explain.h"
 
+#include "finder/limits.h"
+#include "model/elements.h"
+#include "model/splits.h"
 #include "pure/native/eliminate.h"
 
 typedef struct Item {
@@ -23,7 +26,7 @@ static bool replay_cell(Bindings *bindings, const Item *item, const SkeletonCell
     if (!bindings_equate(bindings, bindings_value(bindings, item->atom->args[i], item->environment),
                          bindings_value(bindings, cell->atom->args[i], cell->environment)))
       return false;
-  return forbidden_avoid(bindings, item->forbidden,
+  return forbidden_avoid(bindings, item->forbidden, term_sort(cell->atom->args[0]),
                          bindings_value(bindings, cell->atom->args[0], cell->environment));
 }
 
@@ -67,30 +70,53 @@ static bool is_flexible_location(void *context, Var var) {
   return is_flexible(context, var) && bindings_unknown(context, var)->is_location;
 }
 
-PureVec explain_match(Arena *arena, Skeletons *skeletons, const Traits *traits, const Query *query,
-                      const IndexVec *match) {
-  Bindings *bindings = &skeletons->bindings;
-  const BindingsMark mark = bindings_mark(bindings);
+typedef struct Explanation {
+  Arena *arena;
+  Bindings *bindings;
+  const Constraint *since;
+  PureVec ways; // a condition for each way to split the right side's collections
+} Explanation;
+
+static Satisfiability add_way(void *context) {
+  Explanation *self = context;
+  Bindings *bindings = self->bindings;
+  Arena *arena = bindings->arena;
   PureVec conditions = {0}, facts = {0}, existential = {0};
   VarVec witnesses = {0};
-  bindings->rigid = bindings->count;
-  if (replay(skeletons, traits, query, match->at))
-    bindings_residue(bindings, mark.newest, &facts, &witnesses);
+  bindings_residue(bindings, self->since, &facts, &witnesses);
   for (uint32_t i = facts.len; i-- > 0;) {
     const Pure *fact = facts.at[i];
-    if (!pure_some_var(fact, is_flexible, bindings))
-      VEC_PUSH(arena, conditions, pure_copy(arena, fact));
-    else if (fact->kind != PURE_NE || !pure_some_var(fact, is_flexible_location, bindings))
-      VEC_PUSH(bindings->arena, existential, fact);
+    if (!pure_some_var(fact, is_flexible, bindings)) {
+      VEC_PUSH(arena, conditions, fact);
+    } else if (fact->kind != PURE_NE || !pure_some_var(fact, is_flexible_location, bindings)) {
+      fact = elements_expand(arena, fact);
+      if (!formula_has_collection(fact))
+        VEC_PUSH(arena, existential, fact);
+    }
   }
-  if (existential.len) {
-    const Pure *projected =
-        pure_project(bindings->arena, witnesses.at, witnesses.len,
-                     pure_all(bindings->arena, existential.at, existential.len));
-    for (uint32_t i = 0; i < pure_conjunct_count(projected); i++)
-      VEC_PUSH(arena, conditions, pure_copy(arena, pure_conjunct(projected, i)));
-  }
+  if (existential.len)
+    VEC_PUSH(arena, conditions,
+             pure_project(arena, witnesses.at, witnesses.len,
+                          pure_all(arena, existential.at, existential.len)));
+  const Pure *way = pure_copy(self->arena, pure_all(arena, conditions.at, conditions.len));
+  VEC_PUSH(self->arena, self->ways, way);
+  return way->kind == PURE_TRUE || self->ways.len == MOST_WAYS_TO_SPLIT ? SATISFIABLE
+                                                                        : UNSATISFIABLE;
+}
+
+PureVec explain_match(Arena *arena, Skeletons *skeletons, const Traits *traits, const Query *query,
+                      const IndexVec *match, uint64_t deadline) {
+  Bindings *bindings = &skeletons->bindings;
+  const BindingsMark mark = bindings_mark(bindings);
+  Explanation explanation = {arena, bindings, .since = mark.newest};
+  bindings->rigid = bindings->count;
+  if (replay(skeletons, traits, query, match->at))
+    splits_enumerate(&(SplitTask){bindings, mark.newest, deadline, add_way, &explanation});
   bindings->rigid = 0;
   bindings_undo(bindings, &mark);
+  const Pure *some = pure_any(arena, explanation.ways.at, explanation.ways.len);
+  PureVec conditions = {0};
+  for (uint32_t i = 0; some->kind != PURE_FALSE && i < pure_conjunct_count(some); i++)
+    VEC_PUSH(arena, conditions, pure_conjunct(some, i));
   return conditions;
 }

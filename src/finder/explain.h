@@ -8,6 +8,6 @@
 // conditions on the skeleton's unknowns that it rests on. Any counter-model of this skeleton breaks
 // one of them. The bindings are left as they were.
 PureVec explain_match(Arena *arena, Skeletons *skeletons, const Traits *traits, const Query *query,
-                      const IndexVec *match);
+                      const IndexVec *match, uint64_t deadline);
 
 #endif

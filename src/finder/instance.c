@@ -1,5 +1,10 @@
 #include "finder/instance.h"
 
+#include "finder/addresses.h"
+#include "model/elements.h"
+
+#include <stdlib.h>
+
 typedef enum Taste { TASTE_DISTINCT, TASTE_PLAIN, TASTE_BOUNDARY } Taste;
 
 enum { TRIES = 4, MANY_CONSTRAINTS = 24 };
@@ -43,14 +48,22 @@ static bool choose_value(Skeletons *skeletons, Var var, Num value, Taste taste) 
 // A location that no constraint could object to is left unbound, and read as a fresh one.
 static bool choose_greedily(Skeletons *skeletons, Taste taste, bool backwards) {
   Bindings *bindings = &skeletons->bindings;
+  const Num *bases = addresses_propose(skeletons);
+  const uint32_t count = bindings->count;
   int64_t distinct = 0;
   skeletons->has_arbitrary_integers = false;
   budget_tick(bindings->arena->budget, bindings->count / 4);
-  for (uint32_t i = 1; i < bindings->count; i++) {
-    const Var var = var_make(backwards ? bindings->count - i : i, SORT_INT);
+  for (uint32_t i = 1; i < count; i++) {
+    const Var var = var_make(backwards ? count - i : i, SORT_INT);
     const Unknown *unknown = bindings_unknown(bindings, var);
-    if (!term_is_none(unknown->value) || (unknown->is_location && !bindings->hard))
+    if (!term_is_none(unknown->value) || unknown->is_collection ||
+        (unknown->is_location && !bindings->hard && !bindings->collections))
       continue;
+    if (bases && !num_is(bases[var_index(var)], 0)) {
+      if (!choose_value(skeletons, var, bases[var_index(var)], taste))
+        return false;
+      continue;
+    }
     const bool chosen =
         unknown->is_location
             ? bindings_equate(bindings, term_var(var),
@@ -71,20 +84,24 @@ static Satisfiability choose_by_solver(Skeletons *skeletons, Oracle *oracle, Tas
   VarVec vars = {0};
   bindings_residue(bindings, NULL, &facts, &vars);
   Solver *solver = solver_new(arena, oracle);
-  solver_assume(solver, pure_all(arena, facts.at, facts.len));
-  Num *targets = ARENA_ARRAY(arena, Num, vars.len), *values = ARENA_ARRAY(arena, Num, vars.len);
+  solver_assume(solver, elements_expand(arena, pure_all(arena, facts.at, facts.len)));
+  const Num *bases = addresses_propose(skeletons);
+  Num *preferred = ARENA_ARRAY(arena, Num, vars.len), *values = ARENA_ARRAY(arena, Num, vars.len);
   for (uint32_t i = 0; i < vars.len; i++) {
     const Term term = term_var(vars.at[i]);
+    if (sort_is_collection(term_sort(term)))
+      return UNDECIDED;
+    preferred[i] = bases ? bases[var_index(vars.at[i])] : num_of(0);
     if (!bindings_unknown(bindings, vars.at[i])->is_location)
       continue;
-    targets[i] = fresh_location(skeletons, vars.at[i]);
+    preferred[i] = fresh_location(skeletons, vars.at[i]);
     solver_assume(solver, pure_ge(arena, term, term_int(0)));
     solver_assume(solver, pure_gt(arena, term_int((int32_t)location_limit(skeletons)), term));
   }
   const Satisfiability answer = solver_check(solver, NULL);
   if (answer != SATISFIABLE)
     return answer;
-  if (!solver_model(solver, arena, vars.at, vars.len, targets, values))
+  if (!solver_model(solver, arena, vars.at, vars.len, preferred, values))
     return UNDECIDED;
   for (uint32_t i = 0; i < vars.len; i++)
     if (!bindings_equate(bindings, term_var(vars.at[i]), term_num(arena, values[i])))
@@ -97,6 +114,11 @@ static Satisfiability choose_by_solver(Skeletons *skeletons, Oracle *oracle, Tas
 Satisfiability instance_choose(Skeletons *skeletons, Oracle *oracle, bool plain) {
   Bindings *bindings = &skeletons->bindings;
   const Taste taste = plain ? TASTE_PLAIN : TASTE_DISTINCT;
+  // The skeleton has none that is open, but a condition on it may have brought witnesses.
+  for (const CollectionUnknown *at = bindings->collections; at; at = at->older)
+    if (term_is_none(bindings_unknown(bindings, at->var)->value) &&
+        !bindings_close(bindings, at->var))
+      return UNDECIDED;
   const BindingsMark mark = bindings_mark(bindings);
   if (choose_greedily(skeletons, taste, false))
     return SATISFIABLE;
@@ -110,41 +132,78 @@ Satisfiability instance_choose(Skeletons *skeletons, Oracle *oracle, bool plain)
   return choose_by_solver(skeletons, oracle, taste);
 }
 
-static Num read_number(Arena *arena, Skeletons *skeletons, Term term, const Term *environment,
-                       const uint32_t *names) {
-  const Term value = bindings_value(&skeletons->bindings, term, environment);
-  const Num number = value_is_known(value) ? term_constant(value)
-                                           : fresh_location(skeletons, term_monomial(value, 0).var);
-  if (names && term_sort(term) == SORT_LOC)
-    return num_of(names[num_small(number)]);
-  return num_is_small(number) ? number : num_copy(arena, number);
+typedef struct Reader {
+  Arena *arena;
+  Skeletons *skeletons;
+  const uint32_t *names;
+  CollectionVec *collections;
+} Reader;
+
+static Num read_scalar(const Reader *self, Term value, Sort sort) {
+  const Num number = value_is_known(value)
+                         ? term_constant(value)
+                         : fresh_location(self->skeletons, term_monomial(value, 0).var);
+  if (self->names && sort == SORT_LOC && num_sign(number) > 0 &&
+      num_compare(number, num_of(location_limit(self->skeletons))) < 0)
+    return num_of(self->names[num_small(number)]);
+  return num_is_small(number) ? number : num_copy(self->arena, number);
 }
 
-// Puts cells with location addresses in the order of those.
+static int compare_numbers(const void *a, const void *b) {
+  return num_compare(*(const Num *)a, *(const Num *)b);
+}
+
+static Num read_value(const Reader *self, Term term, const Term *environment) {
+  const Sort sort = term_sort(term);
+  const Term value = bindings_argument(&self->skeletons->bindings, term, environment);
+  if (!sort_is_collection(sort))
+    return read_scalar(self, value, sort);
+  const uint32_t count = collection_part_count(value);
+  if (count == 0 || !collection_is_explicit(value))
+    return num_of(0);
+  budget_tick(self->arena->budget, 1 + count / 4);
+  Num *elements = arena_alloc(self->arena, count * sizeof *elements);
+  for (uint32_t i = 0; i < count; i++)
+    elements[i] = read_scalar(self, part_element(collection_part(value, i)), sort_element(sort));
+  if (self->names && sort_container(sort) != CONTAINER_SEQUENCE)
+    qsort(elements, count, sizeof *elements, compare_numbers);
+  VEC_PUSH(self->arena, *self->collections, (Collection){count, elements});
+  return num_of(self->collections->len);
+}
+
+static int compare_cells(const void *a, const void *b) {
+  return num_compare(((const Cell *)a)->address, ((const Cell *)b)->address);
+}
+
+// Puts the cells at locations in the order of those, and then the cells at integers in theirs.
 static Cell *sort_cells(Arena *arena, const Skeletons *skeletons, Cell *cells) {
   const uint32_t count = skeletons->size.cells, limit = location_limit(skeletons);
+  const uint32_t first_integer = count - skeletons->size.integer_cells;
   const ArenaMark mark = arena_mark(arena);
   const Cell *unsorted = arena_copy(arena, cells, count * sizeof *cells);
-  uint32_t *at = ARENA_ARRAY(arena, uint32_t, limit), sorted = 0;
-  for (uint32_t i = 0; i < count; i++)
+  uint32_t *at = ARENA_ARRAY(arena, uint32_t, limit);
+  for (uint32_t i = 0, sorted = first_integer; i < count; i++)
     if (skeletons->traits->definitions->records.at[unsorted[i].record].address.sort == SORT_LOC)
       at[num_small(unsorted[i].address)] = i + 1;
     else
       cells[sorted++] = unsorted[i];
-  for (uint32_t address = 0; address < limit; address++)
+  for (uint32_t address = 0, sorted = 0; address < limit; address++)
     if (at[address])
       cells[sorted++] = unsorted[at[address] - 1];
+  qsort(cells + first_integer, count - first_integer, sizeof *cells, compare_cells);
   arena_release(arena, mark);
   return cells;
 }
 
 Model instance_model(Arena *arena, Skeletons *skeletons, const uint32_t *names) {
+  CollectionVec collections = {0};
+  const Reader reader = {arena, skeletons, names, &collections};
   const Scope *scope = skeletons->plan->scope;
   budget_tick(arena->budget, 2 + scope->count / 3);
   Num *stack = arena_alloc(arena, scope->count * sizeof *stack);
   for (uint32_t i = 0; i < scope->count; i++)
-    stack[i] = read_number(arena, skeletons, term_var(i ? scope_var(scope, i) : VAR_INT_NIL),
-                           skeletons->root.own, names);
+    stack[i] =
+        read_value(&reader, term_var(i ? scope_var(scope, i) : VAR_INT_NIL), skeletons->root.own);
   Cell *cells = arena_alloc(arena, skeletons->size.cells * sizeof *cells);
   uint32_t place = skeletons->size.cells;
   for (const SkeletonCell *cell = skeletons->size.newest; cell; cell = cell->older) {
@@ -152,12 +211,12 @@ Model instance_model(Arena *arena, Skeletons *skeletons, const uint32_t *names) 
     budget_tick(arena->budget, 1 + atom->arity / 3);
     Num *fields = arena_alloc(arena, (atom->arity - 1) * sizeof *fields);
     for (uint32_t i = 1; i < atom->arity; i++)
-      fields[i - 1] = read_number(arena, skeletons, atom->args[i], cell->environment, names);
-    cells[--place] = (Cell){read_number(arena, skeletons, atom->args[0], cell->environment, names),
-                            atom->symbol, fields};
+      fields[i - 1] = read_value(&reader, atom->args[i], cell->environment);
+    cells[--place] =
+        (Cell){read_value(&reader, atom->args[0], cell->environment), atom->symbol, fields};
   }
   return (Model){scope->count, skeletons->size.cells, stack,
-                 names ? sort_cells(arena, skeletons, cells) : cells};
+                 names ? sort_cells(arena, skeletons, cells) : cells, collections};
 }
 
 typedef struct Waiting {
@@ -166,7 +225,8 @@ typedef struct Waiting {
 } Waiting;
 
 Unfolding instance_unfolding(Arena *arena, Skeletons *skeletons, uint32_t left,
-                             const uint32_t *names) {
+                             const uint32_t *names, Model *model) {
+  const Reader reader = {arena, skeletons, names, &model->collections};
   uint32_t next = skeletons->size.steps + 1, root_number = 0;
   UnfoldingStep *steps = arena_alloc(arena, next * sizeof *steps);
   VEC(Waiting) stack = {0};
@@ -181,10 +241,9 @@ Unfolding instance_unfolding(Arena *arena, Skeletons *skeletons, uint32_t left,
     budget_tick(arena->budget, 2 + (arity + body->bound_count) / 3);
     Num *values = arena_alloc(arena, (arity + body->bound_count) * sizeof *values);
     for (uint32_t i = 0; i < arity; i++)
-      values[i] = read_number(arena, skeletons, call->args[i], expansion->environment, names);
+      values[i] = read_value(&reader, call->args[i], expansion->environment);
     for (uint32_t i = 0; i < body->bound_count; i++)
-      values[arity + i] =
-          read_number(arena, skeletons, term_var(body->bound[i]), expansion->own, names);
+      values[arity + i] = read_value(&reader, term_var(body->bound[i]), expansion->own);
     uint32_t count = 0;
     for (uint32_t i = 0; i < body->atom_count; i++)
       count += !body->atoms[i].is_cell;
@@ -198,31 +257,70 @@ Unfolding instance_unfolding(Arena *arena, Skeletons *skeletons, uint32_t left,
   return (Unfolding){skeletons->size.steps + 1, steps};
 }
 
-const uint32_t *instance_tidy_names(Arena *arena, const Skeletons *skeletons, const Model *model) {
-  const Record *records = skeletons->traits->definitions->records.at;
-  const Scope *scope = skeletons->plan->scope;
-  const uint32_t limit = location_limit(skeletons);
-  uint32_t *names = ARENA_ARRAY(arena, uint32_t, limit), named = 0;
-  IndexVec stack = {0};
-  // From the variables first, and then from every location, cells before the others.
-  for (uint32_t start = 1; start < scope->count + limit; start++) {
-    if (start >= scope->count)
-      VEC_PUSH(arena, stack, start - scope->count);
-    else if (scope->variables[start].sort == SORT_LOC)
-      VEC_PUSH(arena, stack, (uint32_t)num_small(model->stack[start]));
-    while (stack.len) {
-      const uint32_t location = stack.at[--stack.len];
-      if (location == 0 || names[location])
-        continue;
-      budget_tick(arena->budget, location <= model->cell_count);
-      names[location] = ++named;
-      if (location > model->cell_count)
-        continue;
-      const Cell *cell = &model->cells[location - 1];
-      for (uint32_t i = records[cell->record].field_count; i-- > 0;)
-        if (records[cell->record].fields[i].sort == SORT_LOC)
-          VEC_PUSH(arena, stack, (uint32_t)num_small(cell->fields[i]));
+// Numbers locations as a depth-first walk meets them.
+typedef struct Namer {
+  Arena *arena;
+  const Record *records;
+  const Model *model;
+  uint32_t *names, named, limit;
+  IndexVec stack;
+} Namer;
+
+static void push_location(Namer *self, Num location) {
+  if (num_sign(location) > 0 && num_compare(location, num_of(self->limit)) < 0)
+    VEC_PUSH(self->arena, self->stack, (uint32_t)num_small(location));
+}
+
+static void push_fields(Namer *self, const Cell *cell) {
+  const Record *record = &self->records[cell->record];
+  for (uint32_t i = record->field_count; i-- > 0;)
+    if (record->fields[i].sort == SORT_LOC)
+      push_location(self, cell->fields[i]);
+}
+
+static void walk(Namer *self) {
+  while (self->stack.len) {
+    const uint32_t location = self->stack.at[--self->stack.len];
+    if (self->names[location])
+      continue;
+    self->names[location] = ++self->named;
+    if (location <= self->model->cell_count) {
+      budget_tick(self->arena->budget, 1);
+      push_fields(self, &self->model->cells[location - 1]);
     }
   }
-  return names;
+}
+
+static void walk_from(Namer *self, Num location) {
+  push_location(self, location);
+  walk(self);
+}
+
+const uint32_t *instance_tidy_names(Arena *arena, const Skeletons *skeletons, const Model *model) {
+  const Scope *scope = skeletons->plan->scope;
+  Namer self = {arena, skeletons->traits->definitions->records.at, model,
+                .limit = location_limit(skeletons)};
+  self.names = ARENA_ARRAY(arena, uint32_t, self.limit);
+  // From the variables, then from the cells, then from the collections, and then the rest.
+  for (uint32_t i = 1; i < scope->count; i++)
+    if (scope->variables[i].sort == SORT_LOC)
+      walk_from(&self, model->stack[i]);
+  for (const Cell *cell = model->cells; cell != model->cells + model->cell_count; cell++) {
+    if (self.records[cell->record].address.sort == SORT_LOC)
+      push_location(&self, cell->address);
+    else
+      push_fields(&self, cell);
+    walk(&self);
+  }
+  for (uint32_t i = 1; i < scope->count; i++) {
+    const Sort sort = scope->variables[i].sort;
+    if (!sort_is_collection(sort) || sort_element(sort) != SORT_LOC)
+      continue;
+    const Collection collection = model_collection(model, model->stack[i]);
+    for (uint32_t j = 0; j < collection.count; j++)
+      walk_from(&self, collection.elements[j]);
+  }
+  for (uint32_t location = 1; location < self.limit; location++)
+    walk_from(&self, num_of(location));
+  return self.names;
 }

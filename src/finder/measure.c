@@ -1,5 +1,6 @@
 #include "finder/measure.h"
 
+#include "model/elements.h"
 #include "model/evaluate.h"
 #include "pure/native/eliminate.h"
 #include "pure/solver.h"
@@ -201,7 +202,7 @@ static bool least_value(Measures *measures, Bindings *bindings, Var var, const P
   solver_assume(solver, range);
   bool tied = false;
   for (const Watch *watch = bindings_unknown(bindings, var)->watches; watch; watch = watch->older)
-    if (watch->constraint->pure) {
+    if (watch->constraint->pure && !formula_has_collection(watch->constraint->pure)) {
       solver_assume(solver, watch->constraint->pure);
       tied = true;
     }
@@ -233,9 +234,18 @@ bool measures_settle(void *measures, Bindings *bindings, const Atom *call,
   return measures_admit(measures, bindings, call, environment);
 }
 
+// The conjuncts that say nothing of collections.
+static const Pure *arithmetic_of(Arena *arena, const Pure *pure) {
+  PureVec facts = {0};
+  for (uint32_t i = 0; i < pure_conjunct_count(pure); i++)
+    if (!formula_has_collection(pure_conjunct(pure, i)))
+      VEC_PUSH(arena, facts, pure_conjunct(pure, i));
+  return pure_all(arena, facts.at, facts.len);
+}
+
 const Pure *measures_outline(Measures *measures, Arena *arena, const Heap *heap) {
   PureVec facts = {0};
-  VEC_PUSH(arena, facts, heap->pure);
+  VEC_PUSH(arena, facts, arithmetic_of(arena, heap->pure));
   for (uint32_t i = 0; i < heap->atom_count; i++) {
     const MeasureList *list = measures_of(measures, arena, &heap->atoms[i]);
     for (uint32_t j = 0; j < list->count; j++) {
@@ -266,7 +276,7 @@ bool measures_choose(Measures *measures, Arena *arena, const Heap *heap, const S
   if (!counters.len)
     return false;
   Solver *solver = solver_new(arena, measures->oracle);
-  solver_assume(solver, heap->pure);
+  solver_assume(solver, arithmetic_of(arena, heap->pure));
   solver_assume(solver, extra);
   Num *targets = ARENA_ARRAY(arena, Num, counters.len);
   Num *values = ARENA_ARRAY(arena, Num, counters.len);

@@ -1,5 +1,7 @@
 #include "finder/probes.h"
 
+#include "logic/property.h"
+
 enum {
   TICKS_PER_CASE = 400, // ample to build a case and check it
   LEAST_TICKS_PER_CASE = 40,
@@ -115,7 +117,7 @@ static void add_constants(Probes *probes, const Pure *pure) {
   else if (pure_is_quantifier(pure))
     add_constants(probes, pure->body);
   else if (pure->kind != PURE_TRUE && pure->kind != PURE_FALSE)
-    add_constant(probes, pure->a);
+    add_constant(probes, pure_is_property(pure) ? pure->b : pure->a);
 }
 
 static void add_constants_of(Probes *probes, const Heap *heaps, uint32_t count) {

@@ -31,7 +31,8 @@ uint64_t run_deadline(const Run *run, uint64_t allowance) {
 Plan run_plan(const Run *run, const Source *source, uint64_t allowance) {
   return (Plan){.heap = source->heap,
                 .scope = source->scope,
-                .query = source->left == FROM_HINT ? NULL : run->query,
+                .query = run->query,
+                .is_hint = source->left == FROM_HINT,
                 .deadline = run_deadline(run, allowance),
                 .most_weight = ENDLESS - 1,
                 .most_steps = USUAL_STEPS + 16 * source->heap->atom_count,
@@ -47,10 +48,12 @@ static bool submit(Trial *trial, const Model *draft, uint64_t effort) {
   const uint32_t *names =
       run->for_show ? instance_tidy_names(trial->arena, skeletons, draft) : NULL;
   const ArenaMark mark = arena_mark(run->results);
-  const Model model = instance_model(run->results, skeletons, names);
+  Model model = instance_model(run->results, skeletons, names);
   const bool keep = run->for_show && skeletons->size.steps <= MOST_STEPS_TO_SHRINK;
+  // The collections of the unfolding belong to the model.
+  Arena *home = keep || skeletons->bindings.collections ? run->results : trial->arena;
   const Unfolding unfolding =
-      instance_unfolding(keep ? run->results : trial->arena, skeletons, trial->source->left, names);
+      instance_unfolding(home, skeletons, trial->source->left, names, &model);
 
   const Refutation *refutation =
       trial->source->left == FROM_HINT
@@ -158,8 +161,9 @@ static bool refine(Trial *trial, uint32_t flips, bool singles_first) {
     return true;
   bindings_undo(bindings, &mark);
   if (truth == TRUTH_TRUE && match.len) {
-    const PureVec conditions = explain_match(trial->arena, trial->skeletons,
-                                             trial->run->right_traits, trial->run->query, &match);
+    const PureVec conditions =
+        explain_match(trial->arena, trial->skeletons, trial->run->right_traits, trial->run->query,
+                      &match, trial->deadline);
     const bool cut_short = trial->cut_short;
     if (singles_first && trial->skeletons->size.steps > FEW_STEPS &&
         break_from_afar(trial, &conditions))

@@ -1,5 +1,9 @@
 #include "finder/skeleton.h"
 
+#include "finder/addresses.h"
+#include "finder/limits.h"
+#include "finder/stack.h"
+
 typedef struct Fork {
   Expansion *expansion;
   BindingsMark mark;
@@ -12,51 +16,7 @@ enum {
   MOST_FORKS = 4096, // older ones are forgotten, so that huge skeletons take little memory
   PATIENCE = 3,      // dead ends before it pays to look ahead
   LOOK_AHEAD = 32,
-  FREE_ADDRESSES = 48, // integer addresses that are left to the arithmetic
-  FIRST_FIXED_ADDRESS = 1 << 20,
 };
-
-// Separation of integer addresses takes a constraint for each pair, so later ones are just fixed.
-static bool place_at_integer(Skeletons *self, Term address, const Term *environment) {
-  Bindings *bindings = &self->bindings;
-  if (!bindings_separate(bindings, address, environment[0]))
-    return false;
-  if (self->size.cells > FREE_ADDRESSES) {
-    self->cut_short = true;
-    return value_is_known(address) ||
-           bindings_equate(bindings, address,
-                           term_int(FIRST_FIXED_ADDRESS + (int32_t)self->size.cells));
-  }
-  for (const SkeletonCell *other = self->size.newest; other; other = other->older)
-    if (!bindings_separate(bindings, address,
-                           bindings_value(bindings, other->atom->args[0], other->environment)))
-      return false;
-  return true;
-}
-
-static bool place_cells(Skeletons *self, const Heap *heap, const Term *environment,
-                        const Forbidden *forbidden) {
-  Bindings *bindings = &self->bindings;
-  for (uint32_t i = 0; i < heap->atom_count; i++) {
-    const Atom *atom = &heap->atoms[i];
-    if (!atom->is_cell)
-      continue;
-    const Term address = bindings_value(bindings, atom->args[0], environment);
-    self->size.cells++;
-    // A location that is known is nil, or has a cell already.
-    const bool placed =
-        term_sort(atom->args[0]) == SORT_INT
-            ? place_at_integer(self, address, environment)
-            : !value_is_known(address) &&
-                  bindings_equate(bindings, address, term_int((int32_t)self->size.cells));
-    if (!placed || !forbidden_avoid(
-                       bindings, forbidden_extend(bindings, forbidden, atom, environment), address))
-      return false;
-    const SkeletonCell cell = {atom, environment, self->size.newest};
-    self->size.newest = arena_copy(bindings->arena, &cell, sizeof cell);
-  }
-  return true;
-}
 
 // The call that carries on the growth: one of the same predicate if there is any.
 static const Atom *choose_heir(const Skeletons *self, const Expansion *expansion,
@@ -136,7 +96,7 @@ static bool enter_case(Skeletons *self, Expansion *expansion, uint32_t choice) {
   expansion->choice = choice;
   expansion->own =
       environment_enter(&self->bindings, body, expansion->call, expansion->environment);
-  return expansion->own && place_cells(self, body, expansion->own, expansion->forbidden);
+  return expansion->own && addresses_place(self, body, expansion->own, expansion->forbidden);
 }
 
 static bool is_admitted(Skeletons *self, const Atom *call, const Term *environment) {
@@ -156,18 +116,48 @@ static bool later_calls_admitted(Skeletons *self, const Heap *body, const Term *
   return true;
 }
 
-static bool try_case(Skeletons *self, Fork *fork, uint32_t place) {
-  Expansion *expansion = fork->expansion;
-  const PredicateTraits *traits = traits_of(self->traits, expansion->call);
-  const uint32_t choice = traits->order[place];
-  self->size.weight += traits->cases[choice].least_weight - traits->any.least_weight;
-  self->size.steps++;
-  if (self->size.weight > self->plan->most_weight) {
-    if (self->size.weight < self->next_weight)
-      self->next_weight = self->size.weight;
-    fork->hopeful = true;
+// Adds to the weight, and returns whether the plan allows that.
+static bool add_weight(Skeletons *self, Fork *fork, uint32_t weight) {
+  self->size.weight += weight;
+  if (self->size.weight <= self->plan->most_weight)
+    return true;
+  if (self->size.weight < self->next_weight)
+    self->next_weight = self->size.weight;
+  fork->hopeful = true;
+  return false;
+}
+
+static void add_collection(Skeletons *self, Var collection, int32_t target) {
+  const Expansion added = {.collection = collection, .target = target};
+  bindings_save(&self->bindings, (void *)&self->pending);
+  self->pending = arena_copy(self->bindings.arena, &added, sizeof added);
+}
+
+// The collection is empty, or has an element and a rest.
+static bool try_element(Skeletons *self, Fork *fork, bool grows) {
+  Var rest = fork->expansion->collection;
+  const int32_t target = fork->expansion->target - 1;
+  if (!grows)
+    return bindings_close(&self->bindings, rest);
+  if (!add_weight(self, fork, 1) || !bindings_extend(&self->bindings, &rest, TERM_NONE))
+    return false;
+  if (target < -(int32_t)self->plan->slack) {
+    self->cut_short = true;
     return false;
   }
+  add_collection(self, rest, target);
+  return true;
+}
+
+static bool try_case(Skeletons *self, Fork *fork, uint32_t place) {
+  Expansion *expansion = fork->expansion;
+  if (!expansion->call)
+    return try_element(self, fork, place > 0);
+  const PredicateTraits *traits = traits_of(self->traits, expansion->call);
+  const uint32_t choice = traits->order[place];
+  self->size.steps++;
+  if (!add_weight(self, fork, traits->cases[choice].least_weight - traits->any.least_weight))
+    return false;
   // Taking the lightest case each time comes to an end by itself, so it needs no slack.
   const bool spends = expansion->target > 0
                           ? traits->order_count > 1
@@ -191,14 +181,15 @@ static bool resume(Skeletons *self) {
     bindings_undo(&self->bindings, &fork->mark);
     self->size = fork->size;
     const uint32_t turn = fork->tried++;
-    const bool is_last = fork->tried == traits_of(self->traits, fork->expansion->call)->order_count;
+    const Atom *call = fork->expansion->call;
+    const bool is_last = fork->tried == (call ? traits_of(self->traits, call)->order_count : 2);
     self->forks.len -= is_last;
     if (try_case(self, fork, turn == 0 ? fork->first : turn - (turn <= fork->first))) {
       if (!self->forks.len)
         bindings_commit(&self->bindings, &fork->mark);
       return true;
     }
-    if (is_last && !fork->hopeful) {
+    if (is_last && call && !fork->hopeful) {
       self->dead_ends++;
       if (self->plan->conflicts)
         self->plan->conflicts[fork->expansion->origin]++;
@@ -209,6 +200,8 @@ static bool resume(Skeletons *self) {
 
 static uint32_t first_place(const Skeletons *self, const Expansion *expansion) {
   const Plan *plan = self->plan;
+  if (!expansion->call)
+    return expansion->target > 0;
   const PredicateTraits *traits = traits_of(self->traits, expansion->call);
   uint32_t first = 0, fitting = 0;
   for (uint32_t place = 0; place < traits->order_count; place++) {
@@ -269,7 +262,7 @@ static Expansion *select_expansion(Skeletons *self) {
 
 static void add_fork(Skeletons *self) {
   Expansion *expansion = select_expansion(self);
-  if (!is_admitted(self, expansion->call, expansion->environment))
+  if (expansion->call && !is_admitted(self, expansion->call, expansion->environment))
     return;
   if (self->forks.len == MOST_FORKS) {
     self->forks.len /= 2;
@@ -283,6 +276,24 @@ static void add_fork(Skeletons *self) {
            (Fork){expansion, bindings_mark(&self->bindings), self->size, .first = first});
 }
 
+// Makes the oldest collection that has no value pending, if there is one.
+static bool add_free_collection(Skeletons *self) {
+  const Plan *plan = self->plan;
+  Var oldest = VAR_NONE;
+  for (const CollectionUnknown *at = self->bindings.collections; at; at = at->older) {
+    self->bindings.arena->budget->ticks += at->count % 4 == 0;
+    if (term_is_none(bindings_unknown(&self->bindings, at->var)->value))
+      oldest = at->var;
+  }
+  if (oldest == VAR_NONE)
+    return false;
+  const uint32_t target =
+      plan->random ? random_below(plan->random, MOST_TARGET_ELEMENTS + 1) : plan->target;
+  add_collection(self, oldest,
+                 (int32_t)(target < MOST_TARGET_ELEMENTS ? target : MOST_TARGET_ELEMENTS));
+  return true;
+}
+
 static bool start(Skeletons *self) {
   const Plan *plan = self->plan;
   Bindings *bindings = &self->bindings;
@@ -291,20 +302,14 @@ static bool start(Skeletons *self) {
     self->next_weight = self->size.weight;
     return false;
   }
-  budget_tick(bindings->arena->budget, 10 + plan->scope->count / 2);
-  Term *stack = ARENA_ARRAY(bindings->arena, Term, plan->scope->count);
-  for (uint32_t i = 0; plan->query && i < plan->query->right_count; i++)
-    for (uint32_t j = 0; j < plan->query->right[i].bound_count; j++)
-      stack[var_index(plan->query->right[i].bound[j])] = term_int(0);
-  for (uint32_t i = 0; i < plan->scope->count; i++)
-    if (term_is_none(stack[i]))
-      stack[i] = bindings_fresh(bindings, i ? plan->scope->variables[i].sort : SORT_INT);
-  self->root.own = stack;
+  if (!stack_open(self))
+    return false;
+  const Term *stack = self->root.own;
   if (plan->guide) {
     self->root.guide = plan->guide->step_count;
     self->root.choice = plan->guide->steps[self->root.guide - 1].choice;
   }
-  if (!place_cells(self, plan->heap, stack, NULL) ||
+  if (!addresses_place(self, plan->heap, stack, NULL) ||
       !bindings_require(bindings, plan->heap->pure, stack) ||
       (plan->extra && !bindings_require(bindings, plan->extra, stack)))
     return false;
@@ -317,17 +322,27 @@ void skeletons_begin(Skeletons *skeletons, Arena *arena, const Traits *traits, c
   bindings_init(&skeletons->bindings, arena);
 }
 
+// The values of n collections that are built on each other will take n * n ticks to read.
+static bool is_late(const Skeletons *self) {
+  const uint64_t count = self->bindings.collections ? self->bindings.collections->count : 0;
+  return count > MOST_COLLECTIONS ||
+         self->bindings.arena->budget->ticks + count * count / 4 > self->plan->deadline;
+}
+
 bool skeletons_next(Skeletons *skeletons) {
   bool alive = skeletons->started ? resume(skeletons) : start(skeletons);
   skeletons->started = true;
   while (alive) {
-    if (skeletons->bindings.arena->budget->ticks > skeletons->plan->deadline) {
+    if (is_late(skeletons)) {
       skeletons->cut_short = true;
       return false;
     }
-    if (!skeletons->pending)
+    if (skeletons->pending || add_free_collection(skeletons))
+      add_fork(skeletons);
+    else if (addresses_separate(skeletons))
       return true;
-    add_fork(skeletons);
+    else
+      skeletons->cut_short |= is_late(skeletons);
     alive = resume(skeletons);
   }
   return false;

@@ -1,7 +1,9 @@
 // Unfolds a symbolic heap completely, in one way after another.
 //
-// A *skeleton* is such an unfolding. Its cells have the addresses 1, 2, ..., and all other values
-// are unknowns under the constraints of the cases, so one skeleton stands for many models.
+// A *skeleton* is such an unfolding. Its cells have the locations 1, 2, ..., its collections are
+// lists of elements, and all other values are unknowns under the constraints of the cases. So one
+// skeleton stands for many models. A collection that no call builds is unfolded last, as if by the
+// definition `c(A) := A=[] \/ (exists e,B. A=[e]+B & c(B))`.
 #ifndef LINNET_FINDER_SKELETON_H
 #define LINNET_FINDER_SKELETON_H
 
@@ -20,9 +22,11 @@ typedef enum Spread {
 typedef struct Plan {
   const Heap *heap; // the traits are prepared for it
   const Scope *scope;
-  const Query *query; // if not NULL, the variables that its right side binds get no unknown
-  const Pure *extra;  // if not NULL, is required too
-  uint64_t deadline;  // in ticks
+  const Query *query; // if not NULL, a variable that only its right side binds, or a collection
+                      // that neither that side nor the heap mentions, gets no unknown
+  bool is_hint;      // the heap is no part of the query, and may use any variable
+  const Pure *extra; // if not NULL, is required too
+  uint64_t deadline; // in ticks
   uint32_t most_weight, most_steps;
   uint32_t slack;          // by how much a call may grow beyond its target
   uint32_t target;         // by how many cases each call of the heap would like to grow,
@@ -39,9 +43,10 @@ typedef struct Plan {
   void *context;
 } Plan;
 
-// A call, and the case that it was given.
+// A call or a collection, and the case that it was given.
 typedef struct Expansion {
-  const Atom *call;
+  const Atom *call; // NULL for a collection, and for the heap itself
+  Var collection;
   const Term *environment; // the caller's
   const Term *own;         // that of its case
   const Forbidden *forbidden;
@@ -61,7 +66,7 @@ typedef struct SkeletonCell {
 
 typedef struct SkeletonSize {
   const SkeletonCell *newest;
-  uint32_t cells, steps;
+  uint32_t cells, integer_cells, steps;
   uint32_t weight; // with the least weight of the calls that are pending
 } SkeletonSize;
 

@@ -44,7 +44,9 @@ static Candidates candidates_for(Agenda *agenda, const Obligation *obligation) {
     if (!value_is_known(value))
       continue;
     if (i == 0)
-      return (Candidates){cells_find(agenda->cells, term_constant(value)), 1, NULL};
+      return (Candidates){
+          cells_find(agenda->cells, term_sort(obligation->atom->args[0]), term_constant(value)), 1,
+          NULL};
     const Candidates some = cells_with(agenda->cells, i, term_constant(value));
     best = some.count < best.count ? some : best;
   }
@@ -79,8 +81,9 @@ static uint32_t cost_of_call(Agenda *agenda, const Obligation *obligation, uint3
   uint64_t known = 0;
   uint32_t open = 0;
   for (uint32_t i = 0; i < call->arity && i < 64; i++) {
-    // Other integers say nothing of where the cells are.
-    if (term_sort(call->args[i]) == SORT_INT && !agenda->cells->has_integer_addresses)
+    // Other values say nothing of where the cells are.
+    const Sort sort = term_sort(call->args[i]);
+    if (sort != SORT_LOC && !(sort == SORT_INT && agenda->cells->has_integer_addresses))
       continue;
     const bool is_known =
         value_is_known(bindings_value(agenda->bindings, call->args[i], obligation->environment));

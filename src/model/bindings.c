@@ -1,6 +1,7 @@
 // The unknowns, the trail, and the values of terms and formulas.
 #include "model/bindings.h"
 
+#include "model/elements.h"
 #include "model/sum.h"
 
 #include <stdlib.h>
@@ -25,15 +26,21 @@ Term bindings_fresh(Bindings *bindings, Sort sort) {
     Unknown *page = arena_alloc(bindings->tables, BINDINGS_PAGE * sizeof *page);
     VEC_PUSH(bindings->tables, bindings->pages, page);
   }
-  const Var var = var_make(bindings->count++, SORT_INT);
-  *bindings_unknown(bindings, var) = (Unknown){.is_location = sort == SORT_LOC};
+  const Var var = var_make(bindings->count++, value_sort(sort));
+  *bindings_unknown(bindings, var) = (Unknown){.is_location = sort_element(sort) == SORT_LOC,
+                                               .is_collection = sort_is_collection(sort)};
+  if (sort_is_collection(sort)) {
+    const CollectionUnknown *older = bindings->collections;
+    const CollectionUnknown added = {var, older ? older->count + 1 : 1, older};
+    bindings->collections = arena_copy(bindings->arena, &added, sizeof added);
+  }
   return term_var(var);
 }
 
 BindingsMark bindings_mark(Bindings *bindings) {
   bindings->barrier = bindings->count;
-  return (BindingsMark){arena_mark(bindings->arena), bindings->newest, bindings->trail_length,
-                        bindings->count, bindings->hard};
+  return (BindingsMark){arena_mark(bindings->arena), bindings->newest, bindings->collections,
+                        bindings->trail_length,      bindings->count,  bindings->hard};
 }
 
 static Change *change_at(const Bindings *bindings, uint32_t position) {
@@ -46,6 +53,7 @@ void bindings_undo(Bindings *bindings, const BindingsMark *mark) {
     memcpy(change->place, &change->old, sizeof change->old);
   }
   bindings->newest = mark->newest;
+  bindings->collections = mark->collections;
   bindings->count = bindings->barrier = mark->count;
   bindings->hard = mark->hard;
   bindings->woken.len = 0;
@@ -213,14 +221,21 @@ const Pure *sum_literal(Arena *arena, PureKind kind, Sum sum, Num modulus) {
 
 static const Pure *quantified_formula(Bindings *bindings, const Pure *pure,
                                       const Term *environment) {
-  const Pure *body = bindings_formula(bindings, pure->body, environment);
-  if (body->kind == PURE_TRUE || body->kind == PURE_FALSE)
-    return body;
-  Var *bound = arena_alloc(bindings->arena, pure->count * sizeof *bound);
+  Arena *arena = bindings->arena;
+  Var *bound = arena_alloc(arena, pure->count * sizeof *bound);
   for (uint32_t i = 0; i < pure->count; i++)
-    bound[i] = var_make(var_index(pure->bound[i]), SORT_INT);
-  const Pure copy = {.kind = pure->kind, .count = pure->count, .bound = bound, .body = body};
-  return arena_copy(bindings->arena, &copy, sizeof copy);
+    bound[i] = var_make(var_index(pure->bound[i]), value_sort(var_sort(pure->bound[i])));
+  Pure copy = {.kind = pure->kind, .count = pure->count, .bound = bound};
+  const Term range = pure_bounded(pure);
+  if (!term_is_none(range)) {
+    const Pure *body = bindings_formula(bindings, pure_bounded_body(arena, pure), environment);
+    return elements_fold(
+        arena, pure_rebound(arena, &copy, bindings_collection(bindings, range, environment), body));
+  }
+  copy.body = bindings_formula(bindings, pure->body, environment);
+  if (copy.body->kind == PURE_TRUE || copy.body->kind == PURE_FALSE)
+    return copy.body;
+  return arena_copy(arena, &copy, sizeof copy);
 }
 
 const Pure *bindings_formula(Bindings *bindings, const Pure *pure, const Term *environment) {
@@ -228,6 +243,8 @@ const Pure *bindings_formula(Bindings *bindings, const Pure *pure, const Term *e
     return pure;
   if (pure_is_quantifier(pure))
     return quantified_formula(bindings, pure, environment);
+  if (pure_is_property(pure))
+    return bindings_property(bindings, pure, environment);
   if (!pure_is_connective(pure))
     return sum_literal(bindings->arena, pure->kind, sum_of_literal(bindings, pure, environment),
                        pure->modulus);

@@ -1,15 +1,17 @@
 // Unknown values and what is required of them, with backtracking.
 //
-// A *value* is a term whose variables are unknowns. Every unknown is an integer: locations are only
-// ever compared, so integers serve for them too. An *environment* gives a value to each variable of
-// a scope, by index, and to the integer nil in slot 0; with a NULL environment, a term is a value
-// already.
+// A *value* is a term whose variables are unknowns. Every unknown is an integer or a collection of
+// integers: locations are only ever compared, so integers serve for them too. An *environment*
+// gives a value to each variable of a scope, by index, and to the integer nil in slot 0; with a
+// NULL environment, a term is a value already.
 //
-// An equation that fixes an unknown, or ties it to one other, is solved at once. A literal about
-// one unknown narrows its domain. Anything else waits until one of its unknowns is bound.
+// An equation that fixes an unknown, ties it to one other, or defines a collection, is solved at
+// once. A literal about one integer narrows its domain. Anything else waits until one of its
+// unknowns is bound.
 #ifndef LINNET_MODEL_BINDINGS_H
 #define LINNET_MODEL_BINDINGS_H
 
+#include "logic/collection.h"
 #include "logic/heap.h"
 
 typedef struct Hole {
@@ -38,12 +40,20 @@ typedef struct Watch {
 } Watch;
 
 typedef struct Unknown {
-  Term value;           // a constant, or an older unknown plus one; TERM_NONE while unbound
+  // TERM_NONE while unbound. For an integer, a constant or an older unknown plus one.
+  Term value;
   const Domain *domain; // NULL for all integers
   const Watch *watches;
-  uint32_t number; // for the use of a traversal, which leaves it 0
-  bool is_location;
+  uint32_t number;  // for the use of a traversal, which leaves it 0
+  bool is_location; // or a collection of them
+  bool is_collection;
 } Unknown;
+
+typedef struct CollectionUnknown {
+  Var var;
+  uint32_t count; // of this and the older ones
+  const struct CollectionUnknown *older;
+} CollectionUnknown;
 
 enum { BINDINGS_PAGE = 64 };
 
@@ -58,6 +68,7 @@ typedef struct Bindings {
   bool lenient;     // forget that an unknown differs from a constant, and so admit more solutions
   bool has_holes;   // that has come up
   Constraint *newest;
+  const CollectionUnknown *collections; // the newest first
   VEC(struct Change *) trail;
   uint32_t trail_length, trail_recycled;
   VEC(Constraint *) woken;
@@ -67,6 +78,7 @@ typedef struct Bindings {
 typedef struct BindingsMark {
   ArenaMark memory;
   Constraint *newest;
+  const CollectionUnknown *collections;
   uint32_t trail_length, count, hard;
 } BindingsMark;
 
@@ -74,6 +86,11 @@ void bindings_init(Bindings *bindings, Arena *arena);
 
 static inline Unknown *bindings_unknown(const Bindings *bindings, Var var) {
   return &bindings->pages.at[var_index(var) / BINDINGS_PAGE][var_index(var) % BINDINGS_PAGE];
+}
+
+// The sort of the values of a variable.
+static inline Sort value_sort(Sort sort) {
+  return sort_make(sort_container(sort), SORT_INT);
 }
 
 Term bindings_fresh(Bindings *bindings, Sort sort);
@@ -87,7 +104,7 @@ void bindings_commit(Bindings *bindings, const BindingsMark *mark);
 
 Term bindings_value_slowly(Bindings *bindings, Term term, const Term *environment);
 
-// The term's value over unbound unknowns.
+// The value of a location or an integer, over unbound unknowns.
 static inline Term bindings_value(Bindings *bindings, Term term, const Term *environment) {
   // Most terms are a variable that holds a small constant or an unknown.
   const Var var = term_as_var(term);
@@ -109,7 +126,16 @@ static inline Term bindings_value(Bindings *bindings, Term term, const Term *env
   }
   return bindings_value_slowly(bindings, term, environment);
 }
-// The same for a formula.
+// The same for a collection. Without unknowns, it is a sum of single elements.
+Term bindings_collection(Bindings *bindings, Term term, const Term *environment);
+// For a term of any sort.
+static inline Term bindings_argument(Bindings *bindings, Term term, const Term *environment) {
+  return sort_is_collection(term_sort(term)) ? bindings_collection(bindings, term, environment)
+                                             : bindings_value(bindings, term, environment);
+}
+// For PURE_HOLDS and PURE_FAILS.
+const Pure *bindings_property(Bindings *bindings, const Pure *literal, const Term *environment);
+// For any formula.
 const Pure *bindings_formula(Bindings *bindings, const Pure *pure, const Term *environment);
 
 static inline bool value_is_known(Term value) {
@@ -120,6 +146,13 @@ static inline bool value_is_known(Term value) {
 bool bindings_require(Bindings *bindings, const Pure *pure, const Term *environment);
 bool bindings_equate(Bindings *bindings, Term a, Term b);
 bool bindings_separate(Bindings *bindings, Term a, Term b);
+
+bool bindings_equate_collections(Bindings *bindings, Term a, Term b);
+// Requires a collection to be empty.
+bool bindings_close(Bindings *bindings, Var var);
+// Requires a collection to be the element and a rest, which takes its place in `var`. The element
+// is a value, or TERM_NONE for a fresh unknown.
+bool bindings_extend(Bindings *bindings, Var *var, Term element);
 
 bool domain_admits(Budget *budget, const Domain *domain, Num value);
 

@@ -53,29 +53,44 @@ Candidates cells_with(CellIndex *index, uint32_t column, Num value) {
   return (Candidates){bucket.count ? bucket.first : NO_CELL, bucket.count, built->next};
 }
 
-uint32_t cells_find(CellIndex *index, Num address) {
+static Sort address_sort(const CellIndex *index, uint32_t cell) {
+  return index->definitions->records.at[index->model->cells[cell].record].address.sort;
+}
+
+uint32_t cells_find(CellIndex *index, Sort sort, Num address) {
   const Candidates candidates = cells_with(index, 0, address);
   uint32_t cell = candidates.first;
-  while (cell != NO_CELL && !num_equal(index->model->cells[cell].address, address)) {
+  while (cell != NO_CELL && (!num_equal(index->model->cells[cell].address, address) ||
+                             address_sort(index, cell) != sort)) {
     budget_tick(index->arena->budget, 1);
     cell = candidates.next[cell];
   }
   return cell;
 }
 
+static bool is_storable(const Definitions *definitions, uint32_t record) {
+  if (record >= definitions->records.len)
+    return false;
+  for (uint32_t i = 0; i < definitions->records.at[record].field_count; i++)
+    if (sort_is_collection(definitions->records.at[record].fields[i].sort))
+      return false;
+  return true;
+}
+
 bool cells_are_a_heap(CellIndex *index) {
   const Model *model = index->model;
   for (uint32_t i = 0; i < model->cell_count; i++)
-    if (model->cells[i].record >= index->definitions->records.len)
+    if (!is_storable(index->definitions, model->cells[i].record))
       return false;
   const Num integer_nil = model->stack_count ? model->stack[0] : num_of(0);
+  if (index->definitions->nil_is_zero && !num_is(integer_nil, 0))
+    return false;
   for (uint32_t i = 0; i < model->cell_count; i++) {
     budget_tick(index->arena->budget, 1);
     const Cell *cell = &model->cells[i];
-    const bool is_nil = index->definitions->records.at[cell->record].address.sort == SORT_INT
-                            ? num_equal(cell->address, integer_nil)
-                            : num_sign(cell->address) <= 0;
-    if (is_nil || cells_find(index, cell->address) != i)
+    const bool is_nil = address_sort(index, i) == SORT_INT ? num_equal(cell->address, integer_nil)
+                                                           : num_sign(cell->address) <= 0;
+    if (is_nil || cells_find(index, address_sort(index, i), cell->address) != i)
       return false;
   }
   return true;

@@ -30,9 +30,10 @@ static inline Num cell_column(const Cell *cell, uint32_t column) {
 
 Candidates cells_with(CellIndex *index, uint32_t column, Num value);
 // NO_CELL if the address is not allocated.
-uint32_t cells_find(CellIndex *index, Num address);
+uint32_t cells_find(CellIndex *index, Sort sort, Num address);
 
-// Whether the cells make a heap: known records, and addresses that are distinct and not nil.
+// Whether the cells make a heap: known records without collections, and addresses that are distinct
+// and not nil.
 bool cells_are_a_heap(CellIndex *index);
 
 #endif

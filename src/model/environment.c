@@ -1,10 +1,22 @@
 #include "model/environment.h"
 
+Term model_term(Arena *arena, const Model *model, Sort sort, Num value) {
+  if (!sort_is_collection(sort))
+    return term_num(arena, value);
+  const Collection collection = model_collection(model, value);
+  Term *parts = arena_alloc(arena, collection.count * sizeof *parts);
+  for (uint32_t i = 0; i < collection.count; i++)
+    parts[i] =
+        collection_single(arena, sort_container(sort), term_num(arena, collection.elements[i]));
+  return collection_sum(arena, value_sort(sort), parts, collection.count);
+}
+
 Term *environment_of_stack(Arena *arena, const Model *model, const Scope *scope) {
   budget_tick(arena->budget, 1 + scope->count / 4);
   Term *environment = arena_alloc(arena, scope->count * sizeof *environment);
   for (uint32_t i = 0; i < scope->count; i++)
-    environment[i] = term_num(arena, i < model->stack_count ? model->stack[i] : num_of(0));
+    environment[i] = model_term(arena, model, i ? scope->variables[i].sort : SORT_INT,
+                                i < model->stack_count ? model->stack[i] : num_of(0));
   return environment;
 }
 
@@ -23,8 +35,10 @@ Term *environment_enter(Bindings *bindings, const Heap *body, const Atom *call,
   Term *environment = arena_alloc(bindings->arena, (last + 1) * sizeof *environment);
   environment[0] = caller[0];
   for (uint32_t i = 0; i < call->arity; i++) {
-    const Term value = bindings_value(bindings, call->args[i], caller);
+    const Term value = bindings_argument(bindings, call->args[i], caller);
     environment[i + 1] = value;
+    if (sort_is_collection(term_sort(value)))
+      continue;
     // A sum gets a name, or it could grow with every call.
     if (term_size(value) > 1 ||
         (term_size(value) == 1 && !num_is(term_monomial(value, 0).coefficient, 1))) {
@@ -37,10 +51,10 @@ Term *environment_enter(Bindings *bindings, const Heap *body, const Atom *call,
   return bindings_require(bindings, body->pure, environment) ? environment : NULL;
 }
 
-static bool is_forbidden(Budget *budget, const Forbidden *forbidden, Term address) {
+static bool is_forbidden(Budget *budget, const Forbidden *forbidden, const Forbidden *added) {
   for (; forbidden; forbidden = forbidden->outer) {
     budget_tick(budget, 1);
-    if (term_equal(forbidden->address, address))
+    if (forbidden->sort == added->sort && term_equal(forbidden->address, added->address))
       return true;
   }
   return false;
@@ -49,16 +63,17 @@ static bool is_forbidden(Budget *budget, const Forbidden *forbidden, Term addres
 const Forbidden *forbidden_add(Bindings *bindings, const Forbidden *outer, const Atom *atom,
                                const Term *environment) {
   for (uint32_t i = 0; i < atom->without_count; i++) {
-    const Forbidden added = {bindings_value(bindings, atom->without[i], environment), outer};
-    if (!is_forbidden(bindings->arena->budget, outer, added.address))
+    const Forbidden added = {bindings_value(bindings, atom->without[i], environment),
+                             term_sort(atom->without[i]), outer};
+    if (!is_forbidden(bindings->arena->budget, outer, &added))
       outer = arena_copy(bindings->arena, &added, sizeof added);
   }
   return outer;
 }
 
-bool forbidden_avoid(Bindings *bindings, const Forbidden *forbidden, Term address) {
+bool forbidden_avoid(Bindings *bindings, const Forbidden *forbidden, Sort sort, Term address) {
   for (; forbidden; forbidden = forbidden->outer)
-    if (!bindings_separate(bindings, address, forbidden->address))
+    if (forbidden->sort == sort && !bindings_separate(bindings, address, forbidden->address))
       return false;
   return true;
 }

@@ -5,6 +5,9 @@
 #include "model/bindings.h"
 #include "model/model.h"
 
+// A value of the model, for a variable of that sort.
+Term model_term(Arena *arena, const Model *model, Sort sort, Num value);
+
 // The model's stack as an environment for the scope. A variable beyond the stack is 0.
 Term *environment_of_stack(Arena *arena, const Model *model, const Scope *scope);
 
@@ -18,6 +21,7 @@ Term *environment_enter(Bindings *bindings, const Heap *body, const Atom *call, 
 // Addresses that an atom must not allocate: its own `without` and those of the calls around it.
 typedef struct Forbidden {
   Term address;
+  Sort sort;
   const struct Forbidden *outer;
 } Forbidden;
 
@@ -27,7 +31,7 @@ static inline const Forbidden *forbidden_extend(Bindings *bindings, const Forbid
                                                 const Atom *atom, const Term *environment) {
   return atom->without_count ? forbidden_add(bindings, outer, atom, environment) : outer;
 }
-// Requires the address to differ from them all.
-bool forbidden_avoid(Bindings *bindings, const Forbidden *forbidden, Term address);
+// Requires an address to differ from all those of its sort.
+bool forbidden_avoid(Bindings *bindings, const Forbidden *forbidden, Sort sort, Term address);
 
 #endif

@@ -7,8 +7,8 @@
 #include "model/evaluate.h"
 
 #include "model/reverse.h"
+#include "model/splits.h"
 #include "model/visited.h"
-#include "pure/solver.h"
 
 // An obligation with alternatives that are still to be tried.
 typedef struct Choice {
@@ -83,7 +83,8 @@ static bool try_cell(Evaluator *self, Obligation *obligation, uint32_t choice) {
   self->free_cells--;
   self->needed_cells--;
   obligation->choice = choice;
-  return forbidden_avoid(bindings, obligation->forbidden, term_num(bindings->arena, cell->address));
+  return forbidden_avoid(bindings, obligation->forbidden, term_sort(atom->args[0]),
+                         term_num(bindings->arena, cell->address));
 }
 
 // Tries the choice's alternatives until one fits, and keeps the choice if there are more.
@@ -168,15 +169,8 @@ static bool step(Evaluator *self) {
 
 // Whether the unknowns that no cell has fixed can be given values.
 static bool has_solution(Evaluator *self) {
-  Bindings *bindings = &self->bindings;
-  if (!bindings->hard)
-    return true;
-  PureVec facts = {0};
-  VarVec vars = {0};
-  bindings_residue(bindings, NULL, &facts, &vars);
-  Solver *solver = solver_new(bindings->arena, self->task->oracle);
   const Satisfiability answer =
-      solver_check(solver, pure_all(bindings->arena, facts.at, facts.len));
+      splits_solve(&self->bindings, self->task->oracle, self->task->deadline);
   self->undecided |= answer == UNDECIDED;
   return answer == SATISFIABLE;
 }

@@ -5,18 +5,35 @@
 #include "logic/heap.h"
 #include "pure/z3/oracle.h"
 
-// Every value is a number. A location is 0 for nil and positive otherwise.
+// Every value is a number. A location is 0 for nil and positive otherwise. Locations and integer
+// addresses are two spaces, so each may have a cell with the same number.
 typedef struct Cell {
   Num address;
   uint32_t record;
   const Num *fields;
 } Cell;
 
+// The value of a variable that holds a collection is 0 for the empty one, and otherwise one more
+// than an index into Model.collections. The sort of the variable tells if order and repetition
+// count.
+typedef struct Collection {
+  uint32_t count;
+  const Num *elements;
+} Collection;
+typedef VEC(Collection) CollectionVec;
+
 typedef struct Model {
   uint32_t stack_count, cell_count;
   const Num *stack; // by variable index; slot 0 holds the value of the integer nil
   const Cell *cells;
+  CollectionVec collections;
 } Model;
+
+static inline Collection model_collection(const Model *model, Num value) {
+  const bool is_listed =
+      num_sign(value) > 0 && num_compare(value, num_of(model->collections.len)) <= 0;
+  return is_listed ? model->collections.at[num_small(value) - 1] : (Collection){0};
+}
 
 typedef enum Truth { TRUTH_FALSE, TRUTH_TRUE, TRUTH_UNSETTLED } Truth;
 
@@ -40,6 +57,7 @@ typedef struct UnfoldingStep {
   uint32_t predicate; // ignored in the last step
   uint32_t choice;    // the index of the case; in the last step, that of the left heap
   // The arguments (none in the last step), then a value for each of Heap.bound, in that order.
+  // Collections are those of the model.
   const Num *values;
   const uint32_t *parts; // for each call among the atoms, in order, the earlier step that shows it
 } UnfoldingStep;
@@ -53,7 +71,7 @@ typedef struct Unfolding {
 
 // As model_refute, but the left side is verified in linear time instead of searched, and `effort`
 // bounds the right side alone. The unfolding is not trusted. Like model_refute, it keeps a copy of
-// the Model structure, but not of the stack and the cells, which must outlast the result.
+// the Model structure, but not of what that points to, which must outlast the result.
 const Refutation *model_refute_with_unfolding(Arena *arena, Oracle *oracle,
                                               const Definitions *definitions, const Query *query,
                                               const Model *model, const Unfolding *unfolding,

@@ -1,4 +1,5 @@
 // Adds requirements to the bindings, and draws their consequences.
+#include "model/elements.h"
 #include "model/sum.h"
 #include "pure/native/eliminate.h"
 
@@ -124,7 +125,8 @@ static bool suspend(Bindings *bindings, const Pure *pure) {
   bindings->newest = arena_copy(bindings->arena, &added, sizeof added);
   bindings->hard += !added.soft;
   Watcher watcher = {bindings, bindings->newest};
-  if (pure_is_connective(pure) || pure_is_quantifier(pure) || term_size(pure->a) <= MOST_WATCHES) {
+  if (pure_is_connective(pure) || pure_is_quantifier(pure) || pure_is_property(pure) ||
+      term_size(pure->a) <= MOST_WATCHES) {
     pure_some_var(pure, watch, &watcher);
   } else {
     // A long sum says nothing while two unknowns are unbound, and the middle ones tend to last.
@@ -208,7 +210,45 @@ static bool post(Bindings *bindings, PureKind kind, Sum sum, Num modulus) {
 }
 
 static bool is_compound(const Pure *pure) {
-  return pure->kind == PURE_OR || pure_is_quantifier(pure);
+  return pure->kind == PURE_OR || pure_is_quantifier(pure) || pure_is_property(pure);
+}
+
+static bool require(Bindings *bindings, const Pure *pure, const Term *environment);
+
+// Binds the unknown that one side of an equation is, or is the reverse of.
+static bool define_collection(Bindings *bindings, const Pure *equation, Term side) {
+  const Var var =
+      term_as_var(term_has_operator(side, OPERATOR_REVERSE) ? term_operand(side, 0) : side);
+  if (var == VAR_NONE || var_index(var) == 0 || var_index(var) < bindings->rigid)
+    return false;
+  const Term value = collection_solve(bindings->arena, equation, var);
+  if (!term_is_none(value))
+    set_value(bindings, var, value);
+  return !term_is_none(value);
+}
+
+// For a literal over unbound unknowns.
+static bool require_property(Bindings *bindings, const Pure *literal) {
+  // Of two unknowns, b is the younger.
+  if (pure_equates_collections(literal) && (define_collection(bindings, literal, literal->b) ||
+                                            define_collection(bindings, literal, literal->a)))
+    return true;
+  suspend(bindings, literal);
+  const bool is_size = literal->property == PROPERTY_SIZE;
+  if (literal->kind == PURE_FAILS || (!is_size && literal->property != PROPERTY_SIZE_AT_LEAST))
+    return true;
+  // What a size must be in any case ends many choices before their elements are known.
+  const Term parts = term_num(bindings->arena, num_of(collection_part_count(literal->a)));
+  return (!is_size || relate(bindings, PURE_GE, literal->b, term_int(0))) &&
+         (!collection_is_explicit(literal->a) || relate(bindings, PURE_GE, parts, literal->b));
+}
+
+// The witnesses become unknowns, so that equations about collections can determine them.
+static bool require_witnesses(Bindings *bindings, const Pure *quantifier) {
+  Term *witnesses = arena_alloc(bindings->arena, quantifier->count * sizeof *witnesses);
+  for (uint32_t i = 0; i < quantifier->count; i++)
+    witnesses[i] = bindings_fresh(bindings, var_sort(quantifier->bound[i]));
+  return require(bindings, pure_open(bindings->arena, quantifier, witnesses), NULL);
 }
 
 static bool require(Bindings *bindings, const Pure *pure, const Term *environment) {
@@ -226,8 +266,14 @@ static bool require(Bindings *bindings, const Pure *pure, const Term *environmen
   if (!is_compound(pure))
     return post(bindings, pure->kind, sum_of_literal(bindings, pure, environment), pure->modulus);
   const Pure *rest = bindings_formula(bindings, pure, environment);
-  if (pure_has_quantifier(rest))
-    rest = pure_eliminate(bindings->arena, rest);
+  if (pure_is_property(rest))
+    return require_property(bindings, rest);
+  if (pure_has_quantifier(rest)) {
+    if (!formula_has_collection(rest))
+      rest = pure_eliminate(bindings->arena, rest);
+    else if (rest->kind == PURE_EXISTS && term_is_none(pure_bounded(rest)))
+      return require_witnesses(bindings, rest);
+  }
   return is_compound(rest) ? suspend(bindings, rest) : require(bindings, rest, NULL);
 }
 
@@ -252,6 +298,10 @@ bool bindings_require(Bindings *bindings, const Pure *pure, const Term *environm
 
 bool bindings_equate(Bindings *bindings, Term a, Term b) {
   return a.bits == b.bits || (relate(bindings, PURE_EQ, a, b) && propagate(bindings));
+}
+
+bool bindings_equate_collections(Bindings *bindings, Term a, Term b) {
+  return bindings_require(bindings, pure_eq(bindings->arena, a, b), NULL);
 }
 
 bool bindings_separate(Bindings *bindings, Term a, Term b) {

@@ -4,9 +4,12 @@
 #include "model/unfolding.h"
 
 #include "model/environment.h"
-#include "pure/solver.h"
+#include "model/evaluate.h"
+#include "model/splits.h"
 
 #define NO_STEP UINT32_MAX
+
+enum { EFFORT_PER_STEP = 1 << 20 }; // in ticks, to find the witnesses of its pure part
 
 // The cells of a step and of its parts have consecutive places, from `start` on.
 typedef struct Extent {
@@ -25,7 +28,7 @@ typedef struct Verifier {
   Oracle *oracle;
   CellIndex *cells;
   const Unfolding *unfolding;
-  Bindings bindings; // to evaluate terms; it has no unknowns
+  Bindings bindings; // to evaluate terms; its only unknowns are the witnesses of quantifiers
   Extent *extents;
   uint32_t *owners; // by cell: the step that claims it
   VEC(Absence) absences;
@@ -35,17 +38,20 @@ static Num number_of(Verifier *self, Term term, const Term *environment) {
   return term_constant(bindings_value(&self->bindings, term, environment));
 }
 
+static bool has_value(Verifier *self, Term term, const Term *environment, Num value) {
+  return term_equal(bindings_argument(&self->bindings, term, environment),
+                    model_term(self->bindings.arena, self->cells->model, term_sort(term), value));
+}
+
 static bool pure_holds(Verifier *self, const Pure *pure, const Term *environment) {
-  if (!bindings_require(&self->bindings, pure, environment))
-    return false;
-  if (!self->bindings.hard)
-    return true;
-  Solver *solver = solver_new(self->bindings.arena, self->oracle);
-  return solver_check(solver, bindings_formula(&self->bindings, pure, environment)) == SATISFIABLE;
+  return bindings_require(&self->bindings, pure, environment) &&
+         splits_solve(&self->bindings, self->oracle,
+                      deadline_after(self->arena->budget, EFFORT_PER_STEP)) == SATISFIABLE;
 }
 
 static bool claim_cell(Verifier *self, uint32_t step, const Atom *atom, const Term *environment) {
-  const uint32_t found = cells_find(self->cells, number_of(self, atom->args[0], environment));
+  const uint32_t found = cells_find(self->cells, term_sort(atom->args[0]),
+                                    number_of(self, atom->args[0], environment));
   if (found == NO_CELL || self->owners[found] != NO_STEP)
     return false;
   const Cell *cell = &self->cells->model->cells[found];
@@ -55,7 +61,8 @@ static bool claim_cell(Verifier *self, uint32_t step, const Atom *atom, const Te
     if (!num_equal(cell_column(cell, i), number_of(self, atom->args[i], environment)))
       return false;
   for (uint32_t i = 0; i < atom->without_count; i++)
-    if (num_equal(cell->address, number_of(self, atom->without[i], environment)))
+    if (term_sort(atom->without[i]) == term_sort(atom->args[0]) &&
+        num_equal(cell->address, number_of(self, atom->without[i], environment)))
       return false;
   self->owners[found] = step;
   self->extents[step].size++;
@@ -67,8 +74,7 @@ static bool use_part(Verifier *self, uint32_t step, uint32_t part, const Atom *c
   if (part >= step || self->unfolding->steps[part].predicate != call->symbol)
     return false;
   for (uint32_t i = 0; i < call->arity; i++)
-    if (!num_equal(self->unfolding->steps[part].values[i],
-                   number_of(self, call->args[i], environment)))
+    if (!has_value(self, call->args[i], environment, self->unfolding->steps[part].values[i]))
       return false;
   Extent *extent = &self->extents[part];
   if (extent->size == 0)
@@ -79,7 +85,8 @@ static bool use_part(Verifier *self, uint32_t step, uint32_t part, const Atom *c
   extent->start = self->extents[step].size;
   self->extents[step].size += extent->size;
   for (uint32_t i = 0; i < call->without_count; i++) {
-    const uint32_t cell = cells_find(self->cells, number_of(self, call->without[i], environment));
+    const uint32_t cell = cells_find(self->cells, term_sort(call->without[i]),
+                                     number_of(self, call->without[i], environment));
     if (cell != NO_CELL)
       VEC_PUSH(self->arena, self->absences, (Absence){part, cell});
   }
@@ -87,12 +94,14 @@ static bool use_part(Verifier *self, uint32_t step, uint32_t part, const Atom *c
 }
 
 // The environment has room for the heap's variables, and values for those that are not the step's.
-static bool verify_heap(Verifier *self, uint32_t step, const Heap *heap, uint32_t arity,
-                        Term *environment) {
+static bool verify_heap(Verifier *self, uint32_t step, const Heap *heap, const Scope *scope,
+                        uint32_t arity, Term *environment) {
   const UnfoldingStep *given = &self->unfolding->steps[step];
-  for (uint32_t i = 0; i < arity + heap->bound_count; i++)
-    environment[i < arity ? i + 1 : var_index(heap->bound[i - arity])] =
-        term_num(self->bindings.arena, given->values[i]);
+  for (uint32_t i = 0; i < arity + heap->bound_count; i++) {
+    const Var var = i < arity ? scope_var(scope, i + 1) : heap->bound[i - arity];
+    environment[var_index(var)] =
+        model_term(self->bindings.arena, self->cells->model, var_sort(var), given->values[i]);
+  }
   budget_tick(self->arena->budget, 2 + (arity + heap->bound_count) / 4);
   self->extents[step] = (Extent){.user = NO_STEP};
   for (uint32_t i = 0, calls = 0; i < heap->atom_count; i++) {
@@ -143,11 +152,13 @@ bool unfolding_verify(Arena *arena, Oracle *oracle, CellIndex *cells, const Quer
         arena_alloc(self.bindings.arena, predicate->scope.count * sizeof *environment);
     environment[0] = stack[0];
     if (step->choice >= predicate->case_count ||
-        !verify_heap(&self, i, &predicate->cases[step->choice], predicate->arity, environment))
+        !verify_heap(&self, i, &predicate->cases[step->choice], &predicate->scope, predicate->arity,
+                     environment))
       return false;
     bindings_undo(&self.bindings, &mark);
   }
   const uint32_t choice = unfolding->steps[last].choice;
-  return choice < query->left_count && verify_heap(&self, last, &query->left[choice], 0, stack) &&
+  return choice < query->left_count &&
+         verify_heap(&self, last, &query->left[choice], &query->scope, 0, stack) &&
          self.extents[last].size == model->cell_count && absences_hold(&self);
 }

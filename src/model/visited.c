@@ -1,5 +1,7 @@
 #include "model/visited.h"
 
+#include "logic/property.h"
+
 enum { MOST_BYTES = 48 << 20, ENTRY_BYTES = 128 };
 
 // The description calls `var + shift` by its number.
@@ -70,7 +72,30 @@ static Num shift_of(Visited *visited, Var var, Num shift) {
   return visited->numbered.at[unknown->number - 1].shift;
 }
 
+static void add_term(Visited *visited, Term term, const Term *environment);
+
+static void add_collection(Visited *visited, Term value) {
+  if (term_is_compound(value)) {
+    const Compound *compound = term_compound(value);
+    add_word(visited, ((uint64_t)compound->count << 16 | compound->op << 8 | compound->sort) << 1);
+    for (uint32_t i = 0; i < compound->count && visited->describable; i++)
+      add_term(visited, compound->operands[i], NULL);
+    return;
+  }
+  Var var = term_as_var(value);
+  if (var_index(var) != 0 && var_index(var) < FIRST_BOUND_INDEX) {
+    shift_of(visited, var, num_of(0));
+    var = var_make(bindings_unknown(visited->bindings, var)->number, var_sort(var));
+  }
+  add_word(visited, (uint64_t)var << 1 | 1);
+}
+
+// The place of a term tells whether it is a collection, and of a compound the first word does.
 static void add_term(Visited *visited, Term term, const Term *environment) {
+  if (sort_is_collection(term_sort(term))) {
+    add_collection(visited, bindings_collection(visited->bindings, term, environment));
+    return;
+  }
   Arena *arena = visited->bindings->arena;
   const Term value = bindings_value(visited->bindings, term, environment);
   if (term_is_immediate(value) && value_is_known(value)) {
@@ -108,6 +133,8 @@ static void add_formula(Visited *visited, const Pure *pure) {
     add_formula(visited, pure->body);
   } else if (pure->kind != PURE_TRUE && pure->kind != PURE_FALSE) {
     add_term(visited, pure->a, NULL);
+    if (pure_is_property(pure))
+      add_term(visited, pure->b, NULL);
     if (pure->kind == PURE_DIVIDES || pure->kind == PURE_NOT_DIVIDES)
       add_number(visited, pure->modulus);
   }
@@ -131,10 +158,11 @@ static void add_forbidden(Visited *visited, const Forbidden *all) {
                    bindings_unknown(bindings, var)->number;
     for (const Forbidden *before = all; before != at && matters; before = before->outer) {
       budget_tick(bindings->arena->budget, 1);
-      matters = !term_equal(address, bindings_value(bindings, before->address, NULL));
+      matters = before->sort != at->sort ||
+                !term_equal(address, bindings_value(bindings, before->address, NULL));
     }
     if (matters) {
-      add_word(visited, UINT64_MAX);
+      add_word(visited, UINT64_MAX - at->sort);
       add_term(visited, address, NULL);
     }
   }

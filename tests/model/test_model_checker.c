@@ -117,7 +117,7 @@ static void open_heaps_and_integer_addresses(void **state) {
     const Num one = num_of(1);
     const Cell cells[] = {{num_of(0), 0, &one}, {num_of(-4), 0, &one}};
     Num stack[] = {num_of(9), num_of(0)};
-    const Model model = {2, 2, stack, cells};
+    const Model model = {2, 2, stack, .cells = cells};
     assert_int_equal(model_satisfies(bench.arena, bench.oracle, &bench.fixture->definitions, &model,
                                      query.right, query.right_count, &query.scope, AMPLE),
                      i == 0 ? TRUTH_TRUE : TRUTH_FALSE);

@@ -30,7 +30,7 @@ static void make_claim(Claim *claim, const char *entailment) {
     claim->steps[i] = (UnfoldingStep){ls, i > 0, claim->values[i], i ? claim->parts[i - 1] : NULL};
   }
   claim->steps[3] = (UnfoldingStep){.parts = claim->parts[2]};
-  claim->model = (Model){4, 2, claim->stack, claim->cells};
+  claim->model = (Model){4, 2, claim->stack, .cells = claim->cells};
   claim->unfolding = (Unfolding){4, claim->steps};
 }
 

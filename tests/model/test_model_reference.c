@@ -121,7 +121,7 @@ static bool compare_on_a_heap(Bench *bench, Random *random, const char *text, ui
       values[i] = i ? random_below(random, world.count + 2) : 0;
       stack[i] = num_of(values[i]);
     }
-    const Model model = {query->scope.count, world.count, stack, cells};
+    const Model model = {query->scope.count, world.count, stack, .cells = cells};
     bool holds[2];
     for (int side = 0; side < 2; side++) {
       const Heap *heap = side ? query->right : query->left;

@@ -141,7 +141,7 @@ static void add_unknowns(Arena *arena, const Heap *heap, uint32_t known, bool fr
 static void unfold(Walk *walk, const Agenda *agenda) {
   if (!agenda) {
     const Model model = {walk->task->query->scope.count, walk->cell_count, walk->stack,
-                         walk->cells};
+                         .cells = walk->cells};
     walk->stopped = !walk->task->visit(walk->task->context, &model);
     return;
   }

@@ -5,9 +5,11 @@
 enum { LONGEST_PERIOD = 8, LEAST_LEFT_OUT = 8 };
 
 uint32_t abridge_target(CellIndex *cells, const Variable *holder, Num value) {
-  const uint32_t cell = cells_find(cells, value);
-  return cell != NO_CELL && record_of_cell(cells, cell)->address.sort == holder->sort ? cell
-                                                                                      : NO_CELL;
+  // In SMT-LIB any integer may be an address; in `.sb` its type tells.
+  const bool is_number = cells->definitions->nil_is_zero && holder->sort == SORT_INT &&
+                         !variable_holds_addresses(holder);
+  return is_number || variable_is_boolean(holder) ? NO_CELL
+                                                  : cells_find(cells, holder->sort, value);
 }
 
 // Whether each value changes from the second cell to the third as from the first to the second.
@@ -67,6 +69,45 @@ PassageVec abridge_heap(CellIndex *cells, const Query *query, const IndexVec *va
       shown_from = cell;
   }
   return passages;
+}
+
+static bool follows(const CellIndex *cells, uint32_t index) {
+  const Cell *cell = &cells->model->cells[index], *before = cell - 1;
+  return cell->record == before->record &&
+         num_is(num_sub(cells->arena, cell->address, before->address), 1);
+}
+
+// Whether the passage's cells from `first` on each follow the one before.
+static bool all_follow(const CellIndex *cells, Passage passage, uint32_t first) {
+  while (first < passage.first + passage.count && follows(cells, first))
+    first++;
+  return first == passage.first + passage.count;
+}
+
+uint32_t abridge_row(const CellIndex *cells, const PassageVec *passages, uint32_t first) {
+  const Passage start = passages->at[first];
+  uint32_t end = first + 1;
+  if (start.kind == PASSAGE_CELL && record_of_cell(cells, start.first)->address.sort == SORT_INT)
+    while (end < passages->len && passages->at[end].kind != PASSAGE_EXCESS &&
+           all_follow(cells, passages->at[end], passages->at[end].first))
+      end++;
+  return end - first;
+}
+
+void abridge_entry(Text *text, const CellIndex *cells, Passage passage, uint32_t line) {
+  const Record *record = record_of_cell(cells, passage.first);
+  const Cell *cell = &cells->model->cells[passage.first];
+  if (line > 0 && passage.kind == PASSAGE_CELL) {
+    show_for_people(text, cells, &record->fields[line - 1], cell->fields[line - 1]);
+  } else if (line > 0) {
+    text_add(text, "...");
+  } else {
+    show_value(text, &record->address, cell->address);
+    if (passage.count > 1) {
+      text_add(text, "..");
+      show_value(text, &record->address, cell[passage.count - 1].address);
+    }
+  }
 }
 
 void abridge_describe(Text *text, const CellIndex *cells, Passage passage) {

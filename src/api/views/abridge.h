@@ -23,6 +23,14 @@ PassageVec abridge_heap(CellIndex *cells, const Query *query, const IndexVec *va
 // Says what a passage leaves out, in words that need no escaping.
 void abridge_describe(Text *text, const CellIndex *cells, Passage passage);
 
+// How many passages from `first` on make an array: cells of one record at consecutive integer
+// addresses. At least 1, which is no array.
+uint32_t abridge_row(const CellIndex *cells, const PassageVec *passages, uint32_t first);
+
+// What an array shows of a passage: in line 0 its addresses, and in the others a field each.
+// That needs no escaping either.
+void abridge_entry(Text *text, const CellIndex *cells, Passage passage, uint32_t line);
+
 // The cell that a value points to, or NO_CELL.
 uint32_t abridge_target(CellIndex *cells, const Variable *holder, Num value);
 

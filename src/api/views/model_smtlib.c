@@ -20,7 +20,22 @@ static void add_symbol(Text *text, const char *name) {
 }
 
 static const char *sort_name(const Variable *holder) {
-  return holder->type ? holder->type : holder->sort == SORT_INT ? "Int" : "Loc";
+  if (variable_is_boolean(holder))
+    return "Bool";
+  if (sort_element(holder->sort) == SORT_INT)
+    return "Int";
+  return holder->type ? holder->type : "Loc";
+}
+
+static void add_sort(Text *text, const Variable *holder) {
+  static const char *const openings[] = {[CONTAINER_NONE] = "",
+                                         [CONTAINER_SET] = "(Set ",
+                                         [CONTAINER_BAG] = "(Bag ",
+                                         [CONTAINER_SEQUENCE] = "(Seq "};
+  const Variable element = element_holder(holder);
+  text_add(text, openings[sort_container(holder->sort)]);
+  add_symbol(text, sort_name(&element));
+  text_add(text, sort_is_collection(holder->sort) ? ")" : "");
 }
 
 void show_smtlib_constant(Text *text, const Variable *holder, Num value) {
@@ -30,12 +45,49 @@ void show_smtlib_constant(Text *text, const Variable *holder, Num value) {
     text_add(text, " ");
     add_symbol(text, sort_name(holder));
     text_add(text, ")");
-  } else if (num_sign(value) < 0 && strcmp(sort_name(holder), "Bool") != 0) {
+  } else if (num_sign(value) < 0 && !variable_is_boolean(holder)) {
     text_add(text, "(- ");
     num_print(text, num_neg(text->arena, value));
     text_add(text, ")");
   } else {
     show_value(text, holder, value);
+  }
+}
+
+// How cvc5 spells the constants of a container.
+typedef struct Spelling {
+  const char *empty, *sum, *single, *after_element;
+} Spelling;
+
+// A sum has two operands, as some readers ask. Halving keeps the nesting shallow.
+static void add_elements(Text *text, const Spelling *spelling, const Variable *holder,
+                         const Num *elements, uint32_t count) {
+  text_format(text, "(%s ", count > 1 ? spelling->sum : spelling->single);
+  if (count > 1) {
+    add_elements(text, spelling, holder, elements, count / 2);
+    text_add(text, " ");
+    add_elements(text, spelling, holder, elements + count / 2, count - count / 2);
+  } else {
+    show_smtlib_constant(text, holder, *elements);
+    text_add(text, spelling->after_element);
+  }
+  text_add(text, ")");
+}
+
+void show_smtlib_collection(Text *text, const Variable *holder, Collection collection) {
+  static const Spelling spellings[] = {
+      [CONTAINER_SET] = {"set.empty", "set.union", "set.singleton", ""},
+      [CONTAINER_BAG] = {"bag.empty", "bag.union_disjoint", "bag", " 1"},
+      [CONTAINER_SEQUENCE] = {"seq.empty", "seq.++", "seq.unit", ""},
+  };
+  const Spelling *spelling = &spellings[sort_container(holder->sort)];
+  const Variable element = element_holder(holder);
+  if (collection.count) {
+    add_elements(text, spelling, &element, collection.elements, collection.count);
+  } else {
+    text_format(text, "(as %s ", spelling->empty);
+    add_sort(text, holder);
+    text_add(text, ")");
   }
 }
 
@@ -80,9 +132,13 @@ void show_smtlib(Text *text, const Definitions *definitions, const Query *query,
     text_add(text, "(define-fun ");
     add_symbol(text, variable->name);
     text_add(text, " () ");
-    add_symbol(text, sort_name(variable));
+    add_sort(text, variable);
     text_add(text, " ");
-    show_smtlib_constant(text, variable, model->stack[variables.at[i]]);
+    const Num value = model->stack[variables.at[i]];
+    if (sort_is_collection(variable->sort))
+      show_smtlib_collection(text, variable, model_collection(model, value));
+    else
+      show_smtlib_constant(text, variable, value);
     text_add(text, ")\n");
   }
   text_add(text, ")\n");

@@ -4,25 +4,46 @@
 #ifndef LINNET_API_VIEWS_MODEL_TEXT_H
 #define LINNET_API_VIEWS_MODEL_TEXT_H
 
-#include "model/model.h"
+#include "model/cells.h"
 
-// For people: whole lines, each after `indent`. Long uniform runs of cells are abbreviated, and so
-// is what remains of a heap after some hundreds of lines.
+enum { MODEL_LINE_WIDTH = 72 };
+
+// For people: whole lines, each after `indent`. Long collections and long uniform runs of cells are
+// abbreviated, and so is what remains of a heap after some hundreds of lines.
 void show_text(Text *text, const Definitions *definitions, const Query *query, const Model *model,
                const char *indent);
 
-// `{"stack": {...}, "heap": {...}}`, complete and without a newline. Where addresses are integers,
-// a third member "nil" gives the integer that plays nil.
+// `{"stack": {...}, "heap": {...}}`, complete and without a newline. Where any integer may be nil,
+// a third member "nil" gives the one that is.
 void show_json(Text *text, const Definitions *definitions, const Query *query, const Model *model);
 
 // The reply to get-model, in whole lines: the constants' definitions, then the heap and nil.
 void show_smtlib(Text *text, const Definitions *definitions, const Query *query,
                  const Model *model);
 
-// One value of a variable or a field, as the text shows it and as an SMT-LIB term. Only the sort
-// and the type of `holder` count. An integer of type "Bool" is true when it is positive.
+// One location or integer, as JSON has it without quotes and as an SMT-LIB term. Only the sort and
+// the type of `holder` count.
 void show_value(Text *text, const Variable *holder, Num value);
 void show_smtlib_constant(Text *text, const Variable *holder, Num value);
+
+// The same for a collection; the holder's type is that of the elements.
+void show_smtlib_collection(Text *text, const Variable *holder, Collection collection);
+
+// A value of any sort as `.sb` writes it: in full, or with the middle of a long collection left
+// out.
+void show_in_full(Text *text, const CellIndex *cells, const Variable *holder, Num value);
+void show_for_people(Text *text, const CellIndex *cells, const Variable *holder, Num value);
+
+// Whether the value is shown as nil.
+bool show_is_nil(const Definitions *definitions, const Variable *holder, Num value);
+
+// A user's name, so that it cannot start a line or steer a terminal.
+void show_name(Text *text, const char *name);
+
+// What holds one element of a collection.
+static inline Variable element_holder(const Variable *collection) {
+  return (Variable){collection->name, collection->type, sort_element(collection->sort)};
+}
 
 // The indices of the variables that the stack shows.
 IndexVec show_variables(Arena *arena, const Query *query);

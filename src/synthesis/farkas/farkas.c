@@ -1,6 +1,8 @@
 #include "synthesis/farkas/farkas.h"
 
 #include "logic/print.h"
+#include "model/elements.h"
+#include "model/traits.h"
 #include "synthesis/farkas/goal.h"
 #include "synthesis/farkas/refine.h"
 #include "synthesis/farkas/wiring.h"
@@ -101,6 +103,29 @@ static bool is_due(Farkas *farkas, const Bench *bench, const Entailment *goal) {
   return *since < search_power(bench->search);
 }
 
+static bool has_collection(const Scope *scope) {
+  for (uint32_t i = 1; i < scope->count; i++)
+    if (sort_is_collection(scope->variables[i].sort))
+      return true;
+  return false;
+}
+
+// The unknown relations are linear, so they can say nothing of collections.
+static bool involves_collections(Arena *arena, const Definitions *definitions,
+                                 const Entailment *goal) {
+  const Heap sides[] = {goal->left, *goal->right};
+  const IndexVec reached = predicates_reached(arena, definitions, sides, 2);
+  bool found = has_collection(&goal->scope) || formula_has_collection(sides[0].pure) ||
+               formula_has_collection(sides[1].pure);
+  for (uint32_t i = 0; i < reached.len && !found; i++) {
+    const Predicate *predicate = &definitions->predicates.at[reached.at[i]];
+    found = has_collection(&predicate->scope);
+    for (uint32_t j = 0; j < predicate->case_count; j++)
+      found |= formula_has_collection(predicate->cases[j].pure);
+  }
+  return found;
+}
+
 bool farkas_supply(void *context, Search *search, const LemmaRequest *request) {
   Farkas *farkas = context;
   const Entailment *goal = &request->goal;
@@ -110,7 +135,8 @@ bool farkas_supply(void *context, Search *search, const LemmaRequest *request) {
   analysis_prepare(search->analysis, &goal->left);
   analysis_prepare(search->analysis, goal->right);
   const Bench bench = bench_new(farkas->scratch, search, &farkas->notes);
-  const bool found = is_due(farkas, &bench, goal) && synthesize_lemma(farkas, &bench, goal);
+  const bool found = !involves_collections(bench.arena, bench.definitions, goal) &&
+                     is_due(farkas, &bench, goal) && synthesize_lemma(farkas, &bench, goal);
   arena_release(farkas->scratch, mark);
   return found;
 }

@@ -1,0 +1,14 @@
+// The unknowns that a skeleton starts with.
+#ifndef LINNET_FINDER_STACK_H
+#define LINNET_FINDER_STACK_H
+
+#include "finder/skeleton.h"
+
+// Sets `root.own`: an unknown for each variable that matters, and for the integer nil unless that
+// is 0. False on a contradiction.
+bool stack_open(Skeletons *skeletons);
+
+// That a value is 0 or 1. False on a contradiction.
+bool require_boolean(Bindings *bindings, Term value);
+
+#endif
