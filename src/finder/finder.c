@@ -3,14 +3,9 @@
 #include "finder/finder.h"
 
 #include "finder/probes.h"
+#include "finder/state.h"
 #include "model/evaluate.h"
 #include "model/idle.h"
-
-struct Finder {
-  Oracle *oracle;
-  Traits traits;
-  Measures measures;
-};
 
 enum {
   LEAST_ALLOWANCE = 1500,

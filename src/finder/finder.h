@@ -25,4 +25,10 @@ typedef struct FinderTask {
 // A NULL finder finds nothing, which lets tests put false goals before the kernel.
 const Refutation *finder_refute(Finder *finder, Arena *arena, const FinderTask *task);
 
+// From a counter-model of a query's core to one of the whole query, which has the same scope and
+// also the atoms and facts of `bystanders`. Those share no variable with the core. NULL, with the
+// arena left as it was, if they have no model that the effort finds or the result refutes nothing.
+const Refutation *finder_extend(Finder *finder, Arena *arena, const Query *whole,
+                                const Refutation *core, const Heap *bystanders, uint64_t effort);
+
 #endif

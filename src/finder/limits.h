@@ -7,6 +7,7 @@ enum {
   EAGERLY_SEPARATED_CELLS = 8,
   MOST_FREE_BLOCKS = 48, // with more bases than this, their values are not left to the arithmetic
   FIRST_FIXED_ADDRESS = 1 << 20,
+  MOST_AVOIDED_ADDRESSES = 256, // of a model that is extended
 };
 
 // Collections.

@@ -24,9 +24,9 @@ typedef struct Plan {
   const Scope *scope;
   const Query *query; // if not NULL, a variable that only its right side binds, or a collection
                       // that neither that side nor the heap mentions, gets no unknown
-  bool is_hint;      // the heap is no part of the query, and may use any variable
-  const Pure *extra; // if not NULL, is required too
-  uint64_t deadline; // in ticks
+  bool is_hint;       // the heap is no part of the query, and may use any variable
+  const Pure *extra;  // if not NULL, is required too
+  uint64_t deadline;  // in ticks
   uint32_t most_weight, most_steps;
   uint32_t slack;          // by how much a call may grow beyond its target
   uint32_t target;         // by how many cases each call of the heap would like to grow,

@@ -10,13 +10,15 @@ static bool mark_variable(void *mentioned, Var var) {
   return false;
 }
 
-static void mark_mentioned(Budget *budget, const Heap *heap, bool *mentioned) {
+void mark_mentioned(Budget *budget, const Heap *heap, bool *mentioned) {
   budget_tick(budget, heap->atom_count + pure_conjunct_count(heap->pure));
   pure_some_var(heap->pure, mark_variable, mentioned);
   for (const Atom *atom = heap->atoms; atom != heap->atoms + heap->atom_count; atom++)
-    for (uint32_t i = 0; i < atom->arity; i++)
-      for (uint32_t j = 0; j < term_size(atom->args[i]); j++)
-        mark_variable(mentioned, term_monomial(atom->args[i], j).var);
+    for (uint32_t i = 0; i < atom->arity + atom->without_count; i++) {
+      const Term term = i < atom->arity ? atom->args[i] : atom->without[i - atom->arity];
+      for (uint32_t j = 0; j < term_size(term); j++)
+        mark_variable(mentioned, term_monomial(term, j).var);
+    }
 }
 
 // Each collection multiplies the skeletons, so one that cannot matter is empty.

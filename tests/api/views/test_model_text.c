@@ -103,7 +103,7 @@ static void integer_addresses_come_with_their_nil(void **state) {
                                     " (sep (pto 0 (- 1)) (pto (- 1) 7)))) (check-sat)");
   const Model *model = bench_search(&bench, AMPLE);
   assert_string_equal(shown(&bench, model, STYLE_SMTLIB),
-                      "(\n)\n(heap\n(sep\n  (pto 0 (- 1))\n  (pto (- 1) 7))\n"
+                      "(\n)\n(heap\n(sep\n  (pto (- 1) 7)\n  (pto 0 (- 1)))\n"
                       "(= (as sep.nil Int) 7)\n)\n");
   assert_non_null(strstr(shown(&bench, model, STYLE_JSON), "}, \"nil\": 7}"));
   assert_non_null(strstr(shown(&bench, model, STYLE_TEXT), "stack: nil = 7\n"));
