@@ -7,7 +7,8 @@ void explain_unknown(const Job *job) {
   const Schedule *schedule = &job->schedule;
   const Definitions *definitions = job->prover->definitions;
   Outcome *outcome = job->outcome;
-  outcome->detail = oracle_trouble(job->prover->oracle);
+  if (!outcome->detail)
+    outcome->detail = oracle_trouble(job->prover->oracle);
   if (schedule->search.stuck)
     outcome->stuck = entailment_text(job->arena, definitions, schedule->search.stuck);
   const uint32_t guessed = schedule->guesser ? guesser_template_count(schedule->guesser) : 0;

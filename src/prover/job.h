@@ -40,8 +40,7 @@ typedef struct Job {
 // Starts the job's search afresh, with the lemmas that were last lent to it (see kept.h).
 void job_begin(Job *job);
 
-// Starts afresh and runs the schedule on the query. With `frames`, each case that
-// is closed adds what it leaves over. The evidence is in the job's schedule.
-Verdict job_decide(Job *job, const Query *query, FrameSink *frames);
+// Starts afresh and runs the schedule on the query. The evidence is in the job's schedule.
+Verdict job_decide(Job *job, const Query *query);
 
 #endif

@@ -1,5 +1,6 @@
 #include "prover/prover.h"
 
+#include "prover/abduction.h"
 #include "prover/emptiness.h"
 #include "prover/explanation.h"
 #include "prover/frames.h"
@@ -54,8 +55,8 @@ void job_begin(Job *job) {
 // The likely lemmas of earlier queries get one round. If that fails the query starts afresh with
 // just the stated ones, so that the others can never lead it away from an answer that it finds
 // alone.
-Verdict job_decide(Job *job, const Query *query, FrameSink *frames) {
-  if (!frames && kept_lend_likely(job, query)) {
+Verdict job_decide(Job *job, const Query *query) {
+  if (kept_lend_likely(job, query)) {
     job_begin(job);
     const Verdict verdict = schedule_run(&job->schedule, query, 1);
     if (verdict != VERDICT_UNKNOWN)
@@ -63,7 +64,6 @@ Verdict job_decide(Job *job, const Query *query, FrameSink *frames) {
   }
   kept_lend_stated(job);
   job_begin(job);
-  job->schedule.search.frames = frames;
   return schedule_run(&job->schedule, query, ALL_ROUNDS);
 }
 
@@ -121,8 +121,11 @@ static void work(void *context) {
   Job *job = context;
   Outcome *outcome = job->outcome;
   start_up(job->prover);
-  const bool framing = job->request->purpose == PURPOSE_FRAME;
-  const Verdict verdict = framing ? infer_frame(job) : job_decide(job, job->request->query, NULL);
+  const Purpose purpose = job->request->purpose;
+  const bool framing = purpose == PURPOSE_FRAME || purpose == PURPOSE_ABDUCE;
+  const Verdict verdict = purpose == PURPOSE_ABDUCE ? abduce(job)
+                          : framing                 ? infer_frame(job)
+                                                    : job_decide(job, job->request->query);
   if (verdict == VERDICT_VALID) {
     report_proof(job, framing ? &outcome->framed : job->request->query);
     kept_add(job);

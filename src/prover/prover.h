@@ -4,7 +4,7 @@
 
 #include "kernel/theorem.h"
 #include "model/model.h"
-#include "search/frame.h"
+#include "search/frames/frame.h"
 
 typedef enum SynthesisMode { SYNTHESIS_AUTO, SYNTHESIS_FARKAS, SYNTHESIS_NONE } SynthesisMode;
 
@@ -55,8 +55,11 @@ typedef struct Outcome {
   TheoremVec parts;
   VEC(UsedTheorem) support;
   bool vacuous; // the left side was shown to be unsatisfiable, and the right side is not `false`
-  VEC(FrameCase) frames;
+  FrameCases frames;
   Query framed; // the query with its frames in place; its scope is that of the frames too
+  // Of an abduction. `framed` has it starred on each left heap, with the variables that it binds
+  // free.
+  Heap missing;
   // When invalid.
   const Refutation *refutation;
   // When unknown.
@@ -71,6 +74,7 @@ typedef enum Purpose {
   PURPOSE_DECIDE,
   PURPOSE_LEMMA, // decide, and if valid, use it for later queries
   PURPOSE_FRAME,
+  PURPOSE_ABDUCE,
 } Purpose;
 
 typedef struct Request {

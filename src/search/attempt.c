@@ -242,9 +242,6 @@ static void record_success(Attempt *attempt) {
     if (!is_early && (node->step.term_count > 0 || node->step.rule == RULE_OBTAIN))
       findings->first = &node->step;
   }
-  if (attempt->branch->frames && is_early)
-    frame_record(attempt->branch->frames, attempt->branch, findings->derivation->step.choice,
-                 &attempt->demands.assumptions);
 }
 
 // False if it stopped with choices left.

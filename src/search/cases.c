@@ -186,7 +186,6 @@ static const Derivation *prove_settled_case(Branch *branch, Case state, const Fi
   if (alias && state.depth < DEEPEST_SPLIT)
     return split(branch, state, &(Step){RULE_CASES, .condition = alias});
   const SequentMark mark = sequent_mark(branch->sequent);
-  const uint32_t frame_count = branch->frames ? branch->frames->cases.len : 0;
   Findings found = attempt_all(branch, &state, plain);
   if (found.derivation) {
     const uint64_t limit = search_keep_back(branch->search, found.first ? 2 : 16);
@@ -197,8 +196,6 @@ static const Derivation *prove_settled_case(Branch *branch, Case state, const Fi
     // The assumptions may have made up for a lemma that says too little, or for none at all.
     const bool was_lossy = found.first;
     branch_undo(branch, &mark);
-    if (branch->frames)
-      branch->frames->cases.len = frame_count;
     found = attempt(branch, HELP_GOALS, ASSUME_NOTHING);
     if (found.derivation || !was_lossy)
       return found.derivation;

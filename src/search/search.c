@@ -39,10 +39,8 @@ const Theorem *search_prove_query(Search *search, Arena *home, const Query *quer
                                   Reach reach) {
   Arena *proof = arena_child(home), *work = arena_child(search->arena);
   Theorem *theorem = state_part(search, proof, query, part, home != search->arena);
-  const uint32_t frame_count = search->frames ? search->frames->cases.len : 0;
   Branch *branch = branch_new(search, work, proof, theorem);
   branch->query = query;
-  branch->frames = search->frames;
   branch->is_unaided = reach == REACH_UNAIDED;
   search->splits_first = reach == REACH_SPLIT_FIRST;
   branch->depth_limit -= branch->is_unaided;
@@ -55,8 +53,6 @@ const Theorem *search_prove_query(Search *search, Arena *home, const Query *quer
   if (holds)
     return theorem;
   arena_clear(proof);
-  if (search->frames)
-    search->frames->cases.len = frame_count;
   return NULL;
 }
 

@@ -55,7 +55,6 @@ struct Search {
   Finder *finder;
   Library *library;
   Supplier supplier; // without `supply`, nothing is synthesized
-  FrameSink *frames; // if not NULL, gains what each case of a query leaves over
   uint32_t round;    // from 0; each round allows deeper and longer proofs
   uint64_t limit;    // the value of search_clock at which search gives up
 

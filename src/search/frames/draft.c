@@ -1,0 +1,338 @@
+#include "search/frames/draft.h"
+
+#include "logic/property.h"
+#include "pure/native/eliminate.h"
+#include "search/excerpt.h"
+
+static void use_variables(Draft *draft, uint32_t count) {
+  VEC_RESERVE(draft->arena, draft->hidden, count);
+  if (draft->hidden.len < count)
+    draft->hidden.len = count;
+}
+
+Draft draft_new(Arena *arena, const Theory *theory, uint32_t variable_count) {
+  Draft draft = {.arena = arena, .theory = theory};
+  use_variables(&draft, variable_count);
+  return draft;
+}
+
+void draft_hide(Draft *draft, Var var) {
+  use_variables(draft, var_index(var) + 1);
+  draft->hidden.at[var_index(var)] = true;
+}
+
+bool draft_hides(const Draft *draft, Var var) {
+  return var_index(var) < draft->hidden.len && draft->hidden.at[var_index(var)];
+}
+
+Term draft_fresh(Draft *draft, Sort sort) {
+  const Var var = var_make(draft->hidden.len, sort);
+  draft_hide(draft, var);
+  return term_var(var);
+}
+
+void draft_add_facts(Draft *draft, const Pure *pure) {
+  for (uint32_t i = 0; i < pure_conjunct_count(pure); i++)
+    if (!mentions_region(pure_conjunct(pure, i)))
+      VEC_PUSH(draft->arena, draft->facts, pure_conjunct(pure, i));
+}
+
+void draft_note_used(Draft *draft, const Atom *atom) {
+  if (atom->is_cell)
+    draft_add_facts(draft, pure_ne(draft->arena, atom->args[0], term_nil_for(atom->args[0])));
+}
+
+void draft_add_heap(Draft *draft, const Heap *heap) {
+  for (uint32_t i = 0; i < heap->bound_count; i++)
+    draft_hide(draft, heap->bound[i]);
+  for (uint32_t i = 0; i < heap->atom_count; i++)
+    VEC_PUSH(draft->arena, draft->atoms, heap->atoms[i]);
+  draft_add_facts(draft, heap->pure);
+}
+
+// ---- Hidden variables ----
+
+// The hidden variables that were met, in order.
+typedef struct Sighting {
+  const Draft *draft;
+  bool *seen; // by index
+  VarVec vars;
+} Sighting;
+
+static bool sight(void *context, Var var) {
+  Sighting *sighting = context;
+  if (draft_hides(sighting->draft, var) && !sighting->seen[var_index(var)]) {
+    sighting->seen[var_index(var)] = true;
+    VEC_PUSH(sighting->draft->arena, sighting->vars, var);
+  }
+  return false;
+}
+
+static void sight_terms(Sighting *sighting, const Term *terms, uint32_t count) {
+  for (uint32_t i = 0; i < count; i++)
+    for (uint32_t j = 0; j < term_size(terms[i]); j++)
+      sight(sighting, term_monomial(terms[i], j).var);
+}
+
+// Those in atoms and terms come first, and `anchored` gets their number.
+static VarVec hidden_variables(const Draft *draft, uint32_t *anchored) {
+  Sighting sighting = {draft, .seen = ARENA_ARRAY(draft->arena, bool, draft->hidden.len)};
+  for (uint32_t i = 0; i < draft->atoms.len; i++) {
+    sight_terms(&sighting, draft->atoms.at[i].args, draft->atoms.at[i].arity);
+    sight_terms(&sighting, draft->atoms.at[i].without, draft->atoms.at[i].without_count);
+  }
+  sight_terms(&sighting, draft->terms.at, draft->terms.len);
+  *anchored = sighting.vars.len;
+  for (uint32_t i = 0; i < draft->facts.len; i++)
+    pure_some_var(draft->facts.at[i], sight, &sighting);
+  return sighting.vars;
+}
+
+static Draft substituted(const Draft *draft, const Subst *subst) {
+  Arena *arena = draft->arena;
+  Draft result = {arena, draft->theory, .hidden = draft->hidden};
+  for (uint32_t i = 0; i < draft->atoms.len; i++)
+    VEC_PUSH(arena, result.atoms, atom_substitute(arena, &draft->atoms.at[i], subst));
+  for (uint32_t i = 0; i < draft->terms.len; i++)
+    VEC_PUSH(arena, result.terms, term_substitute(arena, draft->terms.at[i], subst));
+  for (uint32_t i = 0; i < draft->facts.len; i++)
+    draft_add_facts(&result, pure_substitute(arena, draft->facts.at[i], subst));
+  return result;
+}
+
+// The term that the fact says the variable is, or TERM_NONE.
+static Term definition_of(Arena *arena, const Pure *fact, Var var) {
+  if (pure_equates_collections(fact))
+    return sort_is_collection(var_sort(var)) ? collection_solve(arena, fact, var) : TERM_NONE;
+  if (term_sort(fact->a) == SORT_LOC)
+    return term_as_var(fact->a) == var ? fact->b : fact->a;
+  return num_is_unit(term_coefficient(fact->a, var)) ? term_solve(arena, fact->a, var) : TERM_NONE;
+}
+
+// Gives the newest hidden variable that the fact defines its image.
+static bool define_hidden(const Draft *draft, const Pure *fact, Term *images) {
+  if (fact->kind != PURE_EQ && !pure_equates_collections(fact))
+    return false;
+  VarVec vars = {0};
+  pure_collect_vars(draft->arena, fact, &vars);
+  uint32_t newest = 0;
+  Term image = TERM_NONE;
+  for (uint32_t i = 0; i < vars.len; i++) {
+    if (!draft_hides(draft, vars.at[i]) || var_index(vars.at[i]) < newest)
+      continue;
+    const Term definition = definition_of(draft->arena, fact, vars.at[i]);
+    if (!term_is_none(definition)) {
+      newest = var_index(vars.at[i]);
+      image = definition;
+    }
+  }
+  images[newest] = image;
+  return newest != 0;
+}
+
+static void substitute_definitions(Draft *draft) {
+  for (bool again = true; again;) {
+    Term *images = ARENA_ARRAY(draft->arena, Term, draft->hidden.len);
+    const Subst subst = {.images = images, .count = draft->hidden.len, .chase = true};
+    again = false;
+    for (uint32_t i = 0; i < draft->facts.len; i++)
+      again |=
+          define_hidden(draft, pure_substitute(draft->arena, draft->facts.at[i], &subst), images);
+    if (again)
+      *draft = substituted(draft, &subst);
+  }
+}
+
+// A variable that cannot be eliminated stays, which reads better than a quantifier inside.
+static void project(Draft *draft, Var var) {
+  Arena *arena = draft->arena;
+  PureVec about = {0}, others = {0};
+  for (uint32_t i = 0; i < draft->facts.len; i++) {
+    PureVec *group = pure_mentions(draft->facts.at[i], var) ? &about : &others;
+    VEC_PUSH(arena, *group, draft->facts.at[i]);
+  }
+  const Pure *projected = pure_project(arena, &var, 1, pure_all(arena, about.at, about.len));
+  for (uint32_t i = 0; i < pure_conjunct_count(projected); i++)
+    if (pure_conjunct(projected, i)->kind == PURE_EXISTS)
+      return;
+  draft->facts = others;
+  draft_add_facts(draft, projected);
+}
+
+void draft_eliminate(Draft *draft) {
+  substitute_definitions(draft);
+  uint32_t anchored = 0;
+  const VarVec hidden = hidden_variables(draft, &anchored);
+  for (uint32_t i = hidden.len; i-- > anchored;)
+    project(draft, hidden.at[i]);
+}
+
+Heap draft_heap(const Draft *draft, uint32_t first, const Term **terms) {
+  Arena *arena = draft->arena;
+  uint32_t anchored = 0;
+  const VarVec bound = hidden_variables(draft, &anchored);
+  Term *images = ARENA_ARRAY(arena, Term, draft->hidden.len);
+  for (uint32_t i = 0; i < bound.len; i++) {
+    const Var renamed = var_make(first + i, var_sort(bound.at[i]));
+    images[var_index(bound.at[i])] = term_var(renamed);
+    bound.at[i] = renamed;
+  }
+  const Draft result = substituted(draft, &(Subst){.images = images, .count = draft->hidden.len});
+  *terms = result.terms.at;
+  return (Heap){bound.len, result.atoms.len, bound.at, result.atoms.at,
+                .pure = pure_all(arena, result.facts.at, result.facts.len)};
+}
+
+// ---- What the solver shows to be needless ----
+
+static void assume_atoms(Arena *arena, const Theory *theory, Solver *solver, const Atom *atoms,
+                         uint32_t count, Region first) {
+  for (uint32_t i = 0; i < count; i++)
+    assume_atom(arena, theory, solver, &atoms[i], first + i);
+}
+
+Solver *solver_for_heap(Arena *arena, const Theory *theory, const Heap *heap) {
+  Solver *solver = solver_new(arena, theory_oracle(theory));
+  solver_assume(solver, heap->pure);
+  assume_atoms(arena, theory, solver, heap->atoms, heap->atom_count, 0);
+  return solver;
+}
+
+// It knows `beside`, and the draft's atoms in the regions after those of `beside`.
+static Solver *solver_for_draft(const Draft *draft, const Heap *beside) {
+  Solver *solver = solver_for_heap(draft->arena, draft->theory, beside);
+  assume_atoms(draft->arena, draft->theory, solver, draft->atoms.at, draft->atoms.len,
+               beside->atom_count);
+  return solver;
+}
+
+static const Predicate *predicate_of(const Draft *draft, const Atom *call) {
+  return &theory_definitions(draft->theory)->predicates.at[call->symbol];
+}
+
+// The case on the call's arguments, with fresh hidden variables for those that it binds.
+static Heap case_at(Draft *draft, const Atom *call, const Heap *body) {
+  const uint32_t count = predicate_of(draft, call)->scope.count;
+  Term *images = ARENA_ARRAY(draft->arena, Term, count);
+  for (uint32_t i = 0; i < call->arity; i++)
+    images[i + 1] = call->args[i];
+  for (uint32_t i = 0; i < body->bound_count; i++)
+    images[var_index(body->bound[i])] = draft_fresh(draft, var_sort(body->bound[i]));
+  return heap_substitute(draft->arena, body, &(Subst){.images = images, .count = count});
+}
+
+// The regions from `spare` on are free.
+static bool may_have_atoms(Draft *draft, Solver *solver, const Atom *call, Region region,
+                           Region spare) {
+  const Predicate *predicate = predicate_of(draft, call);
+  const SolverMark mark = solver_mark(solver);
+  bool possible = false;
+  for (uint32_t i = 0; !possible && i < predicate->case_count; i++) {
+    if (predicate->cases[i].atom_count == 0)
+      continue;
+    const Heap body = case_at(draft, call, &predicate->cases[i]);
+    solver_release(solver, region);
+    solver_assume(solver, body.pure);
+    assume_atoms(draft->arena, draft->theory, solver, body.atoms, body.atom_count, spare);
+    possible = !solver_refuted(solver);
+    solver_undo(solver, mark);
+  }
+  return possible;
+}
+
+static bool has_empty_case(const Draft *draft, const Atom *atom) {
+  const Predicate *predicate = atom->is_cell ? NULL : predicate_of(draft, atom);
+  for (uint32_t i = 0; predicate && i < predicate->case_count; i++)
+    if (predicate->cases[i].atom_count == 0)
+      return true;
+  return false;
+}
+
+static const Pure *emptiness_condition(Draft *draft, const Atom *call) {
+  const Predicate *predicate = predicate_of(draft, call);
+  PureVec cases = {0};
+  for (uint32_t i = 0; i < predicate->case_count; i++)
+    if (predicate->cases[i].atom_count == 0)
+      VEC_PUSH(draft->arena, cases, case_at(draft, call, &predicate->cases[i]).pure);
+  return pure_any(draft->arena, cases.at, cases.len);
+}
+
+void draft_drop_empty_calls(Draft *draft, const Heap *beside) {
+  bool has_candidate = false;
+  for (uint32_t i = 0; i < draft->atoms.len; i++)
+    has_candidate |= has_empty_case(draft, &draft->atoms.at[i]);
+  // That one call is empty may show that an earlier one is.
+  for (bool again = has_candidate; again;) {
+    Solver *solver = solver_for_draft(draft, beside);
+    solver_assume(solver, pure_all(draft->arena, draft->facts.at, draft->facts.len));
+    const Region spare = beside->atom_count + draft->atoms.len;
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < draft->atoms.len; i++) {
+      const Atom atom = draft->atoms.at[i];
+      if (!has_empty_case(draft, &atom) ||
+          may_have_atoms(draft, solver, &atom, beside->atom_count + i, spare)) {
+        draft->atoms.at[kept++] = atom;
+        continue;
+      }
+      const Pure *condition = emptiness_condition(draft, &atom);
+      solver_assume(solver, condition);
+      draft_add_facts(draft, condition);
+    }
+    again = kept > 0 && kept < draft->atoms.len;
+    draft->atoms.len = kept;
+  }
+}
+
+static void assume_facts(Solver *solver, const Pure *const *facts, uint32_t count) {
+  for (uint32_t i = 0; i < count; i++)
+    solver_assume(solver, facts[i]);
+}
+
+// Sets the implied facts to `true`. Halving tests each against all others in n log n assumptions.
+static void clear_implied(Solver *solver, const Pure **facts, uint32_t count) {
+  if (count == 1) {
+    facts[0] = solver_proves(solver, facts[0]) ? pure_bool(true) : facts[0];
+    return;
+  }
+  const uint32_t half = count / 2;
+  const SolverMark mark = solver_mark(solver);
+  assume_facts(solver, facts, half);
+  clear_implied(solver, facts + half, count - half);
+  solver_undo(solver, mark);
+  assume_facts(solver, facts + half, count - half);
+  clear_implied(solver, facts, half);
+  solver_undo(solver, mark);
+}
+
+void draft_drop_implied(Draft *draft, const Heap *beside) {
+  const PureVec facts = draft->facts;
+  if (facts.len == 0)
+    return;
+  clear_implied(solver_for_draft(draft, beside), facts.at, facts.len);
+  draft->facts = (PureVec){0};
+  for (uint32_t i = 0; i < facts.len; i++)
+    draft_add_facts(draft, facts.at[i]);
+}
+
+VariableVec variables_of(Arena *arena, const Scope *scope) {
+  Variable *copy = arena_copy(arena, scope->variables, scope->count * sizeof *copy);
+  return (VariableVec){copy, scope->count, scope->count};
+}
+
+void variables_declare(Arena *arena, VariableVec *variables, const Heap *heap) {
+  for (uint32_t i = 0; i < heap->bound_count; i++)
+    VEC_PUSH(arena, *variables, (Variable){.sort = var_sort(heap->bound[i])});
+}
+
+Heap heap_star(Arena *arena, const Heap *a, const Heap *b) {
+  const uint32_t bound_count = a->bound_count + b->bound_count;
+  const uint32_t atom_count = a->atom_count + b->atom_count;
+  Var *bound = ARENA_ARRAY(arena, Var, bound_count);
+  Atom *atoms = ARENA_ARRAY(arena, Atom, atom_count);
+  for (uint32_t i = 0; i < bound_count; i++)
+    bound[i] = i < a->bound_count ? a->bound[i] : b->bound[i - a->bound_count];
+  for (uint32_t i = 0; i < atom_count; i++)
+    atoms[i] = i < a->atom_count ? a->atoms[i] : b->atoms[i - a->atom_count];
+  return (Heap){bound_count,       atom_count, bound, atoms, pure_and(arena, a->pure, b->pure),
+                a->open || b->open};
+}

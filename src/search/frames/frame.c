@@ -1,0 +1,75 @@
+#include "search/frames/frame.h"
+
+Query open_query(Arena *arena, const Query *query) {
+  Heap *right = arena_copy(arena, query->right, query->right_count * sizeof *right);
+  for (uint32_t i = 0; i < query->right_count; i++)
+    right[i].open = true;
+  return (Query){query->left_count, query->right_count, query->left, right, query->scope};
+}
+
+FrameCase frame_case_blank(const Framing *framing, uint32_t disjunct) {
+  const Heap *goal = &framing->query->right[disjunct];
+  Term *witnesses = ARENA_ARRAY(framing->arena, Term, goal->bound_count);
+  for (uint32_t i = 0; i < goal->bound_count; i++)
+    witnesses[i] = term_var(goal->bound[i]);
+  const Heap frame = {goal->bound_count, .bound = goal->bound, .pure = pure_bool(true)};
+  return (FrameCase){frame, disjunct, witnesses};
+}
+
+Draft frame_case_draft(const Framing *framing, const FrameCase *frame_case) {
+  Draft draft = draft_new(framing->arena, framing->theory, framing->query->scope.count);
+  draft_add_heap(&draft, &frame_case->frame);
+  for (uint32_t i = 0; i < framing->query->right[frame_case->disjunct].bound_count; i++)
+    VEC_PUSH(framing->arena, draft.terms, frame_case->witnesses[i]);
+  return draft;
+}
+
+static Heap goal_at(const Framing *framing, uint32_t disjunct, const Term *witnesses) {
+  Heap goal = framing->query->right[disjunct];
+  uint32_t first = UINT32_MAX, end = 0;
+  for (uint32_t i = 0; i < goal.bound_count; i++) {
+    const uint32_t index = var_index(goal.bound[i]);
+    first = index < first ? index : first;
+    end = index >= end ? index + 1 : end;
+  }
+  if (goal.bound_count == 0)
+    return goal;
+  Term *images = ARENA_ARRAY(framing->arena, Term, end - first);
+  for (uint32_t i = 0; i < goal.bound_count; i++)
+    images[var_index(goal.bound[i]) - first] = witnesses[i];
+  goal.bound_count = 0;
+  return heap_substitute(framing->arena, &goal,
+                         &(Subst){.images = images, .first = first, .count = end - first});
+}
+
+FrameCase frame_case_of(const Framing *framing, Draft *draft, uint32_t disjunct) {
+  const Heap goal = goal_at(framing, disjunct, draft->terms.at);
+  draft_drop_empty_calls(draft, &goal);
+  draft_eliminate(draft);
+  FrameCase result = {.disjunct = disjunct};
+  result.frame = draft_heap(draft, framing->query->scope.count, &result.witnesses);
+  return result;
+}
+
+Heap frame_case_heap(const Framing *framing, const FrameCase *frame_case) {
+  const Heap goal = goal_at(framing, frame_case->disjunct, frame_case->witnesses);
+  return heap_star(framing->arena, &goal, &frame_case->frame);
+}
+
+Query frame_query(const Framing *framing, FrameCases *frame) {
+  Arena *arena = framing->arena;
+  const Query *query = framing->query;
+  VariableVec variables = variables_of(arena, &query->scope);
+  Heap *right = ARENA_ARRAY(arena, Heap, frame->len);
+  for (uint32_t i = 0; i < frame->len; i++) {
+    FrameCase *next = &frame->at[i];
+    Draft draft = frame_case_draft(framing, next);
+    // The client may replace G by something else, so what only G implies is not needless.
+    draft_drop_implied(&draft, &(Heap){.pure = pure_bool(true)});
+    next->frame = draft_heap(&draft, variables.len, &next->witnesses);
+    variables_declare(arena, &variables, &next->frame);
+    right[i] = frame_case_heap(framing, next);
+  }
+  return (Query){query->left_count, frame->len, query->left, right,
+                 (Scope){variables.len, variables.at}};
+}
