@@ -47,25 +47,54 @@ static void add_written_contents(Guess *guess) {
                                    pure_conjunct(heap->pure, i), &guess->contents);
 }
 
+static bool has_disjunction(const Predicate *predicate) {
+  for (const Heap *heap = predicate->cases; heap < predicate->cases + predicate->case_count; heap++)
+    for (uint32_t i = 0; i < pure_conjunct_count(heap->pure); i++)
+      if (pure_conjunct(heap->pure, i)->kind == PURE_OR)
+        return true;
+  return false;
+}
+
+// The size of a set depends on which of its parts overlap, and is too dear for the ranges. It is
+// only compared with what may count the elements.
+static void add_set_sizes(Guess *guess, Var set, const VarVec *integers) {
+  Arena *arena = guess->arena;
+  for (uint32_t i = 0; i < integers->len && !has_disjunction(guess->predicate); i++) {
+    const Term count = term_var(integers->at[i]), more = term_immediate(integers->at[i], 1);
+    add_candidate(arena, &guess->contents,
+                  pure_property(arena, PROPERTY_SIZE, term_var(set), count));
+    add_candidate(
+        arena, &guess->contents,
+        pure_not(arena, pure_property(arena, PROPERTY_SIZE_AT_LEAST, term_var(set), more)));
+  }
+}
+
+// The integers gain the sizes of bags and sequences.
 static void add_contents(Guess *guess, VarVec *integers) {
+  Arena *arena = guess->arena;
   const Scope *scope = &guess->predicate->scope;
   const uint32_t arity = guess->predicate->arity;
   for (uint32_t i = 1; i <= arity; i++) {
-    if (!sort_is_collection(scope->variables[i].sort))
+    const Var var = scope_var(scope, i);
+    if (!sort_is_collection(var_sort(var)))
       continue;
-    if (sort_element(scope->variables[i].sort) == SORT_LOC ||
-        (guess->repertoire.integer_addresses && variable_holds_addresses(&scope->variables[i])))
-      VEC_PUSH(guess->arena, guess->inside, scope_var(scope, i));
-    VEC_PUSH(guess->arena, *integers, var_make(scope->count + i, SORT_INT));
-    VEC_PUSH(guess->arena, guess->sizes, (Size){scope_var(scope, i), VEC_LAST(*integers)});
+    if (sort_element(var_sort(var)) == SORT_LOC || variable_holds_addresses(&scope->variables[i]))
+      VEC_PUSH(arena, guess->inside, var);
     for (uint32_t j = 1; j <= arity; j++)
       if (j == i || (arity <= MOST_PARAMETERS_TO_RELATE &&
                      (j < i || !sort_is_collection(scope->variables[j].sort))))
-        collection_domain.relate(guess->arena, scope_var(scope, i), scope_var(scope, j),
-                                 &guess->contents);
+        collection_domain.relate(arena, var, scope_var(scope, j), &guess->contents);
+    if (sort_container(var_sort(var)) == CONTAINER_SET)
+      add_set_sizes(guess, var, integers);
+    else
+      VEC_PUSH(arena, guess->sizes, (Size){var, var_make(scope->count + i, SORT_INT)});
   }
-  if (guess->sizes.len > 0)
+  if (guess->contents.len > 0)
     add_written_contents(guess);
+  if (integers->len + guess->sizes.len == 1) // there is nothing to compare a size with
+    guess->sizes.len = 0;
+  for (uint32_t i = 0; i < guess->sizes.len; i++)
+    VEC_PUSH(arena, *integers, guess->sizes.at[i].var);
 }
 
 // Starts from every fact of the repertoire, however they contradict each other.
@@ -167,6 +196,19 @@ void guess_narrow(Guess *guess, const Solutions *solutions) {
   solver_undo(solutions->solver, mark);
 }
 
+// Of an empty collection nearly all facts hold, and need not be said.
+static const Pure *with_empty_collections(Arena *arena, const Pure *facts) {
+  for (uint32_t i = 0; i < pure_conjunct_count(facts); i++) {
+    const Pure *fact = pure_conjunct(facts, i);
+    if (!pure_equates_collections(fact) || !collection_is_empty(fact->b))
+      continue;
+    const Subst subst = {.images = &fact->b, .first = var_index(term_as_var(fact->a)), .count = 1};
+    return pure_and(arena, fact,
+                    with_empty_collections(arena, pure_substitute(arena, facts, &subst)));
+  }
+  return facts;
+}
+
 void guess_publish(Guess *guess) {
   if (!guess->reached)
     return;
@@ -178,7 +220,8 @@ void guess_publish(Guess *guess) {
     ranges_facts(guess->ranges, arena, &facts);
   const Pure *linear = sizes_restated(arena, &guess->sizes, pure_all(arena, facts.at, facts.len));
   guess->summary = (Summary){
-      .pure = pure_and(arena, linear, pure_all(arena, guess->contents.at, guess->contents.len)),
+      .pure = with_empty_collections(
+          arena, pure_and(arena, linear, pure_all(arena, guess->contents.at, guess->contents.len))),
       .inside_count = guess->inside.len,
       .outside_count = guess->outside.len,
       .inside = arena_copy(arena, guess->inside.at, guess->inside.len * sizeof(Var)),

@@ -181,6 +181,7 @@ static void relate_by_order(Arena *arena, Term whole, Term other, PureVec *facts
 }
 
 static void relate_alone(Arena *arena, Term whole, PureVec *facts) {
+  add_candidate(arena, facts, pure_eq(arena, whole, collection_empty(term_sort(whole))));
   add_candidate(arena, facts, pure_ne(arena, whole, collection_empty(term_sort(whole))));
   add_candidate(arena, facts, is_distinct(arena, whole));
   if (term_sort(whole) == SORT_INT_SEQUENCE) {

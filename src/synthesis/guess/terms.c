@@ -85,12 +85,18 @@ static Term without_piece(Arena *arena, Term value, Term piece) {
   budget_tick(arena->budget, 1);
   if (count > total)
     return TERM_NONE;
-  for (uint32_t i = 0; i < count; i++)
-    if (is_ordered ? !term_equal(collection_part(value, i), collection_part(piece, i))
-                   : !collection_has_part(value, collection_part(piece, i)))
+  TermVec rest = {0};
+  uint32_t found = 0;
+  // The parts of a set or a bag are in order too, though others may come between.
+  for (uint32_t i = 0; i < total; i++) {
+    if (found < count && term_equal(collection_part(value, i), collection_part(piece, found)))
+      found++;
+    else if (is_ordered && found < count)
       return TERM_NONE;
-  return is_ordered ? collection_parts(arena, value, count, total)
-                    : collection_difference(arena, value, piece);
+    else
+      VEC_PUSH(arena, rest, collection_part(value, i));
+  }
+  return found == count ? collection_sum(arena, term_sort(value), rest.at, rest.len) : TERM_NONE;
 }
 
 // NULL unless the piece is in all the values, and shortens some.
