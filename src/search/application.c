@@ -60,7 +60,7 @@ static bool witnesses_are_local(Fitting *fitting, const Term *images) {
 static void fit_backward(Fitting *fitting, const Term *images) {
   const Heap *antecedent = &fitting->statement->left;
   // Hidden witnesses could not be reported with a frame.
-  if ((fitting->branch->frames && fitting->consequent->bound_count > 0) ||
+  if ((fitting->branch->sequent->sides.open && fitting->consequent->bound_count > 0) ||
       !witnesses_are_local(fitting, images))
     return;
   if (!fitting->is_hypothesis && antecedent->atom_count < fitting->consequent->atom_count) {
