@@ -3,6 +3,7 @@
 #include "logic/hash.h"
 #include "search/collections/witnesses.h"
 #include "search/demands.h"
+#include "search/leftovers.h"
 #include "search/limits.h"
 #include "search/moves.h"
 
@@ -155,12 +156,12 @@ static Path path_after(Attempt *attempt, const Choice *choice, const Move *move)
           recursive && recursive_calls(attempt->branch->search, symbol, step->choice) > 1
               ? MOST_IDLE_UNFOLDINGS
               : 1;
-  } else if (step->terms) {
+  } else if (step->terms && !concludes_emp(step->theorem)) {
     path.conversions++;
     path.consumed += hash_mix(entailment_hash(0, theorem_statement(step->theorem)), step->atoms[0]);
     for (uint32_t i = 1; i < step->term_count; i++)
       path.consumed += term_is_none(step->terms[i]) ? 0 : term_hash(i, step->terms[i]);
-  } else if (step->theorem && step->left == NO_ATOM) {
+  } else if (step->theorem && !step->terms && step->left == NO_ATOM) {
     path.conversions += step->atom_count == 1;
     path.merged = true;
   } else if (step->rule != RULE_CHOOSE) {
@@ -197,6 +198,15 @@ static void enter_witnesses(Attempt *attempt, Path path, const Pure *chosen) {
   push_choice(attempt, &choice);
 }
 
+// Opens a choice among the ways to get rid of a left atom, where no right atom is left.
+static void enter_leftovers(Attempt *attempt, Path path) {
+  Choice choice = {.path = path, .focus.is_forced = true, .group = GROUP_DONE};
+  if (!note_leftovers(&attempt->demands))
+    return;
+  add_disposals(attempt->branch, attempt->help >= HELP_ATOMS, &choice.moves);
+  push_choice(attempt, &choice);
+}
+
 // Takes a move. True if that completes the proof.
 static bool take(Attempt *attempt, Choice *choice, const Move *move) {
   if (move->is_blocked && choice->path.speculative && attempt->demands.findings.blocker != NO_ATOM)
@@ -211,7 +221,11 @@ static bool take(Attempt *attempt, Choice *choice, const Move *move) {
     return false;
   const Sides *sides = &attempt->sequent->sides;
   if (!sides->right) {
-    if ((sides->left_count > 0 && !sides->open) || !awaits_collections(attempt->sequent))
+    if (sides->left_count > 0 && !sides->open) {
+      enter_leftovers(attempt, path);
+      return false;
+    }
+    if (!awaits_collections(attempt->sequent))
       return close_branch(&attempt->demands);
     const bool obtains = move->step.rule == RULE_OBTAIN;
     enter_witnesses(attempt, path,

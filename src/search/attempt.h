@@ -14,7 +14,7 @@ typedef enum Help {
 typedef enum Assume {
   ASSUME_NOTHING,
   // What fails only in special cases: a disequality, a bound, or that an address is outside an
-  // atom.
+  // atom. Also one of the few values that an integer can have.
   ASSUME_GENERAL,
   ASSUME_SPECIAL, // also that two integers are equal, such as a cell's value and a key
 } Assume;

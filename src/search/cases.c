@@ -7,6 +7,7 @@
 #include "search/limits.h"
 #include "search/moves.h"
 #include "search/splits.h"
+#include "search/ways.h"
 
 static const Derivation *prove_case(Branch *branch, Case state);
 
@@ -42,7 +43,8 @@ static const Derivation *discharge(Branch *branch, Case state, const Findings *f
     Derivation *node =
         derivation_new(branch->proof, &(Step){RULE_CASES, .condition = assumption}, 2);
     Case other = state;
-    other.integer_splits += pure_some_var(assumption, is_integer, NULL);
+    other.integer_splits +=
+        assumption->kind != PURE_EQ && pure_some_var(assumption, is_integer, NULL);
     const SequentMark mark = sequent_mark(sequent);
     node->premises[1] = sequent_apply(sequent, &node->step, 1) ? NULL : prove_case(branch, other);
     branch_undo(branch, &mark);
@@ -61,15 +63,15 @@ static bool may_split_integers(const Branch *branch, const Case *state) {
   return state->integer_splits < MOST_INTEGER_SPLITS + 2 * branch->search->round;
 }
 
-// The one bound that keeps the move from applying, if it may hold.
-static const Pure *missing_bound(Branch *branch, const Move *move) {
+// The one bound or disequality that keeps the move from applying, if it may hold.
+static const Pure *missing_condition(Branch *branch, const Move *move) {
   Solver *solver = branch->sequent->solver;
   const Pure *missing = NULL;
   for (uint32_t i = 0; i < pure_conjunct_count(move->needs); i++) {
     const Pure *need = pure_conjunct(move->needs, i);
     if (solver_proves(solver, need))
       continue;
-    if (missing || need->kind != PURE_GE || !solver_admits(solver, need))
+    if (missing || (need->kind != PURE_GE && need->kind != PURE_NE) || !solver_admits(solver, need))
       return NULL;
     missing = need;
   }
@@ -77,16 +79,17 @@ static const Pure *missing_bound(Branch *branch, const Move *move) {
 }
 
 // Which atom a disjunctive theorem is for may depend on a comparison, as in a search tree.
-static const Derivation *split_on_missing_bound(Branch *branch, Case state, const MoveVec *moves) {
+static const Derivation *split_on_missing_condition(Branch *branch, Case state,
+                                                    const MoveVec *moves) {
   if (!may_split_integers(branch, &state))
     return NULL;
   state.integer_splits++;
   for (uint32_t i = 0; i < moves->len; i++) {
     if (sequent_premise_count(branch->sequent, &moves->at[i].step) < 2)
       continue;
-    const Pure *bound = missing_bound(branch, &moves->at[i]);
-    if (bound)
-      return split(branch, state, &(Step){RULE_CASES, .condition = bound});
+    const Pure *missing = missing_condition(branch, &moves->at[i]);
+    if (missing)
+      return split(branch, state, &(Step){RULE_CASES, .condition = missing});
   }
   return NULL;
 }
@@ -114,7 +117,7 @@ static const Derivation *apply_on_the_left(Branch *branch, Case state, bool only
     if (derivation)
       return derivation;
   }
-  return only_closing ? NULL : split_on_missing_bound(branch, state, &moves);
+  return only_closing ? NULL : split_on_missing_condition(branch, state, &moves);
 }
 
 static bool has_plain_consequent(const Branch *branch) {
@@ -123,15 +126,18 @@ static bool has_plain_consequent(const Branch *branch) {
 }
 
 // A case of the query that cannot be closed is where a counter-model is most likely.
-static void give_up(Branch *branch) {
+// `fact` narrows the case.
+static void give_up(Branch *branch, const Pure *fact) {
   Search *search = branch->search;
   if (!branch->query || branch->is_unaided || search->refutation)
     return;
-  const Heap hint = excerpt_left(branch);
+  Heap hint = excerpt_left(branch);
+  hint.pure = pure_and(branch->sequent->scratch, hint.pure, fact);
   const Scope scope = excerpt_scope(branch);
   search->refutation =
       finder_refute(search->finder, search->arena,
-                    &(FinderTask){branch->query, HINT_EFFORT, &hint, &scope, .shrink = true});
+                    &(FinderTask){branch->query, effort_in_round(HINT_EFFORT, search->round), &hint,
+                                  &scope, .shrink = true});
 }
 
 // Of the failed cases, one with at most one unfolding is what a user can state as a lemma.
@@ -153,7 +159,7 @@ static void note_stuck(Branch *branch) {
 // help.
 // `plain` is the outcome without help or assumptions, if that is known.
 static Findings attempt_all(Branch *branch, const Case *state, const Findings *plain) {
-  const bool may_assume = may_split_integers(branch, state);
+  const bool may_assume = may_split_integers(branch, state) && state->depth < DEEPEST_SPLIT;
   Findings found = {0};
   const bool splits_first = branch->search->splits_first && branch->query && state->depth == 0;
   const bool is_helped = !branch->is_unaided && !splits_first;
@@ -210,8 +216,12 @@ static const Derivation *prove_settled_case(Branch *branch, Case state, const Fi
   if (state.depth < DEEPEST_SPLIT &&
       (found.blocker != NO_ATOM || choose_split(branch, &state, &step)))
     return split(branch, state, &step);
-  give_up(branch);
-  return NULL;
+  const Pure *uncovered = pure_bool(true);
+  if (left_calls(branch).len == 0 && right_is_bounded(branch))
+    derivation = prove_by_all_ways(branch, &uncovered);
+  if (!derivation)
+    give_up(branch, uncovered);
+  return derivation;
 }
 
 // May leave the sequent changed.

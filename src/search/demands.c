@@ -27,10 +27,42 @@ bool is_late(Demands *demands, const Pure *fact) {
          pure_some_var(fact, is_later_var, demands);
 }
 
+// False where nothing is assumed, once it is known that an assumption would have helped.
+static bool may_assume(const Demands *demands) {
+  return demands->assume != ASSUME_NOTHING || !demands->findings.could_assume;
+}
+
+static bool has_equation_about(const Pure *pure, Term term) {
+  for (uint32_t i = 0; pure_is_connective(pure) && i < pure->count; i++)
+    if (has_equation_about(pure->parts[i], term))
+      return true;
+  for (uint32_t i = 0; pure->kind == PURE_EQ && i < term_size(term); i++)
+    if (term_mentions(pure->a, term_monomial(term, i).var))
+      return true;
+  return false;
+}
+
+// Whether the facts leave an integer a few values to choose from, as they do a tag or a colour.
+static bool has_few_values(const Demands *demands, Term term) {
+  Sequent *sequent = demands->sequent;
+  for (const PureList *fact = sequent->sides.facts; fact; fact = fact->next)
+    for (uint32_t i = 0; i < pure_conjunct_count(fact->pure); i++)
+      if (pure_conjunct(fact->pure, i)->kind == PURE_OR &&
+          has_equation_about(pure_conjunct(fact->pure, i), term))
+        return true;
+  return solver_proves(sequent->solver, pure_ge(sequent->scratch, term_int(MOST_VALUES), term)) &&
+         solver_proves(sequent->solver, pure_ge(sequent->scratch, term, term_int(-MOST_VALUES)));
+}
+
+// An equation holds only in special cases, so a split on it seldom gains anything. It does where a
+// few such cases are all that there are.
 static bool is_barred_equation(const Demands *demands, const Pure *fact) {
   if (pure_equates_collections(fact))
     return true;
-  return fact->kind == PURE_EQ && !(demands->assume == ASSUME_SPECIAL && term_size(fact->a) == 2);
+  if (fact->kind != PURE_EQ || (demands->assume == ASSUME_SPECIAL && term_size(fact->a) == 2))
+    return false;
+  return term_sort(fact->a) != SORT_INT || !may_assume(demands) ||
+         !has_few_values(demands, fact->a);
 }
 
 bool ensure(Demands *demands, const Pure *wanted, bool even_equations) {
@@ -41,8 +73,7 @@ bool ensure(Demands *demands, const Pure *wanted, bool even_equations) {
     const Pure *fact = pure_conjunct(wanted, i);
     if (solver_proves(solver, fact))
       continue;
-    if ((is_barred_equation(demands, fact) && !even_equations) ||
-        (demands->assume == ASSUME_NOTHING && demands->findings.could_assume) ||
+    if ((is_barred_equation(demands, fact) && !even_equations) || !may_assume(demands) ||
         !solver_admits(solver, fact))
       return false;
     demands->findings.could_assume = true;
@@ -89,17 +120,18 @@ bool is_feasible(Demands *demands, const Atom *focus) {
   return all.len == 0 || solver_admits(demands->sequent->solver, pure_all(arena, all.at, all.len));
 }
 
+bool note_leftovers(Demands *demands) {
+  const IndexVec rest = branch_left_atoms(demands->branch);
+  for (uint32_t i = 0; i < rest.len; i++)
+    if (branch_atom(demands->branch, rest.at[i])->is_cell)
+      return false;
+  for (uint32_t i = 0; i < rest.len; i++)
+    note_blocker(demands, rest.at[i], false);
+  return true;
+}
+
 bool close_branch(Demands *demands) {
   Sequent *sequent = demands->sequent;
-  if (sequent->sides.left_count > 0 && !sequent->sides.open) {
-    const IndexVec rest = branch_left_atoms(demands->branch);
-    for (uint32_t i = 0; i < rest.len; i++)
-      if (branch_atom(demands->branch, rest.at[i])->is_cell)
-        return false;
-    for (uint32_t i = 0; i < rest.len; i++)
-      note_blocker(demands, rest.at[i], false);
-    return false;
-  }
   const Pure *obligation = sequent_obligation(sequent);
   return solver_proves(sequent->solver, obligation) ||
          (ensure(demands, obligation, false) && solver_proves(sequent->solver, obligation));

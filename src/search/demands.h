@@ -31,7 +31,11 @@ bool ensure_pending(Demands *demands, bool even_equations);
 // Whether any integers satisfy the pending constraints together with the invariant of the focus.
 bool is_feasible(Demands *demands, const Atom *focus);
 
-// The right side has no atom left. True if the sequent is now an axiom.
+// The right side has no atom left, but the left side has. Notes them as blockers, unless one is a
+// cell, and then returns false.
+bool note_leftovers(Demands *demands);
+
+// No atom is left to be matched. True if the sequent is now an axiom.
 bool close_branch(Demands *demands);
 
 #endif

@@ -13,6 +13,7 @@ enum {
   MOST_IDLE_UNFOLDINGS = 4, // at first: recursive right unfoldings in a row that show no cell
   MOST_RETREATS = 64,       // at first: choices given up, besides two for each left atom
   LONGEST_TERM_TESTED = 32, // beyond it, asking whether a sum is feasible costs more than it saves
+  MOST_VALUES = 64,         // an integer is split on value by value if it stays this close to one
 
   // Case analysis.
   MOST_INTEGER_SPLITS = 2,   // at first: splits on bounds, which could go on for ever
@@ -20,7 +21,7 @@ enum {
   MOST_LEMMA_STEPS = 8,      // the same, with those that one did
   MOST_ATOMS_UNROLLED = 512, // from calls on constants
   DEEPEST_SPLIT = 1000,      // bounds the recursion
-  HINT_EFFORT = 20000,       // of the finder, on a case that cannot be closed
+  HINT_EFFORT = 20000,       // at first: of the finder, on a case that cannot be closed
 
   // Lemmas.
   LEMMA_EFFORT = 150000,   // at first: of one proof; halved for each lemma open around it
