@@ -53,7 +53,7 @@ static Trial *trial_of(Guesser *guesser, const Template *template) {
 }
 
 static TrialVec plan_for(Guesser *guesser, Search *search, const LemmaRequest *request) {
-  const uint64_t key = entailment_hash(hash_mix(request->want, search->round), &request->goal);
+  const uint64_t key = request_hash(search->round, request);
   const uint32_t *number = table_find(&guesser->plan_numbers, &key, sizeof key);
   if (number)
     return guesser->plans.at[*number];
