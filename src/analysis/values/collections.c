@@ -150,6 +150,8 @@ static void generalise_two(Arena *arena, const Particular *particular, const Pur
 // What is needed of some elements may be needed of all in their collections.
 static void generalise(Arena *arena, const Particular *particular, const Pure *need,
                        PureVec *general) {
+  if (pure_equates_collections(need) && !collection_is_empty(need->b))
+    return;
   VarVec vars = {0}, local = {0};
   pure_collect_vars(arena, need, &vars);
   for (uint32_t i = 0; i < vars.len; i++)

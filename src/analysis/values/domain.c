@@ -57,12 +57,18 @@ bool mentions_collection(const Pure *pure) {
   return pure_is_property(pure);
 }
 
-const Pure *without_collections(Arena *arena, const Pure *pure) {
-  if (!mentions_collection(pure))
-    return pure;
+static const Pure *conjuncts_by_contents(Arena *arena, const Pure *pure, bool wanted) {
   PureVec kept = {0};
   for (uint32_t i = 0; i < pure_conjunct_count(pure); i++)
-    if (!mentions_collection(pure_conjunct(pure, i)))
+    if (mentions_collection(pure_conjunct(pure, i)) == wanted)
       VEC_PUSH(arena, kept, pure_conjunct(pure, i));
   return pure_all(arena, kept.at, kept.len);
+}
+
+const Pure *with_collections(Arena *arena, const Pure *pure) {
+  return conjuncts_by_contents(arena, pure, true);
+}
+
+const Pure *without_collections(Arena *arena, const Pure *pure) {
+  return mentions_collection(pure) ? conjuncts_by_contents(arena, pure, false) : pure;
 }

@@ -44,7 +44,8 @@ void values_generalise(Arena *arena, const Particular *particular, const Pure *n
 void add_candidate(Arena *arena, PureVec *candidates, const Pure *fact);
 
 bool mentions_collection(const Pure *pure);
-// The conjuncts that mention no collection.
+// The conjuncts that mention a collection, and those that mention none.
+const Pure *with_collections(Arena *arena, const Pure *pure);
 const Pure *without_collections(Arena *arena, const Pure *pure);
 
 #endif

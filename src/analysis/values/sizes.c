@@ -35,12 +35,18 @@ static const Pure *substitute_size(Arena *arena, const SizeVec *sizes, Size size
   return pure;
 }
 
+const Pure *has_size_at_least(Arena *arena, Term collection, Term size) {
+  // The solver need not measure a collection to know that it has an element.
+  if (term_equal(size, term_int(1)))
+    return pure_ne(arena, collection, collection_empty(term_sort(collection)));
+  return pure_property(arena, PROPERTY_SIZE_AT_LEAST, collection, size);
+}
+
 static const Pure *restated_bound(Arena *arena, Size size, Term bounded) {
   const Term limit = term_solve(arena, bounded, size.var), whole = term_var(size.collection);
   if (num_sign(term_coefficient(bounded, size.var)) > 0)
-    return pure_property(arena, PROPERTY_SIZE_AT_LEAST, whole, limit);
-  return pure_not(arena, pure_property(arena, PROPERTY_SIZE_AT_LEAST, whole,
-                                       term_add(arena, limit, term_int(1))));
+    return has_size_at_least(arena, whole, limit);
+  return pure_not(arena, has_size_at_least(arena, whole, term_add(arena, limit, term_int(1))));
 }
 
 static const Pure *restated(Arena *arena, const SizeVec *sizes, const Pure *fact) {

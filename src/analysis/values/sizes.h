@@ -10,6 +10,8 @@ typedef struct Size {
 } Size;
 typedef VEC(Size) SizeVec;
 
+const Pure *has_size_at_least(Arena *arena, Term collection, Term size);
+
 // That each variable is the size of its collection.
 const Pure *sizes_defined(Arena *arena, const SizeVec *sizes);
 

@@ -1,5 +1,6 @@
 #include "search/collections/cuts.h"
 
+#include "analysis/values/sizes.h"
 #include "logic/property.h"
 
 enum { MOST_SPELLINGS = 6, MOST_CUTS = 12, MOST_STEPS = 400 };
@@ -178,8 +179,7 @@ static void add_named_cut(Sequent *sequent, Term pattern, Term sequence, Term me
   // The names are as foreseen only if the formula has kept them all.
   if (obtained->kind != PURE_EXISTS || obtained->count != naming.names.len)
     return;
-  const Pure *needs = term_is_none(member) ? pure_property(arena, PROPERTY_SIZE_AT_LEAST, sequence,
-                                                           term_int(singles))
+  const Pure *needs = term_is_none(member) ? has_size_at_least(arena, sequence, term_int(singles))
                                            : pure_member(arena, member, sequence);
   VEC_PUSH(arena, *ways,
            (Witnessing){needs, obtained, pure_all(arena, naming.chosen.at, naming.chosen.len)});

@@ -64,22 +64,28 @@ static void add_remainders(Sequent *sequent, const Pure *equation, Term value,
       add_choice(sequent, open.at[i], as_sort_of(arena, open.at[i], value), ways);
 }
 
-// The equation with one known side that has the fewest open collections, or NULL.
+// An equation that leaves less choice has a lower rank. A sequence settles its bag and its set.
+static uint32_t rank_of(Term pattern) {
+  enum { UNORDERED = 64 };
+  uint32_t rank = sort_container(term_sort(pattern)) == CONTAINER_SEQUENCE ? 0 : UNORDERED;
+  for (uint32_t i = 0; i < collection_part_count(pattern); i++)
+    rank += !term_has_operator(collection_part(pattern, i), OPERATOR_SINGLE);
+  return rank;
+}
+
+// The equation of the lowest rank that has one known side, or NULL.
 static const Pure *simplest_equation(Sequent *sequent) {
   const Pure *best = NULL;
-  uint32_t fewest = UINT32_MAX;
+  uint32_t lowest = UINT32_MAX;
   for (const PureList *next = sequent->sides.pending; next; next = next->next) {
     const Pure *wanted = next->pure;
-    if (!pure_equates_collections(wanted) ||
-        sequent_term_is_ground(sequent, wanted->a) == sequent_term_is_ground(sequent, wanted->b))
+    if (!pure_equates_collections(wanted) || !awaits(sequent, wanted))
       continue;
-    // A sequence settles its bag and its set as well.
-    const uint32_t count = open_collections(sequent, wanted).len;
-    const uint32_t rank =
-        sort_container(term_sort(wanted->a)) == CONTAINER_SEQUENCE ? count : count + MOST_GUESSES;
-    if (count > 0 && rank < fewest) {
+    const bool first = sequent_term_is_ground(sequent, wanted->a);
+    const uint32_t rank = rank_of(first ? wanted->b : wanted->a);
+    if (rank < lowest && (first || sequent_term_is_ground(sequent, wanted->b))) {
       best = wanted;
-      fewest = rank;
+      lowest = rank;
     }
   }
   return best;

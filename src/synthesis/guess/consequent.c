@@ -1,7 +1,6 @@
 #include "synthesis/guess/consequent.h"
 
 #include "analysis/values/domain.h"
-#include "synthesis/guess/contents.h"
 #include "synthesis/guess/keys.h"
 #include "synthesis/guess/points.h"
 
@@ -27,11 +26,9 @@ static bool is_implied(Evidence *evidence, const Pure *known, const PureVec *fac
                        const Pure *candidate) {
   Solver *solver = evidence->solver;
   const SolverMark mark = solver_mark(solver);
-  solver_assume(solver, known);
-  solver_assume(solver, sizes_defined(evidence->arena, &evidence->contents.left_sizes));
-  solver_assume(solver, sizes_defined(evidence->arena, &evidence->contents.output_sizes));
-  for (uint32_t i = 0; i < facts->len; i++)
-    solver_assume(solver, facts->at[i]);
+  Arena *arena = evidence->arena;
+  known = pure_and(arena, known, pure_all(arena, facts->at, facts->len));
+  solver_assume(solver, mentions_collection(candidate) ? known : without_collections(arena, known));
   const bool implied = solver_proves(solver, candidate);
   solver_undo(solver, mark);
   return implied;
@@ -125,7 +122,8 @@ Consequent guess_consequent(Evidence *evidence, const Precondition *precondition
   Arena *arena = evidence->arena;
   if (precondition->outputs.len + evidence->contents.outputs.len == 0)
     return (Consequent){0};
-  PureVec facts = joining_equations(evidence), others = {0};
+  const PureVec *joins = &evidence->contents.joins;
+  PureVec facts = {joins->at, joins->len, joins->len}, others = {0};
   const Pure *given = precondition_formula(arena, precondition);
   PointVec points = spanning_points(evidence, given);
   const PureVec equations = equations_of(evidence, &points, NULL);

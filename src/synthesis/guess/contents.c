@@ -16,6 +16,18 @@ static bool has_value(const Evidence *evidence, Var var) {
   return term_as_var(fit_value(evidence->arena, typical, typical->fits.at, term_var(var))) != var;
 }
 
+static void add_joins(Evidence *evidence, const VarVec *targets, const VarVec *sources) {
+  Contents *contents = &evidence->contents;
+  for (const Var *var = targets->at; var && var < targets->at + targets->len; var++) {
+    const Pure *equation = sort_is_collection(var_sort(*var)) && !vars_contain(sources, *var)
+                               ? equation_for(evidence, *var, sources)
+                               : NULL;
+    if (equation)
+      add_candidate(evidence->arena, &contents->joins,
+                    pure_substitute(evidence->arena, equation, &contents->definitions));
+  }
+}
+
 // Sorts the right side's collections into the defined ones, the outputs and the free ones.
 static void classify(Evidence *evidence) {
   Arena *arena = evidence->arena;
@@ -30,6 +42,10 @@ static void classify(Evidence *evidence) {
     terms[var_index(*var)] = term_for(evidence, term_var(*var), &left);
     if (term_is_none(terms[var_index(*var)]))
       VEC_PUSH(arena, evidence->contents.outputs, *var);
+  }
+  if (evidence->contents.outputs.len > 0) {
+    add_joins(evidence, &left, &right);
+    add_joins(evidence, &evidence->contents.outputs, &left);
   }
 }
 
@@ -126,34 +142,15 @@ void read_contents(Evidence *evidence) {
   classify(evidence);
   const VarVec left = vars_of(evidence->arena, &template->left);
   contents->left_sizes = sizes_of(evidence, &template->left, &left);
-  contents->output_sizes = sizes_of(evidence, template->right, &contents->outputs);
+  const Pure *joins = pure_all(evidence->arena, contents->joins.at, contents->joins.len);
+  VarVec unjoined = {0}; // a join says all that there is to say of sizes
+  for (uint32_t i = 0; i < contents->outputs.len; i++)
+    if (!pure_mentions(joins, contents->outputs.at[i]))
+      VEC_PUSH(evidence->arena, unjoined, contents->outputs.at[i]);
+  contents->output_sizes = sizes_of(evidence, template->right, &unjoined);
   if (contents->left_sizes.len + contents->output_sizes.len == 0)
     return;
   for (uint32_t i = 0; i < evidence->observations.len; i++)
     measure(evidence, &evidence->observations.at[i]);
   add_to_integers(evidence);
-}
-
-static void add_equations(Evidence *evidence, const VarVec *targets, const VarVec *sources,
-                          PureVec *equations) {
-  for (const Var *var = targets->at; var && var < targets->at + targets->len; var++) {
-    const Pure *equation = sort_is_collection(var_sort(*var)) && !vars_contain(sources, *var)
-                               ? equation_for(evidence, *var, sources)
-                               : NULL;
-    if (equation)
-      add_candidate(evidence->arena, equations,
-                    pure_substitute(evidence->arena, equation, &evidence->contents.definitions));
-  }
-}
-
-PureVec joining_equations(Evidence *evidence) {
-  const Entailment *template = &evidence->template->entailment;
-  const VarVec left = vars_of(evidence->arena, &template->left),
-               right = vars_of(evidence->arena, template->right);
-  PureVec equations = {0};
-  if (evidence->contents.outputs.len == 0)
-    return equations;
-  add_equations(evidence, &left, &right, &equations);
-  add_equations(evidence, &evidence->contents.outputs, &left, &equations);
-  return equations;
 }

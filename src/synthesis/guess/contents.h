@@ -9,7 +9,4 @@
 // Fills in the evidence's `contents`, and adds the sizes that matter to its integers.
 void read_contents(Evidence *evidence);
 
-// The equations that make up the left side's collections from the right side's variables.
-PureVec joining_equations(Evidence *evidence);
-
 #endif

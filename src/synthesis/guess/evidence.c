@@ -20,6 +20,19 @@ static bool is_unconstrained(const Observation *observation, const Solved *solve
   return true;
 }
 
+// Assumes and returns the conjuncts that do not follow.
+static const Pure *assume_unproved(Evidence *evidence, const Pure *pure) {
+  const Pure *kept = pure_bool(true);
+  for (uint32_t i = 0; i < pure_conjunct_count(pure); i++) {
+    const Pure *part = pure_conjunct(pure, i);
+    if (solver_proves(evidence->solver, part))
+      continue;
+    solver_assume(evidence->solver, part);
+    kept = pure_and(evidence->arena, kept, part);
+  }
+  return kept;
+}
+
 // The solved equations, with each other conjunct that the solver's facts do not then imply.
 static const Pure *remainder_of(Evidence *evidence, const Observation *observation, Solved solved) {
   Arena *arena = evidence->arena;
@@ -32,14 +45,14 @@ static const Pure *remainder_of(Evidence *evidence, const Observation *observati
     return kept;
   const SolverMark mark = solver_mark(evidence->solver);
   solver_assume(evidence->solver, kept);
-  for (uint32_t i = 0; i < pure_conjunct_count(rest); i++) {
-    const Pure *part = pure_conjunct(rest, i);
-    if (solver_proves(evidence->solver, part))
-      continue;
-    solver_assume(evidence->solver, part);
-    kept = pure_and(arena, kept, part);
-  }
+  kept = pure_and(arena, kept, assume_unproved(evidence, without_collections(arena, rest)));
   const bool possible = !solver_refuted(evidence->solver);
+  const Pure *contents = with_collections(arena, rest);
+  if (possible && contents->kind != PURE_TRUE)
+    solver_assume(evidence->solver, observation->folded_contents);
+  for (uint32_t i = 0; possible && i < pure_conjunct_count(contents); i++)
+    if (!solver_proves(evidence->solver, pure_conjunct(contents, i)))
+      kept = pure_and(arena, kept, pure_conjunct(contents, i));
   solver_undo(evidence->solver, mark);
   return possible ? kept : pure_bool(false);
 }
@@ -155,10 +168,11 @@ static Observation observe(Evidence *evidence, Arena *scratch, Solver *covering,
   observation.own_facts = mentions_collection(sample->facts)
                               ? observation_reads(arena, &observation, sample->facts)
                               : sample->facts;
+  const Pure *folded = invariants_of(evidence, sample->atoms.at + sample->owners.len,
+                                     sample->atoms.len - sample->owners.len);
+  observation.folded_contents = with_collections(arena, folded);
   const Pure *facts = observation.facts =
-      pure_and(arena, observation.own_facts,
-               invariants_of(evidence, sample->atoms.at + sample->owners.len,
-                             sample->atoms.len - sample->owners.len));
+      pure_and(arena, observation.own_facts, without_collections(arena, folded));
   PureVec context = {0};
   VEC_PUSH(arena, context, facts);
   for (uint32_t i = 0; i < sample->owners.len; i++)
@@ -293,6 +307,8 @@ static bool follows(Evidence *evidence, const Observation *observation,
   const SolverMark mark = solver_mark(solver);
   const ArenaMark memory = arena_mark(arena);
   solver_assume(solver, observation->context);
+  if (mentions_collection(goal))
+    solver_assume(solver, observation->folded_contents);
   for (const Condition *next = conditions->at; next && next < conditions->at + conditions->len;
        next++) {
     if (next->formula)

@@ -19,8 +19,9 @@ typedef struct Observation {
   const Sample *sample;
   Subst collections;     // the values of the left side's
   const Pure *own_facts; // the sample's
-  const Pure *facts;     // those, and the invariants of its folded atoms
+  const Pure *facts;     // those, and the invariants of its folded atoms but for their collections
   const Pure *context;   // those, and that the cells are separate
+  const Pure *folded_contents; // the rest of those invariants, which few questions need
   VEC(Fit) fits;
   const Pure *target; // see evidence_target; NULL until then
 } Observation;
@@ -34,6 +35,7 @@ Term fit_value(Arena *arena, const Observation *observation, const Fit *fit, Ter
 typedef struct Contents {
   Subst definitions;
   VarVec outputs;
+  PureVec joins; // equations that tie the outputs to the left side
   SizeVec left_sizes, output_sizes;
 } Contents;
 

@@ -68,6 +68,15 @@ static const Pure *without_difference(Arena *arena, const PureVec *conjuncts,
              : sum;
 }
 
+// The equation that an inclusion amounts to if the conjuncts have its converse; otherwise itself.
+static const Pure *as_equation(Arena *arena, const PureVec *conjuncts, const Pure *pure) {
+  if (pure->kind != PURE_HOLDS || pure->property != PROPERTY_SUBSET ||
+      !collection_is_explicit(pure->b) ||
+      !has_conjuncts(conjuncts, pure_property(arena, PROPERTY_SUBSET, pure->b, pure->a)))
+    return pure;
+  return pure_eq(arena, pure->a, pure->b);
+}
+
 static void push_conjuncts(Arena *arena, PureVec *conjuncts, const Pure *pure) {
   for (uint32_t i = 0; i < pure_conjunct_count(pure); i++)
     VEC_PUSH(arena, *conjuncts, pure_conjunct(pure, i));
@@ -79,7 +88,7 @@ static PureVec solve_collections(Arena *arena, Solved *solved, Term *images, con
   PureVec all = {0}, others = {0};
   push_conjuncts(arena, &all, pure);
   for (uint32_t i = 0; i < all.len; i++) {
-    const Pure *next = all.at[i], *changed = NULL;
+    const Pure *next = as_equation(arena, &all, all.at[i]), *changed = NULL;
     if (pure_equates_collections(next)) {
       changed = without_difference(arena, &all, next);
       changed = changed ? changed : pure_substitute(arena, next, &solved->values);
