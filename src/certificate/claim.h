@@ -4,7 +4,7 @@
 
 #include "logic/heap.h"
 
-enum { CERTIFICATE_VERSION = 1 };
+enum { CERTIFICATE_VERSION = 2 }; // the one that is written; all earlier ones are read too
 
 // How a heap with a frame holds a disjunct of the query's right side.
 typedef struct Placement {
@@ -20,6 +20,9 @@ typedef struct Claim {
   // With `is_frame`: the query with its frames in place, and a placement for each right heap.
   Query framed;
   const Placement *placements;
+  // Of an abduction, which has frames too; otherwise NULL. It is starred on to each left heap of
+  // `framed`, where the variables that it binds are free.
+  const Heap *missing;
 } Claim;
 
 // The query whose parts are proved.

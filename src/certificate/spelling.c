@@ -8,7 +8,7 @@ static bool is_plain(char c) {
 
 static const char *spell(Table *seen, const char *name) {
   Text word = {.arena = seen->arena};
-  for (const char *next = name; next && *next; next++) {
+  for (const char *next = name; *next; next++) {
     if (is_plain(*next))
       text_add_bytes(&word, next, 1);
     else
@@ -23,14 +23,22 @@ static const char *spell(Table *seen, const char *name) {
   return text_string(&word);
 }
 
+static const char *spell_nameless(Arena *arena, uint32_t ordinal) {
+  Text word = {.arena = arena};
+  text_format(&word, "%c%u", NAMELESS_MARK, ordinal);
+  return text_string(&word);
+}
+
 Spellings spell_symbols(Arena *arena, const Definitions *definitions) {
   const Spellings spellings = {ARENA_ARRAY(arena, const char *, definitions->records.len),
                                ARENA_ARRAY(arena, const char *, definitions->predicates.len)};
   Table records = {.arena = arena}, predicates = {.arena = arena};
   for (uint32_t i = 0; i < definitions->records.len; i++)
     spellings.records[i] = spell(&records, definitions->records.at[i].name);
-  for (uint32_t i = 0; i < definitions->predicates.len; i++)
-    spellings.predicates[i] = spell(&predicates, definitions->predicates.at[i].name);
+  for (uint32_t i = 0, nameless = 0; i < definitions->predicates.len; i++) {
+    const char *name = definitions->predicates.at[i].name;
+    spellings.predicates[i] = name ? spell(&predicates, name) : spell_nameless(arena, ++nameless);
+  }
   return spellings;
 }
 
@@ -40,7 +48,32 @@ const char *pure_word(PureKind kind) {
       [PURE_NE] = "!=",         [PURE_DIVIDES] = "divides", [PURE_NOT_DIVIDES] = "!divides",
       [PURE_INSIDE] = "inside", [PURE_OUTSIDE] = "outside", [PURE_AND] = "and",
       [PURE_OR] = "or",         [PURE_EXISTS] = "exists",   [PURE_FORALL] = "forall",
-      [PURE_GE] = ">=",
+      [PURE_HOLDS] = "holds",   [PURE_FAILS] = "fails",     [PURE_GE] = ">=",
   };
   return words[kind];
+}
+
+const char *property_word(Property property) {
+  static const char words[][12] = {
+      [PROPERTY_EQUAL] = "equal",   [PROPERTY_MEMBER] = "has",
+      [PROPERTY_SUBSET] = "subset", [PROPERTY_DISJOINT] = "disjoint",
+      [PROPERTY_SORTED] = "sorted", [PROPERTY_DISTINCT] = "distinct",
+      [PROPERTY_SIZE] = "size=",    [PROPERTY_SIZE_AT_LEAST] = "size>=",
+  };
+  return words[property];
+}
+
+const char *operator_word(Operator op) {
+  static const char words[][8] = {
+      [OPERATOR_SUM] = "sum",    [OPERATOR_SINGLE] = "single",    [OPERATOR_REVERSE] = "rev",
+      [OPERATOR_CONVERT] = "to", [OPERATOR_DIFFERENCE] = "minus", [OPERATOR_INTERSECTION] = "inter",
+      [OPERATOR_AT] = "at",
+  };
+  return words[op];
+}
+
+const char *container_word(Container container) {
+  static const char words[][4] = {
+      [CONTAINER_SET] = "set", [CONTAINER_BAG] = "bag", [CONTAINER_SEQUENCE] = "seq"};
+  return words[container];
 }

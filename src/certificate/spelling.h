@@ -1,4 +1,4 @@
-// The words of a certificate for records, predicates and the kinds of pure formula.
+// The words of a certificate for records, predicates and the kinds of formula and term.
 #ifndef LINNET_CERTIFICATE_SPELLING_H
 #define LINNET_CERTIFICATE_SPELLING_H
 
@@ -11,6 +11,17 @@ typedef struct Spellings {
 
 Spellings spell_symbols(Arena *arena, const Definitions *definitions);
 
+// The spelling of a nameless predicate starts with this, and no other does.
+enum { NAMELESS_MARK = '#' };
+
 const char *pure_word(PureKind kind);
+const char *property_word(Property property);
+const char *operator_word(Operator op);
+const char *container_word(Container container);
+
+// Its second term is not written.
+static inline bool property_is_unary(Property property) {
+  return property == PROPERTY_SORTED || property == PROPERTY_DISTINCT;
+}
 
 #endif

@@ -13,38 +13,58 @@ typedef struct Checker {
   CheckReport report;
   Scanner scanner;
   Definitions definitions;
+  Arena *reading; // holds the reader and the definitions
   Reader *reader;
+  bool reads_version_1;
 } Checker;
 
 static const char *keep(Arena *arena, const char *string) {
   return string ? arena_string(arena, string, strlen(string)) : NULL;
 }
 
-static bool asks_a_query(const Command *command) {
-  return command->kind == COMMAND_CHECK_ENTAIL || command->kind == COMMAND_LEMMA ||
-         command->kind == COMMAND_INFER_FRAME || command->kind == COMMAND_CHECK_SAT;
-}
-
 // False at the end of the problem. As in the prover, a faulty command is passed over.
 static bool next_command(Checker *checker, Arena *arena, Command *command) {
   CheckReport *report = &checker->report;
   reader_next(checker->reader, arena, command);
-  if (command->kind == COMMAND_HALTED || (asks_a_query(command) && command->halt != HALT_NONE))
+  if (command->kind == COMMAND_HALTED || (command_is_query(command) && command->halt != HALT_NONE))
     budget_halt(arena->budget, command->halt);
   if (command->kind == COMMAND_ERROR && !report->error.message) {
     const Diagnostic *error = &command->error;
     report->error = (Diagnostic){error->position, keep(checker->arena, error->message),
                                  keep(checker->arena, error->excerpt), error->caret};
   }
-  report->query_count += asks_a_query(command);
+  report->query_count += command_is_query(command);
   return command->kind != COMMAND_END && command->kind != COMMAND_NEED_INPUT;
+}
+
+// Version 1 speaks of the problem as it was read then. When the version changes, the reading starts
+// afresh and goes on to where it was.
+static void read_for_version(Checker *checker, Arena *arena, uint32_t version) {
+  if (checker->reader && checker->reads_version_1 == (version == 1))
+    return;
+  const CheckInput *input = checker->input;
+  arena_clear(checker->reading);
+  checker->definitions = (Definitions){0};
+  checker->reads_version_1 = version == 1;
+  checker->reader = reader_new(checker->reading, &checker->definitions);
+  reader_begin(checker->reader, input->format, false);
+  reader_feed(checker->reader, input->problem, input->problem_length);
+  reader_finish(checker->reader);
+  const uint32_t passed = checker->report.query_count;
+  checker->report.query_count = 0;
+  const ArenaMark mark = arena_mark(arena);
+  for (Command command;
+       checker->report.query_count < passed && next_command(checker, arena, &command);)
+    arena_release(arena, mark);
 }
 
 static const char *difference(const Checker *checker, Arena *arena, const Certificate *certificate,
                               const Command *command) {
   if (command->unsupported)
     return "the query is outside the logic";
-  if (certificate->claim.is_frame != (command->kind == COMMAND_INFER_FRAME))
+  const bool abduces = command->kind == COMMAND_ABDUCE;
+  if (certificate->claim.is_frame != (abduces || command->kind == COMMAND_INFER_FRAME) ||
+      (certificate->claim.missing != NULL) != abduces)
     return "the query is of another kind";
   return claim_difference(arena, certificate, &checker->definitions, &command->query);
 }
@@ -57,7 +77,7 @@ static Command find_query(Checker *checker, Arena *arena, const Certificate *cer
     const ArenaMark mark = arena_mark(arena);
     if (!next_command(checker, arena, &command))
       break;
-    if (asks_a_query(&command)) {
+    if (command_is_query(&command)) {
       const char *why = difference(checker, arena, certificate, &command);
       if (!why)
         return command;
@@ -102,6 +122,7 @@ static void check_next(Checker *checker, Arena *arena) {
   const Certificate *certificate = certificate_read(arena, &checker->scanner, checker->oracle);
   if (checker->report.confirmed.len == 0)
     require_z3(checker, arena);
+  read_for_version(checker, arena, certificate->version);
   const Command command = find_query(checker, arena, certificate);
   certificate_replay(arena, &checker->scanner, certificate);
   Confirmed confirmed = {.line = command.position.line};
@@ -115,11 +136,7 @@ static void check_all(void *context) {
   const CheckInput *input = checker->input;
   Scanner *scanner = &checker->scanner;
   Arena *scratch = arena_child(checker->arena);
-  checker->reader = reader_new(checker->arena, &checker->definitions);
-  reader_begin(checker->reader, input->format, false);
-  reader_feed(checker->reader, input->problem, input->problem_length);
-  reader_finish(checker->reader);
-
+  checker->reading = arena_child(checker->arena);
   scan_begin(scanner, checker->arena->budget, &checker->report.complaint, input->proof,
              input->proof_length);
   uint32_t announced = 0;

@@ -5,12 +5,13 @@
 #include "certificate/read/read.h"
 
 // NULL if the claim's query is this one, and each of the certificate's records and predicates is
-// defined in the same way here. Otherwise what differs. Pure formulas need only be equivalent.
+// defined in the same way here, nameless ones wherever they are called. Otherwise what differs.
+// Pure formulas need only be equivalent.
 const char *claim_difference(Arena *arena, const Certificate *certificate,
                              const Definitions *definitions, const Query *query);
 
 // NULL if each heap of the framed query is a disjunct of the query, at its witnesses, with
-// something starred on. Otherwise why not.
+// something starred on, and a missing part is over free and fresh variables. Otherwise why not.
 const char *frame_fault(Arena *arena, const Certificate *certificate);
 
 #endif

@@ -27,18 +27,18 @@ static void confirm_conclusions(Arena *arena, const Scanner *scanner,
   const uint32_t line = certificate->conclusion_line;
   if (certificate->conclusions.len != goal->left_count)
     complain(scanner, line, "there is not one theorem for each part of the query");
+  TheoremVec parts = {0};
   for (uint32_t i = 0; i < goal->left_count; i++) {
     const uint32_t index = certificate->conclusions.at[i];
     const Theorem *theorem = certificate->theorems.at[index].theorem;
     const Entailment part = query_part(goal, i);
     if (!entailment_equal(theorem_statement(theorem), &part))
       complain(scanner, line, "theorem %u is not part %u of the query", index + 1, i);
-    const ArenaMark mark = arena_mark(arena);
-    if (!theorem_holds(arena, theorem, NULL))
-      complain(scanner, line, "theorem %u rests on a theorem that has no proof", index + 1);
-    arena_release(arena, mark);
-    budget_tick(arena->budget, (uint64_t)certificate->theorems.len + goal->right_count);
+    VEC_PUSH(arena, parts, theorem);
+    budget_tick(arena->budget, goal->right_count);
   }
+  if (!theorems_hold(arena, &parts))
+    complain(scanner, line, "a conclusion rests on a theorem that has no proof");
 }
 
 void certificate_replay(Arena *arena, const Scanner *scanner, const Certificate *certificate) {

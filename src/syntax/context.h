@@ -21,6 +21,7 @@ typedef struct Context {
   Arena *lasting;          // declarations, released when they are popped or turn out faulty
   Arena *scratch;          // cleared after each command
   Type integer, boolean;
+  bool version_1; // formulas are lowered as certificates of version 1 state them
   uint64_t stamp; // the last number used to mark nodes as visited
   Failure failure;
 } Context;

@@ -1,8 +1,7 @@
 #include "certificate/read/formula.h"
 
 #include "certificate/spelling.h"
-
-enum { MOST_QUANTIFIED = 1 << 24 };
+#include "logic/property.h"
 
 uint32_t read_symbol(Notation *notation, bool is_cell) {
   Scanner *scanner = notation->scanner;
@@ -12,32 +11,6 @@ uint32_t read_symbol(Notation *notation, bool is_cell) {
     scan_fail(scanner, is_cell ? "a declared record" : "a declared predicate");
   scan_word(scanner, "a name");
   return *found - 1;
-}
-
-// Until its quantifier binds it, a quantified variable is private, with an index for each sort.
-static Var read_var(Scanner *scanner) {
-  if (scan_accept(scanner, "nil"))
-    return VAR_NIL;
-  if (scan_accept(scanner, "int-nil"))
-    return VAR_INT_NIL;
-  const Word word = scanner->next;
-  uint32_t index = 0;
-  if (word.length == 0 || !strchr("xnXN", *word.at) ||
-      !word_number((Word){word.at + 1, word.length - 1}, &index) || index == 0)
-    scan_fail(scanner, "a variable");
-  const Sort sort = *word.at == 'x' || *word.at == 'X' ? SORT_LOC : SORT_INT;
-  const bool quantified = *word.at == 'X' || *word.at == 'N';
-  if (index >= (quantified ? MOST_QUANTIFIED : FIRST_PRIVATE_INDEX))
-    scan_fail(scanner, "a variable with a lower number");
-  scan_word(scanner, "a variable");
-  return var_make(quantified ? FIRST_PRIVATE_INDEX + 2 * index + sort : index, sort);
-}
-
-VarVec read_vars(Notation *notation) {
-  VarVec vars = {0};
-  while (!scan_accept(notation->scanner, ")"))
-    VEC_PUSH(notation->arena, vars, read_var(notation->scanner));
-  return vars;
 }
 
 Scope read_scope(Notation *notation) {
@@ -51,57 +24,6 @@ Scope read_scope(Notation *notation) {
     variables[i + 1].sort = var_sort(vars.at[i]);
   }
   return (Scope){vars.len + 1, variables};
-}
-
-static void require_sort(const Scanner *scanner, Sort actual, Sort wanted) {
-  if (actual != wanted)
-    complain(scanner, scanner->line, "a location and an integer are mixed up");
-}
-
-static Monomial read_monomial(Notation *notation) {
-  Scanner *scanner = notation->scanner;
-  const bool scaled = scan_accept_open(scanner, "*");
-  const Num coefficient = scaled ? scan_integer(scanner, notation->arena) : num_of(1);
-  const Var var = read_var(scanner);
-  require_sort(scanner, var_sort(var), SORT_INT);
-  if (scaled)
-    scan_expect(scanner, ")");
-  return (Monomial){coefficient, var};
-}
-
-static Term read_term(Notation *notation) {
-  Scanner *scanner = notation->scanner;
-  Arena *arena = notation->arena;
-  if (scan_at_integer(scanner))
-    return term_num(arena, scan_integer(scanner, arena));
-  if (!scan_at(scanner, "("))
-    return term_var(read_var(scanner));
-  if (!scan_accept_open(scanner, "+")) {
-    const Monomial only = read_monomial(notation);
-    return term_sum(arena, &only, 1, num_of(0));
-  }
-  VEC(Monomial) monomials = {0};
-  Num constant = num_of(0);
-  while (!scan_accept(scanner, ")")) {
-    if (scan_at_integer(scanner))
-      constant = num_add(arena, constant, scan_integer(scanner, arena));
-    else
-      VEC_PUSH(arena, monomials, read_monomial(notation));
-  }
-  return term_sum(arena, monomials.at, monomials.len, constant);
-}
-
-static Term read_term_of(Notation *notation, Sort sort) {
-  const Term term = read_term(notation);
-  require_sort(notation->scanner, term_sort(term), sort);
-  return term;
-}
-
-void read_terms(Notation *notation, TermVec *terms) {
-  scan_expect(notation->scanner, "(");
-  while (!scan_accept(notation->scanner, ")"))
-    VEC_PUSH(notation->arena, *terms,
-             scan_accept(notation->scanner, "_") ? TERM_NONE : read_term(notation));
 }
 
 static const Pure *read_comparison(Notation *notation, PureKind kind) {
@@ -120,8 +42,43 @@ static const Pure *read_divisibility(Notation *notation, PureKind kind) {
 
 static const Pure *read_membership(Notation *notation, PureKind kind) {
   const Region region = scan_number(notation->scanner);
-  return (kind == PURE_INSIDE ? pure_inside : pure_outside)(notation->arena, region,
-                                                            read_term(notation));
+  const Term address = read_term(notation);
+  require_sorts(notation, !sort_is_collection(term_sort(address)));
+  return (kind == PURE_INSIDE ? pure_inside : pure_outside)(notation->arena, region, address);
+}
+
+static bool property_fits(Property property, Sort a, Sort b) {
+  switch (property) {
+  case PROPERTY_EQUAL:
+    return a == b;
+  case PROPERTY_MEMBER:
+    return b == sort_element(a);
+  case PROPERTY_SUBSET:
+    return a == b && sort_container(a) != CONTAINER_SEQUENCE;
+  case PROPERTY_DISJOINT:
+    return sort_is_collection(b) && sort_element(a) == sort_element(b);
+  case PROPERTY_SORTED:
+    return a == SORT_INT_SEQUENCE;
+  case PROPERTY_DISTINCT:
+    return true;
+  case PROPERTY_SIZE:
+  case PROPERTY_SIZE_AT_LEAST:
+    return b == SORT_INT;
+  }
+  return false;
+}
+
+static const Pure *read_property(Notation *notation, PureKind kind) {
+  Property property = PROPERTY_EQUAL;
+  while (!scan_accept(notation->scanner, property_word(property)))
+    if (property++ == PROPERTY_SIZE_AT_LEAST)
+      scan_fail(notation->scanner, "a property of collections");
+  const Term a = read_term(notation);
+  const Term b = property_is_unary(property) ? term_int(0) : read_term(notation);
+  require_sorts(notation, sort_is_collection(term_sort(a)) &&
+                              property_fits(property, term_sort(a), term_sort(b)));
+  const Pure *holds = pure_property(notation->arena, property, a, b);
+  return kind == PURE_HOLDS ? holds : pure_not(notation->arena, holds);
 }
 
 static const Pure *read_connective(Notation *notation, PureKind kind) {
@@ -156,6 +113,9 @@ static const Pure *read_operands(Notation *notation, PureKind kind) {
   case PURE_EXISTS:
   case PURE_FORALL:
     return read_quantifier(notation, kind);
+  case PURE_HOLDS:
+  case PURE_FAILS:
+    return read_property(notation, kind);
   default:
     return read_comparison(notation, kind);
   }

@@ -14,6 +14,17 @@ static Rule read_rule(Scanner *scanner) {
   scan_fail(scanner, "a step for a premise that is still open");
 }
 
+static bool is_of_version_1(Rule rule) {
+  static const Rule rules[] = {
+      RULE_FALSE_LEFT,      RULE_PURE,        RULE_CHOOSE,          RULE_CASES, RULE_INVARIANT,
+      RULE_UNFOLD_LEFT,     RULE_INDUCTION,   RULE_UNFOLD_RIGHT,    RULE_MATCH, RULE_LEMMA_LEFT,
+      RULE_HYPOTHESIS_LEFT, RULE_LEMMA_RIGHT, RULE_HYPOTHESIS_RIGHT};
+  for (size_t i = 0; i < sizeof rules / sizeof *rules; i++)
+    if (rules[i] == rule)
+      return true;
+  return false;
+}
+
 static void read_use(Notation *notation, const Certificate *certificate, Step *step) {
   Scanner *scanner = notation->scanner;
   step->theorem = certificate->theorems.at[read_theorem_index(scanner, certificate)].theorem;
@@ -45,6 +56,8 @@ static uint32_t read_premise_count(Scanner *scanner) {
 static uint32_t read_step(Notation *notation, const Certificate *certificate, Step *step) {
   Scanner *scanner = notation->scanner;
   step->rule = read_rule(scanner);
+  if (!is_of_version_1(step->rule))
+    require_version_2(notation, "such step");
   switch (step->rule) {
   case RULE_CHOOSE:
     step->choice = scan_number(scanner);

@@ -1,6 +1,7 @@
 #include "certificate/read/read.h"
 
 #include "certificate/read/proof.h"
+#include "certificate/spelling.h"
 #include "kernel/wellformed.h"
 
 static const char ILL_FORMED[] = "has a wrong arity or sort, or a variable that is undeclared, "
@@ -37,12 +38,30 @@ static Record read_record(Notation *notation) {
 
 static Predicate read_predicate(Notation *notation) {
   Predicate predicate = {.name = declare_symbol(notation, &notation->predicates)};
+  if (*predicate.name == NAMELESS_MARK && notation->version > 1)
+    predicate.name = NULL;
   predicate.arity = scan_number(notation->scanner);
   predicate.scope = read_scope(notation);
   if (predicate.arity >= predicate.scope.count)
     complain(notation->scanner, notation->scanner->line,
              "there are more parameters than variables");
   return predicate;
+}
+
+// A nameless predicate is compared and printed in place, so such ones must not call each other
+// without end. `depths` has those of the earlier predicates.
+static uint32_t nameless_depth(const Definitions *definitions, uint32_t index,
+                               const uint32_t *depths) {
+  const Predicate *predicate = &definitions->predicates.at[index];
+  uint32_t depth = 0;
+  for (const Heap *c = predicate->cases; c < predicate->cases + predicate->case_count; c++)
+    for (const Atom *atom = c->atoms; atom < c->atoms + c->atom_count; atom++) {
+      if (atom->is_cell || definitions->predicates.at[atom->symbol].name)
+        continue;
+      const uint32_t inner = atom->symbol < index ? depths[atom->symbol] : CERTIFICATE_MOST_NESTING;
+      depth = inner > depth ? inner : depth;
+    }
+  return depth + 1;
 }
 
 static void read_definitions(Notation *notation, Definitions *definitions) {
@@ -60,6 +79,7 @@ static void read_definitions(Notation *notation, Definitions *definitions) {
     const uint32_t predicate = read_symbol(notation, false);
     VEC_PUSH(arena, cases[predicate], read_heap(notation));
   }
+  uint32_t *depths = ARENA_ARRAY(arena, uint32_t, lines.len);
   for (uint32_t i = 0; i < lines.len; i++) {
     Predicate *predicate = &definitions->predicates.at[i];
     VEC_RESERVE(arena, cases[i], 1);
@@ -67,6 +87,10 @@ static void read_definitions(Notation *notation, Definitions *definitions) {
     predicate->case_count = cases[i].len;
     if (!predicate_is_well_formed(arena, definitions, predicate))
       complain(scanner, lines.at[i], "a case of this predicate %s", ILL_FORMED);
+    depths[i] = predicate->name ? 0 : nameless_depth(definitions, i, depths);
+    if (depths[i] > CERTIFICATE_MOST_NESTING)
+      complain(scanner, lines.at[i],
+               "a nameless predicate calls itself or a later one, or is nested too deeply");
   }
 }
 
@@ -97,10 +121,36 @@ static bool query_is_well_formed(Arena *arena, const Definitions *definitions, c
   return entailment_is_well_formed(arena, definitions, &right);
 }
 
+static Heap with_missing(Arena *arena, Heap heap, const Heap *missing) {
+  Atom *atoms = ARENA_ARRAY(arena, Atom, (size_t)heap.atom_count + missing->atom_count);
+  memcpy(atoms, heap.atoms, heap.atom_count * sizeof *atoms);
+  memcpy(atoms + heap.atom_count, missing->atoms, missing->atom_count * sizeof *atoms);
+  budget_tick(arena->budget, missing->atom_count);
+  heap.atoms = atoms;
+  heap.atom_count += missing->atom_count;
+  heap.pure = pure_and(arena, heap.pure, missing->pure);
+  return heap;
+}
+
+// Gives the left heaps of the framed query.
+static const Heap *read_missing(Notation *notation, Claim *claim) {
+  if (!scan_accept(notation->scanner, "missing"))
+    return claim->query.left;
+  require_version_2(notation, "abduction");
+  const Heap missing = read_heap(notation);
+  scan_end_line(notation->scanner);
+  claim->missing = arena_copy(notation->arena, &missing, sizeof missing);
+  Heap *left = ARENA_ARRAY(notation->arena, Heap, claim->query.left_count);
+  for (uint32_t i = 0; i < claim->query.left_count; i++)
+    left[i] = with_missing(notation->arena, claim->query.left[i], &missing);
+  return left;
+}
+
 static void read_frame(Notation *notation, Claim *claim) {
   Scanner *scanner = notation->scanner;
   const Scope scope = read_scope(notation);
   scan_end_line(scanner);
+  const Heap *left = read_missing(notation, claim);
   HeapVec right = {0};
   VEC(Placement) placements = {0};
   for (; scan_accept(scanner, "framed"); scan_end_line(scanner)) {
@@ -111,7 +161,7 @@ static void read_frame(Notation *notation, Claim *claim) {
     VEC_PUSH(notation->arena, right, read_heap(notation));
   }
   claim->is_frame = true;
-  claim->framed = (Query){claim->query.left_count, right.len, claim->query.left, right.at, scope};
+  claim->framed = (Query){claim->query.left_count, right.len, left, right.at, scope};
   claim->placements = placements.at;
 }
 
@@ -137,6 +187,15 @@ static void expect_number(Scanner *scanner, uint32_t wanted) {
     complain(scanner, scanner->line, "the number %u is next in order", wanted);
 }
 
+static Span read_span(Notation *notation) {
+  require_version_2(notation, "footprints");
+  Span span = {.from = read_term_of(notation, SORT_INT)};
+  span.length = read_term(notation);
+  span.stride = scan_number(notation->scanner);
+  scan_expect(notation->scanner, ")");
+  return span;
+}
+
 static Summary read_summary(Notation *notation) {
   scan_expect(notation->scanner, "(");
   scan_expect(notation->scanner, "inside");
@@ -144,7 +203,16 @@ static Summary read_summary(Notation *notation) {
   scan_expect(notation->scanner, "(");
   scan_expect(notation->scanner, "outside");
   const VarVec outside = read_vars(notation);
-  return (Summary){read_pure(notation), inside.len, outside.len, inside.at, .outside = outside.at};
+  SpanVec spans = {0};
+  while (scan_accept_open(notation->scanner, "span"))
+    VEC_PUSH(notation->arena, spans, read_span(notation));
+  return (Summary){.pure = read_pure(notation),
+                   .inside_count = inside.len,
+                   .outside_count = outside.len,
+                   .inside = inside.at,
+                   .outside = outside.at,
+                   .span_count = spans.len,
+                   .spans = spans.at};
 }
 
 static Invariant read_invariant(Notation *notation, uint32_t number) {
@@ -215,14 +283,15 @@ bool certificate_read_count(Scanner *scanner, uint32_t *count) {
 }
 
 Certificate *certificate_read(Arena *arena, Scanner *scanner, Oracle *oracle) {
-  Notation notation = {scanner, arena, {.arena = arena}, {.arena = arena}};
   Certificate *certificate = ARENA_NEW(arena, Certificate);
   scan_expect(scanner, "linnet-certificate");
   const uint32_t version = scan_number(scanner);
-  if (version != CERTIFICATE_VERSION)
-    complain(scanner, scanner->line, "this checker reads certificates of version %d, not %u",
+  if (version == 0 || version > CERTIFICATE_VERSION)
+    complain(scanner, scanner->line, "this checker reads certificates of versions 1 to %d, not %u",
              CERTIFICATE_VERSION, version);
   scan_end_line(scanner);
+  certificate->version = version;
+  Notation notation = {scanner, arena, {.arena = arena}, {.arena = arena}, version};
   read_definitions(&notation, &certificate->definitions);
   certificate->theory = theory_new(arena, &certificate->definitions, oracle);
   read_claim(&notation, certificate);

@@ -28,7 +28,8 @@ typedef struct Proof {
 } Proof;
 
 typedef struct Certificate {
-  Definitions definitions; // its own; names are spellings
+  uint32_t version;
+  Definitions definitions; // its own; names are spellings, or NULL as in the problem
   Theory *theory;          // of these definitions
   Claim claim;
   uint32_t claim_line, conclusion_line;

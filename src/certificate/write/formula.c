@@ -31,8 +31,9 @@ void write_close(Text *text) {
 
 void write_var(Text *text, Var var) {
   const uint32_t index = var_index(var);
-  const bool is_location = var_sort(var) == SORT_LOC;
-  if (index == 0) {
+  const Container container = sort_container(var_sort(var));
+  const bool is_location = sort_element(var_sort(var)) == SORT_LOC;
+  if (index == 0 && container == CONTAINER_NONE) {
     write_word(text, is_location ? "nil" : "int-nil");
   } else if (index >= FIRST_BOUND_INDEX) {
     write_word(text, is_location ? "X" : "N");
@@ -41,6 +42,8 @@ void write_var(Text *text, Var var) {
     write_word(text, is_location ? "x" : "n");
     num_print(text, num_of(index));
   }
+  if (container != CONTAINER_NONE)
+    text_format(text, ":%s", container_word(container));
 }
 
 static void write_monomial(Text *text, Monomial monomial) {
@@ -54,7 +57,20 @@ static void write_monomial(Text *text, Monomial monomial) {
     write_close(text);
 }
 
-static void write_term(Text *text, Term term) {
+static void write_compound(Text *text, const Compound *compound) {
+  write_open(text, operator_word(compound->op));
+  if (compound->op == OPERATOR_SINGLE || compound->op == OPERATOR_CONVERT)
+    write_word(text, container_word(sort_container(compound->sort)));
+  for (uint32_t i = 0; i < compound->count; i++)
+    write_term(text, compound->operands[i]);
+  write_close(text);
+}
+
+void write_term(Text *text, Term term) {
+  if (term_is_compound(term)) {
+    write_compound(text, term_compound(term));
+    return;
+  }
   const bool has_constant = term_size(term) == 0 || !num_is(term_constant(term), 0);
   const bool is_sum = term_size(term) + has_constant > 1;
   if (is_sum)
@@ -103,6 +119,11 @@ void write_pure(Text *text, const Pure *pure) {
   } else if (pure->kind == PURE_INSIDE || pure->kind == PURE_OUTSIDE) {
     write_number(text, pure->region);
     write_term(text, pure->a);
+  } else if (pure->kind == PURE_HOLDS || pure->kind == PURE_FAILS) {
+    write_word(text, property_word(pure->property));
+    write_term(text, pure->a);
+    if (!property_is_unary(pure->property))
+      write_term(text, pure->b);
   } else {
     write_term(text, pure->a);
     write_term(text, pure->b);

@@ -11,6 +11,7 @@ void write_open(Text *text, const char *word);
 void write_close(Text *text);
 
 void write_var(Text *text, Var var);
+void write_term(Text *text, Term term);
 // A list in brackets. TERM_NONE is `_`.
 void write_terms(Text *text, const Term *terms, uint32_t count);
 void write_pure(Text *text, const Pure *pure);

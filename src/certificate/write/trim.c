@@ -63,16 +63,24 @@ static void need_theorem(Trimmer *trimmer, const Theorem *theorem) {
       need_group(trimmer, node->step.choice);
 }
 
-// By predicate: 1 more than the number of its standing invariant, or 0 if none says anything.
-static const uint32_t *standing_numbers(const Trimmer *trimmer, const Definitions *definitions) {
+// Whether the kernel uses the invariant without a step that names it.
+static bool is_implicit(const Theory *theory, const Invariant *invariant) {
+  if (invariant->summary_count != 1)
+    return false;
+  const Summary *summary = invariant->summaries;
+  return summary->span_count ||
+         (summary == theory_standing(theory, invariant->predicate) &&
+          (summary->inside_count || summary->outside_count || summary->pure->kind != PURE_TRUE));
+}
+
+// By predicate: the numbers of its implicit invariants.
+static const IndexVec *implicit_invariants(const Trimmer *trimmer, const Definitions *definitions) {
   const Theory *theory = trimmer->argument.theory;
-  uint32_t *numbers = ARENA_ARRAY(trimmer->arena, uint32_t, definitions->predicates.len);
+  IndexVec *numbers = ARENA_ARRAY(trimmer->arena, IndexVec, definitions->predicates.len);
   for (uint32_t i = 0; i < trimmer->invariant_count; i++) {
     const Invariant *invariant = theory_invariant(theory, i);
-    const Summary *standing = theory_standing(theory, invariant->predicate);
-    if (invariant->summary_count == 1 && standing == invariant->summaries &&
-        (standing->inside_count || standing->outside_count || standing->pure->kind != PURE_TRUE))
-      numbers[invariant->predicate] = i + 1;
+    if (is_implicit(theory, invariant))
+      VEC_PUSH(trimmer->arena, numbers[invariant->predicate], i);
   }
   return numbers;
 }
@@ -96,16 +104,17 @@ Argument trim_argument(Arena *arena, const Definitions *definitions, const Claim
                  ARENA_ARRAY(arena, uint32_t, trimmer.invariant_count), support_of(arena, parts)};
   need_heaps(&trimmer, claim->query.left, claim->query.left_count);
   need_heaps(&trimmer, claim->query.right, claim->query.right_count);
+  need_heaps(&trimmer, claim->missing, claim->missing != NULL);
   need_heaps(&trimmer, claim_goal(claim)->right, claim_goal(claim)->right_count);
   for (uint32_t i = 0; i < trimmer.argument.theorems.len; i++)
     need_theorem(&trimmer, trimmer.argument.theorems.at[i]);
-  const uint32_t *standing = standing_numbers(&trimmer, definitions);
+  const IndexVec *implicit = implicit_invariants(&trimmer, definitions);
   while (trimmer.unvisited.len > 0) {
     const uint32_t next = trimmer.unvisited.at[--trimmer.unvisited.len];
     const Predicate *predicate = &definitions->predicates.at[next];
     need_heaps(&trimmer, predicate->cases, predicate->case_count);
-    if (standing[next])
-      need_group(&trimmer, standing[next] - 1);
+    for (uint32_t i = 0; i < implicit[next].len; i++)
+      need_group(&trimmer, implicit[next].at[i]);
   }
   for (uint32_t i = 0, number = 0; i < trimmer.invariant_count; i++)
     if (trimmer.argument.invariants[i])

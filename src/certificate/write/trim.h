@@ -13,8 +13,8 @@ typedef struct Argument {
   TheoremVec theorems; // in order of acceptance
 } Argument;
 
-// The parts must hold. A group of invariants is needed if a step names one of them, or if one says
-// something and stands for a predicate that is needed.
+// The parts must hold. A group of invariants is needed if a step names one of them, or if one is
+// a footprint, or stands and says something, for a predicate that is needed.
 Argument trim_argument(Arena *arena, const Definitions *definitions, const Claim *claim,
                        const TheoremVec *parts);
 

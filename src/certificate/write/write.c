@@ -77,6 +77,8 @@ static void write_claim(Writer *writer, const Claim *claim) {
     return;
   begin_line(text, "frame");
   write_scope(text, &claim->framed.scope);
+  if (claim->missing)
+    write_heaps(writer, "missing", claim->missing, 1);
   for (uint32_t i = 0; i < claim->framed.right_count; i++) {
     begin_line(text, "framed");
     write_number(text, claim->placements[i].disjunct);
@@ -95,6 +97,13 @@ static void write_summary(Text *text, const Summary *summary) {
   for (uint32_t i = 0; i < summary->outside_count; i++)
     write_var(text, summary->outside[i]);
   write_close(text);
+  for (uint32_t i = 0; i < summary->span_count; i++) {
+    write_open(text, "span");
+    write_term(text, summary->spans[i].from);
+    write_term(text, summary->spans[i].length);
+    write_number(text, summary->spans[i].stride);
+    write_close(text);
+  }
   write_pure(text, summary->pure);
 }
 
