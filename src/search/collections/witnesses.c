@@ -129,3 +129,14 @@ WitnessingVec witnessings_for(Sequent *sequent) {
     add_guesses(sequent, &ways);
   return ways;
 }
+
+WitnessingVec cuts_for(Sequent *sequent, const Atom *atom) {
+  bool is_open = false;
+  for (uint32_t i = 0; i < atom->arity; i++)
+    is_open |= sort_container(term_sort(atom->args[i])) == CONTAINER_SEQUENCE &&
+               !sequent_term_is_ground(sequent, atom->args[i]);
+  const Pure *equation = is_open ? simplest_equation(sequent) : NULL;
+  if (!equation || sort_container(term_sort(equation->a)) != CONTAINER_SEQUENCE)
+    return (WitnessingVec){0};
+  return witnessings_for(sequent);
+}

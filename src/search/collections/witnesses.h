@@ -17,5 +17,7 @@ bool awaits_collections(const Sequent *sequent);
 
 // The likeliest first. They live in the sequent's scratch arena.
 WitnessingVec witnessings_for(Sequent *sequent);
+// The same for an open sequence of a right atom, if an equation makes it a piece of a known one.
+WitnessingVec cuts_for(Sequent *sequent, const Atom *atom);
 
 #endif
