@@ -43,6 +43,7 @@ static const Turn OPENING[] = {
 };
 
 static const Turn ROUND[] = {
+    {FOR_ALL, 0, 40000, 0, TASK_PROVE, REACH_GENERALISED, SUBJECT_PIECES},
     {FOR_ENTAILMENTS, 0, 150000, 2000, TASK_PROVE, REACH_FULL, SUBJECT_PIECES},
     // Without a right side, proof search can mostly do only what base pairs do better.
     {FOR_SATISFIABILITY, 0, 18750, 250, TASK_PROVE, REACH_FULL, SUBJECT_WHOLE},
@@ -105,8 +106,14 @@ static const Theorem *prove_part(Schedule *schedule, const Query *query, uint32_
 // Stops at the first part that it cannot prove.
 static void prove(Schedule *schedule, const Query *query, uint64_t effort, const Turn *turn) {
   for (uint32_t i = 0; i < query->left_count; i++) {
+    const uint32_t lemma_count = schedule->search.library->lemmas.len;
     if (!schedule->parts[i])
       schedule->parts[i] = prove_part(schedule, query, i, effort, turn);
+    // A lemma may have come too late for the turn, or have been meant for another.
+    if (!schedule->parts[i] && !schedule->search.refutation &&
+        schedule->search.library->lemmas.len > lemma_count)
+      schedule->parts[i] = prove_part(schedule, query, i, effort / RETRY_SHARE,
+                                      &(Turn){.reach = REACH_DIRECT, .subject = SUBJECT_PIECES});
     if (!schedule->parts[i])
       return;
   }
@@ -230,13 +237,23 @@ static bool lift(Schedule *schedule, const Core *core) {
   return all_proved(schedule, core->whole);
 }
 
+static bool extend_refutation(Schedule *schedule, const Core *core) {
+  Search *search = &schedule->search;
+  search->refutation = finder_extend(search->finder, search->arena, core->whole, search->refutation,
+                                     &core->bystanders,
+                                     (uint64_t)EFFORT_PER_BYSTANDER * core->bystanders.atom_count);
+  return search->refutation;
+}
+
 Verdict schedule_run(Schedule *schedule, const Query *query, uint32_t rounds) {
   const Core *core = core_of(schedule->search.arena, query);
   if (core) {
     const Verdict verdict = run_turns(schedule, &core->query, rounds);
     if (verdict == VERDICT_UNKNOWN || (verdict == VERDICT_VALID && lift(schedule, core)))
       return verdict;
-    // A false core settles nothing: the bystanders may have no model, or take up other cells.
+    // A false core settles nothing by itself: the bystanders may have no model, or take up cells.
+    if (verdict == VERDICT_INVALID && extend_refutation(schedule, core))
+      return verdict;
   }
   return run_turns(schedule, query, rounds);
 }

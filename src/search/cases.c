@@ -184,8 +184,53 @@ static Findings attempt_all(Branch *branch, const Case *state, const Findings *p
   return found;
 }
 
+// Whether the theorem under proof takes one call apart into several atoms, in just one way.
+static bool takes_apart(const Branch *branch) {
+  const Entailment *statement = theorem_statement(branch->sequent->theorem);
+  if (statement->left.atom_count != 1 || statement->right_count != 1 ||
+      statement->right->atom_count < 2)
+    return false;
+  for (uint32_t i = 1; i < statement->scope.count; i++) {
+    const Var var = scope_var(&statement->scope, i);
+    if (heap_mentions(statement->right, var) && !heap_binds(statement->right, var) &&
+        !atom_mentions(statement->left.atoms, var))
+      return false;
+  }
+  return true;
+}
+
+// Where the induction atom has unfolded into several calls, their pieces have to be put together.
+// No right atom can be had from just one of them, so the hypothesis is first applied to them all.
+static const Derivation *take_parts_apart(Branch *branch, Case state) {
+  MoveVec moves = {0};
+  if (!state.is_taken_apart && branch->sequent->induction != NO_ATOM && takes_apart(branch))
+    add_applications(branch, NULL, &(Lemma){.theorem = branch->sequent->theorem}, true, &moves);
+  if (moves.len < 2)
+    return NULL;
+  const SequentMark mark = sequent_mark(branch->sequent);
+  const Derivation *root = NULL, **slot = &root;
+  for (uint32_t i = 0; i < moves.len; i++) {
+    const SequentMark before = sequent_mark(branch->sequent);
+    Derivation *node = derivation_new(branch->proof, &moves.at[i].step, 1);
+    if (sequent_apply(branch->sequent, &node->step, 0)) {
+      branch_undo(branch, &before);
+      continue;
+    }
+    *slot = node;
+    slot = node->premises;
+  }
+  state.is_taken_apart = true;
+  const uint64_t limit = search_keep_back(branch->search, 2);
+  *slot = root ? prove_case(branch, state) : NULL;
+  branch->search->limit = limit;
+  branch_undo(branch, &mark);
+  return *slot ? root : NULL;
+}
+
 static const Derivation *prove_settled_case(Branch *branch, Case state, const Findings *plain) {
   const Derivation *derivation = apply_on_the_left(branch, state, true);
+  if (!derivation)
+    derivation = take_parts_apart(branch, state);
   if (derivation)
     return derivation;
   const Pure *alias = hidden_alias(branch);

@@ -98,22 +98,26 @@ static bool is_bystander(const Core *core, const Atom *atom) {
   return core->is_aside[visit_atom(atom, NULL)];
 }
 
+// The heap with only its bystanders and the conjuncts about them, or with only the rest.
+static Heap select_from(Arena *arena, const Core *core, const Heap *heap, bool aside) {
+  AtomVec atoms = {0};
+  PureVec conjuncts = {0};
+  VEC_RESERVE(arena, atoms, heap->atom_count);
+  for (uint32_t i = 0; i < heap->atom_count; i++)
+    if (is_bystander(core, &heap->atoms[i]) == aside)
+      VEC_PUSH(arena, atoms, heap->atoms[i]);
+  for (uint32_t i = 0; i < pure_conjunct_count(heap->pure); i++)
+    if (core->is_aside[visit_pure(pure_conjunct(heap->pure, i), NULL)] == aside)
+      VEC_PUSH(arena, conjuncts, pure_conjunct(heap->pure, i));
+  return (Heap){aside ? 0 : heap->bound_count, atoms.len, heap->bound, atoms.at,
+                .pure = pure_all(arena, conjuncts.at, conjuncts.len)};
+}
+
 static const Heap *without_bystanders(Arena *arena, const Core *core, const Heap *heaps,
                                       uint32_t count) {
-  Heap *smaller = arena_copy(arena, heaps, count * sizeof *heaps);
-  for (Heap *heap = smaller; heap < smaller + count; heap++) {
-    AtomVec atoms = {0};
-    PureVec conjuncts = {0};
-    for (uint32_t i = 0; i < heap->atom_count; i++)
-      if (!is_bystander(core, &heap->atoms[i]))
-        VEC_PUSH(arena, atoms, heap->atoms[i]);
-    for (uint32_t i = 0; i < pure_conjunct_count(heap->pure); i++)
-      if (!core->is_aside[visit_pure(pure_conjunct(heap->pure, i), NULL)])
-        VEC_PUSH(arena, conjuncts, pure_conjunct(heap->pure, i));
-    heap->atoms = atoms.len > 0 ? atoms.at : heap->atoms;
-    heap->atom_count = atoms.len;
-    heap->pure = pure_all(arena, conjuncts.at, conjuncts.len);
-  }
+  Heap *smaller = ARENA_ARRAY(arena, Heap, count);
+  for (uint32_t i = 0; i < count; i++)
+    smaller[i] = select_from(arena, core, &heaps[i], false);
   return smaller;
 }
 
@@ -138,12 +142,12 @@ const Core *core_of(Arena *arena, const Query *query) {
     is_aside[i] =
         tally->heaps_alike == query->left_count + query->right_count && !tally->is_asked_about;
   }
-  Core core = {query, *query, is_aside};
+  Core core = {query, *query, .is_aside = is_aside};
+  core.bystanders = select_from(arena, &core, query->left, true);
   core.query.left = without_bystanders(arena, &core, query->left, query->left_count);
   core.query.right = without_bystanders(arena, &core, query->right, query->right_count);
-  const uint32_t kept = core.query.left->atom_count;
-  if (kept + core.query.right->atom_count > 0 &&
-      query->left->atom_count - kept >= FEWEST_BYSTANDERS)
+  if (core.query.left->atom_count + core.query.right->atom_count > 0 &&
+      core.bystanders.atom_count >= FEWEST_BYSTANDERS)
     return arena_copy(arena, &core, sizeof core);
   arena_release(arena, mark);
   return NULL;

@@ -10,6 +10,7 @@ typedef struct Core {
   const Query *whole;
   Query query;          // with the same scope, parts and disjuncts
   const bool *is_aside; // by variable index: it belongs to the bystanders
+  Heap bystanders;      // with the facts about them
 } Core;
 
 // NULL if there are too few bystanders to matter, or nothing but them, or the right side is open.

@@ -1,6 +1,7 @@
 #include "search/search.h"
 
 #include "search/cases.h"
+#include "search/generalise.h"
 #include "search/limits.h"
 
 uint32_t search_power(const Search *search) {
@@ -35,18 +36,76 @@ static Theorem *state_part(Search *search, Arena *arena, const Query *query, uin
   return theorem;
 }
 
+// Tries induction on each recursive call of the antecedent, the anchor first.
+static const Derivation *find_derivation(Search *search, Arena *work, Arena *proof,
+                                         const Theorem *theorem, uint32_t anchor) {
+  const Heap *left = &theorem_statement(theorem)->left;
+  const uint32_t first = anchor == NO_ATOM ? 0 : anchor;
+  bool tried = false;
+  for (uint32_t i = 0; i < left->atom_count; i++) {
+    const uint32_t atom = (first + i) % left->atom_count;
+    if (left->atoms[atom].is_cell ||
+        (atom != anchor && analysis_profile(search->analysis, left->atoms[atom].symbol)->bounded))
+      continue;
+    const uint64_t limit = i + 1 < left->atom_count ? search_keep_back(search, 3) : search->limit;
+    const Derivation *derivation = prove_by_cases(branch_new(search, work, proof, theorem), atom);
+    search->limit = limit;
+    arena_clear(work);
+    if (derivation)
+      return derivation;
+    tried = true;
+  }
+  return tried ? NULL : prove_by_cases(branch_new(search, work, proof, theorem), NO_ATOM);
+}
+
+// Whether the statement is small, and has a call to do induction on.
+static bool suits_induction(Search *search, const Entailment *statement) {
+  bool has_call = false;
+  for (const Atom *atom = statement->left.atoms;
+       atom < statement->left.atoms + statement->left.atom_count; atom++)
+    has_call |= !atom->is_cell && !analysis_profile(search->analysis, atom->symbol)->bounded;
+  for (uint32_t i = 0; i < statement->right_count; i++)
+    if (statement->right[i].open || statement->right[i].atom_count > LARGEST_GENERALISED)
+      return false;
+  return has_call && statement->left.atom_count <= LARGEST_GENERALISED;
+}
+
+static bool prove_generalised(Search *search, Arena *work, const Entailment *statement) {
+  return suits_induction(search, statement) &&
+         search_prove_lemma(search,
+                            &(Conjecture){generalise(search, work, statement), SOURCE_SUBGOAL,
+                                          NO_ATOM, .may_synthesize = search->round > 0});
+}
+
+static const Derivation *derive(Branch *branch, Reach reach) {
+  switch (reach) {
+  case REACH_DIRECT:
+  case REACH_LEMMAS:
+    return prove_directly(branch, reach == REACH_LEMMAS);
+  case REACH_GENERALISED:
+    if (!prove_generalised(branch->search, branch->arena,
+                           theorem_statement(branch->sequent->theorem)))
+      return NULL;
+    break;
+  case REACH_UNAIDED:
+    branch->is_unaided = true;
+    branch->depth_limit--;
+    break;
+  case REACH_SPLIT_FIRST:
+  case REACH_FULL:
+    break;
+  }
+  return prove_by_cases(branch, NO_ATOM);
+}
+
 const Theorem *search_prove_query(Search *search, Arena *home, const Query *query, uint32_t part,
                                   Reach reach) {
   Arena *proof = arena_child(home), *work = arena_child(search->arena);
   Theorem *theorem = state_part(search, proof, query, part, home != search->arena);
   Branch *branch = branch_new(search, work, proof, theorem);
   branch->query = query;
-  branch->is_unaided = reach == REACH_UNAIDED;
   search->splits_first = reach == REACH_SPLIT_FIRST;
-  branch->depth_limit -= branch->is_unaided;
-  const Derivation *derivation = reach <= REACH_LEMMAS
-                                     ? prove_directly(branch, reach == REACH_LEMMAS)
-                                     : prove_by_cases(branch, NO_ATOM);
+  const Derivation *derivation = derive(branch, reach);
   arena_clear(work);
   const bool holds = accept(search, theorem, derivation) && theorem_holds(work, theorem, NULL);
   arena_clear(work);
@@ -91,28 +150,6 @@ bool derivation_has_rule(Arena *arena, const Derivation *root, uint32_t rules) {
       VEC_PUSH(arena, pending, node->premises[i]);
   }
   return false;
-}
-
-// Tries induction on each recursive call of the antecedent, the anchor first.
-static const Derivation *find_derivation(Search *search, Arena *work, Arena *proof,
-                                         const Theorem *theorem, uint32_t anchor) {
-  const Heap *left = &theorem_statement(theorem)->left;
-  const uint32_t first = anchor == NO_ATOM ? 0 : anchor;
-  bool tried = false;
-  for (uint32_t i = 0; i < left->atom_count; i++) {
-    const uint32_t atom = (first + i) % left->atom_count;
-    if (left->atoms[atom].is_cell ||
-        (atom != anchor && analysis_profile(search->analysis, left->atoms[atom].symbol)->bounded))
-      continue;
-    const uint64_t limit = i + 1 < left->atom_count ? search_keep_back(search, 3) : search->limit;
-    const Derivation *derivation = prove_by_cases(branch_new(search, work, proof, theorem), atom);
-    search->limit = limit;
-    arena_clear(work);
-    if (derivation)
-      return derivation;
-    tried = true;
-  }
-  return tried ? NULL : prove_by_cases(branch_new(search, work, proof, theorem), NO_ATOM);
 }
 
 static bool is_evident(Search *search, Arena *work, const Theorem *theorem) {

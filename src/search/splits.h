@@ -14,6 +14,7 @@ typedef struct Case {
   uint32_t depth;
   uint32_t integer_splits; // these could go on for ever, one value at a time
   uint32_t lemma_steps;
+  bool is_taken_apart; // the hypothesis has been applied to all parts of the induction atom
   const Decided *decided;
 } Case;
 

@@ -1,0 +1,169 @@
+#include "search/generalise.h"
+
+#include "search/branch.h"
+#include "search/limits.h"
+
+typedef struct Generaliser {
+  Search *search;
+  Arena *arena;
+  Entailment best;
+} Generaliser;
+
+// Takes the candidate as the best so far, unless it is refuted.
+static bool adopt(Generaliser *generaliser, const Entailment *candidate) {
+  if (search_is_spent(generaliser->search) || search_refutes(generaliser->search, candidate))
+    return false;
+  generaliser->best = *candidate;
+  return true;
+}
+
+static Atom *copy_atoms(Arena *arena, Heap *heap) {
+  Atom *atoms = arena_copy(arena, heap->atoms, heap->atom_count * sizeof *atoms);
+  heap->atoms = atoms;
+  return atoms;
+}
+
+static void drop_avoided_addresses(Generaliser *generaliser) {
+  Entailment candidate = generaliser->best;
+  Atom *atoms = copy_atoms(generaliser->arena, &candidate.left);
+  bool changes = false;
+  for (uint32_t i = 0; i < candidate.left.atom_count; i++) {
+    changes |= atoms[i].without_count > 0;
+    atoms[i].without_count = 0;
+  }
+  if (changes)
+    adopt(generaliser, &candidate);
+}
+
+// Drops the conjuncts from `first` up to `end` if they can go together, and else tries each half.
+static void drop_facts(Generaliser *generaliser, const Pure **facts, uint32_t count, uint32_t first,
+                       uint32_t end) {
+  Arena *arena = generaliser->arena;
+  const Pure **fewer = arena_copy(arena, facts, count * sizeof *facts);
+  for (uint32_t i = first; i < end; i++)
+    fewer[i] = pure_bool(true);
+  Entailment candidate = generaliser->best;
+  candidate.left.pure = pure_all(arena, fewer, count);
+  if (adopt(generaliser, &candidate)) {
+    memcpy(facts, fewer, count * sizeof *facts);
+  } else if (end - first > 1) {
+    drop_facts(generaliser, facts, count, first, (first + end) / 2);
+    drop_facts(generaliser, facts, count, (first + end) / 2, end);
+  }
+}
+
+static Term add_variable(Arena *arena, Scope *scope, Sort sort) {
+  Variable *variables = ARENA_ARRAY(arena, Variable, scope->count + 1);
+  memcpy(variables, scope->variables, scope->count * sizeof *variables);
+  variables[scope->count] = (Variable){.sort = sort};
+  *scope = (Scope){scope->count + 1, variables};
+  return term_var(var_make(scope->count - 1, sort));
+}
+
+static void replace_argument(Arena *arena, Atom *atom, uint32_t position, Term value) {
+  Term *args = arena_copy(arena, atom->args, atom->arity * sizeof *args);
+  args[position] = value;
+  atom->args = args;
+}
+
+// Returns how many arguments were the constant.
+static uint32_t replace_in_heap(Arena *arena, Heap *heap, Term constant, Term value) {
+  Atom *atoms = copy_atoms(arena, heap);
+  uint32_t count = 0;
+  for (Atom *atom = atoms; atom < atoms + heap->atom_count; atom++)
+    for (uint32_t i = 0; i < atom->arity; i++)
+      if (term_equal(atom->args[i], constant)) {
+        replace_argument(arena, atom, i, value);
+        count++;
+      }
+  return count;
+}
+
+// Replaces the constant with one variable: on both sides, or failing that on the left.
+static bool abstract_everywhere(Generaliser *generaliser, Term constant) {
+  Arena *arena = generaliser->arena;
+  Entailment on_left = generaliser->best;
+  const Term var = add_variable(arena, &on_left.scope, term_sort(constant));
+  const uint32_t left_count = replace_in_heap(arena, &on_left.left, constant, var);
+  Entailment on_both = on_left;
+  Heap *right = arena_copy(arena, on_both.right, on_both.right_count * sizeof *right);
+  on_both.right = right;
+  uint32_t right_count = 0;
+  for (uint32_t i = 0; i < on_both.right_count; i++)
+    right_count += replace_in_heap(arena, &right[i], constant, var);
+  return (right_count > 0 && adopt(generaliser, &on_both)) ||
+         (left_count > 1 && adopt(generaliser, &on_left));
+}
+
+// A root that is no longer nil brings cells of its own. They may be like those at another root of
+// the same call, so the right side gains a copy of the call that it has there.
+static bool add_sibling(Generaliser *generaliser, Entailment *candidate, const Atom *call,
+                        Term root) {
+  Arena *arena = generaliser->arena;
+  Heap right = *candidate->right;
+  for (const Atom *model = right.atoms; model < right.atoms + right.atom_count; model++)
+    for (uint32_t i = 0; !model->is_cell && i < model->arity; i++)
+      for (uint32_t j = 0; j < call->arity; j++) {
+        if (!may_allocate(generaliser->search, model, i) ||
+            !may_allocate(generaliser->search, call, j) ||
+            !term_equal(model->args[i], call->args[j]))
+          continue;
+        AtomVec atoms = {(Atom *)right.atoms, right.atom_count, right.atom_count};
+        VEC_PUSH(arena, atoms, *model);
+        replace_argument(arena, &VEC_LAST(atoms), i, root);
+        right.atoms = atoms.at;
+        right.atom_count = atoms.len;
+        candidate->right = arena_copy(arena, &right, sizeof right);
+        return true;
+      }
+  return false;
+}
+
+static void abstract_once(Generaliser *generaliser, uint32_t atom, uint32_t position) {
+  Entailment candidate = generaliser->best;
+  Atom *call = &copy_atoms(generaliser->arena, &candidate.left)[atom];
+  const Term var =
+      add_variable(generaliser->arena, &candidate.scope, term_sort(call->args[position]));
+  replace_argument(generaliser->arena, call, position, var);
+  if (!adopt(generaliser, &candidate) && candidate.right_count == 1 &&
+      may_allocate(generaliser->search, call, position) &&
+      add_sibling(generaliser, &candidate, call, var))
+    adopt(generaliser, &candidate);
+}
+
+static bool is_constant(Term term) {
+  for (uint32_t i = 0; i < term_size(term); i++)
+    if (var_index(term_monomial(term, i).var) != 0)
+      return false;
+  return true;
+}
+
+static void abstract_constants(Generaliser *generaliser) {
+  TermVec tried = {0};
+  for (uint32_t i = 0; i < generaliser->best.left.atom_count; i++)
+    for (uint32_t j = 0; j < generaliser->best.left.atoms[i].arity; j++) {
+      const Atom *atom = &generaliser->best.left.atoms[i];
+      const Term constant = atom->args[j];
+      if (atom->is_cell || !is_constant(constant))
+        continue;
+      bool is_new = true;
+      for (uint32_t k = 0; k < tried.len; k++)
+        is_new &= !term_equal(tried.at[k], constant);
+      VEC_PUSH(generaliser->arena, tried, constant);
+      if (!is_new || !abstract_everywhere(generaliser, constant))
+        abstract_once(generaliser, i, j);
+    }
+}
+
+Entailment generalise(Search *search, Arena *arena, const Entailment *goal) {
+  Generaliser generaliser = {search, arena, *goal};
+  const uint32_t count = pure_conjunct_count(goal->left.pure);
+  const Pure **facts = ARENA_ARRAY(arena, const Pure *, count);
+  for (uint32_t i = 0; i < count; i++)
+    facts[i] = pure_conjunct(goal->left.pure, i);
+  if (count > 0)
+    drop_facts(&generaliser, facts, count, 0, count);
+  drop_avoided_addresses(&generaliser);
+  abstract_constants(&generaliser);
+  return generaliser.best;
+}
