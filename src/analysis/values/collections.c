@@ -9,14 +9,21 @@ static Container container_of(Term collection) {
   return sort_container(term_sort(collection));
 }
 
-// In a sum of sets or bags, the unknown is what the other parts leave of the value. For sets that
-// is the least of several answers.
+// In a sum of sets or bags, the unknown is what the other parts leave of the value, and in a
+// difference it has what is taken away. There may be other answers.
 static Term solve(Arena *arena, const Pure *equation, Var unknown) {
   const Term exact = collection_solve(arena, equation, unknown);
   if (!term_is_none(exact) || container_of(equation->a) == CONTAINER_SEQUENCE)
     return exact;
   const bool first = term_mentions(equation->a, unknown);
   const Term sum = first ? equation->a : equation->b, value = first ? equation->b : equation->a;
+  if (term_has_operator(sum, OPERATOR_DIFFERENCE)) {
+    const Term whole = collection_add(arena, value, term_operand(sum, 1));
+    const Pure *restored = pure_eq(arena, term_operand(sum, 0), whole);
+    return pure_equates_collections(restored) && !term_mentions(whole, unknown)
+               ? solve(arena, restored, unknown)
+               : TERM_NONE;
+  }
   if (!collection_has_part(sum, term_var(unknown)))
     return TERM_NONE;
   const Term rest =

@@ -3,7 +3,7 @@
 #include "analysis/values/domain.h"
 #include "synthesis/guess/solved.h"
 
-enum { POINTS_PER_FIT = 3, SPREAD = 40 };
+enum { POINTS_PER_FIT = 3, FITS_SOLVED = 8, SPREAD = 40 };
 
 typedef struct Gatherer {
   Evidence *evidence;
@@ -81,12 +81,21 @@ static void add_points(Gatherer *gatherer, const Observation *observation, const
   }
 }
 
+// Solving is dear, and the large samples are much alike. Beyond the first fits, only as many again
+// are solved, spread evenly up to the last.
+static bool is_solved(uint32_t number, uint32_t count) {
+  return number < FITS_SOLVED || (count - 1 - number) % ((count - 1) / FITS_SOLVED) == 0;
+}
+
 static PointVec gather(Evidence *evidence, const Pure *given, bool spanning, bool only_generic) {
   Gatherer gatherer = {.evidence = evidence};
+  uint32_t count = 0, number = 0;
+  for (uint32_t i = 0; i < evidence->observations.len; i++)
+    count += evidence->observations.at[i].fits.len;
   for (uint32_t i = 0; evidence->integers.len > 0 && i < evidence->observations.len; i++) {
     const Observation *observation = &evidence->observations.at[i];
-    for (uint32_t j = 0; j < observation->fits.len; j++)
-      if (!only_generic || observation->fits.at[j].is_generic)
+    for (uint32_t j = 0; j < observation->fits.len; j++, number++)
+      if (spanning ? !only_generic || observation->fits.at[j].is_generic : is_solved(number, count))
         add_points(&gatherer, observation, observation->fits.at[j].condition, given, spanning);
   }
   return gatherer.points;
