@@ -3,6 +3,7 @@
 #include "finder/addresses.h"
 #include "finder/limits.h"
 #include "finder/stack.h"
+#include "logic/property.h"
 
 typedef struct Fork {
   Expansion *expansion;
@@ -133,14 +134,38 @@ static void add_collection(Skeletons *self, Var collection, int32_t target) {
   self->pending = arena_copy(self->bindings.arena, &added, sizeof added);
 }
 
-// The collection is empty, or has an element and a rest.
+// An element that a constraint requires of a set or a bag, or TERM_NONE.
+static Term required_element(const Bindings *bindings, Var collection) {
+  if (sort_container(var_sort(collection)) == CONTAINER_SEQUENCE)
+    return TERM_NONE;
+  for (const Watch *at = bindings_unknown(bindings, collection)->watches; at; at = at->older) {
+    const Pure *fact = at->constraint->pure;
+    if (fact && fact->kind == PURE_HOLDS && fact->property == PROPERTY_MEMBER &&
+        term_as_var(fact->a) == collection)
+      return fact->b;
+  }
+  return TERM_NONE;
+}
+
+// The collection is empty, or has an element and a rest. One that is required has no weight.
 static bool try_element(Skeletons *self, Fork *fork, bool grows) {
+  Bindings *bindings = &self->bindings;
   Var rest = fork->expansion->collection;
-  const int32_t target = fork->expansion->target - 1;
   if (!grows)
-    return bindings_close(&self->bindings, rest);
-  if (!add_weight(self, fork, 1) || !bindings_extend(&self->bindings, &rest, TERM_NONE))
+    return bindings_close(bindings, rest);
+  Term element = required_element(bindings, rest);
+  const bool is_free = term_is_none(element);
+  if (is_free)
+    element = bindings_fresh(bindings,
+                             bindings_unknown(bindings, rest)->is_location ? SORT_LOC : SORT_INT);
+  if (!add_weight(self, fork, is_free) || !bindings_extend(bindings, &rest, element))
     return false;
+  if (sort_container(var_sort(rest)) == CONTAINER_SET &&
+      !bindings_require(
+          bindings,
+          pure_not(bindings->arena, pure_member(bindings->arena, element, term_var(rest))), NULL))
+    return false;
+  const int32_t target = fork->expansion->target - is_free;
   if (target < -(int32_t)self->plan->slack) {
     self->cut_short = true;
     return false;

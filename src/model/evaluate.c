@@ -251,8 +251,19 @@ static Truth evaluate_heap(Arena *arena, const EvaluationTask *task, uint32_t in
   }
 }
 
+// Has a part of the effort.
+static bool is_false_when_relaxed(Arena *arena, const EvaluationTask *task) {
+  EvaluationTask relaxed = *task;
+  relaxed.traits = task->traits->relaxed;
+  relaxed.match = NULL;
+  if (!relaxed.traits || task->deadline < arena->budget->ticks)
+    return false;
+  relaxed.deadline = deadline_after(arena->budget, (task->deadline - arena->budget->ticks) / 4);
+  return evaluate_heaps(arena, &relaxed) == TRUTH_FALSE;
+}
+
 Truth evaluate_heaps(Arena *arena, const EvaluationTask *task) {
-  if (task->count == 0)
+  if (task->count == 0 || is_false_when_relaxed(arena, task))
     return TRUTH_FALSE;
   Term *environment = environment_of_stack(arena, task->cells->model, task->scope);
   bool *is_false = ARENA_ARRAY(arena, bool, task->count);

@@ -1,43 +1,14 @@
 #include "model/idle.h"
 
+#include "model/bounds.h"
 #include "pure/native/eliminate.h"
-#include "pure/solver.h"
 
-enum { MOST_ROUNDS = 8, MOST_CALLS = 6, MOST_CASES = 32 };
-
-typedef struct Tamer {
-  Arena *arena;
-  const Predicate *predicates; // the given ones
-  Solver *solver;
-  uint64_t deadline;
-  IndexVec reached;
-} Tamer;
-
-static bool is_late(const Tamer *self) {
-  return self->arena->budget->ticks > self->deadline;
-}
-
-static bool implies(Tamer *self, const Pure *premise, const Pure *conclusion) {
-  const SolverMark mark = solver_mark(self->solver);
-  solver_assume(self->solver, premise);
-  const bool proved = solver_proves(self->solver, conclusion);
-  solver_undo(self->solver, mark);
-  return proved;
-}
-
-// `facts` has a formula over the parameters of each predicate.
-static const Pure *fact_of_call(Arena *arena, const Pure *const *facts, const Atom *call) {
-  const Subst subst = {.images = call->args, .first = 1, .count = call->arity};
-  return pure_substitute(arena, facts[call->symbol], &subst);
-}
-
-static const Pure *facts_of_case(Arena *arena, const Pure *const *facts, const Heap *body) {
-  const Pure *all = body->pure;
-  for (uint32_t i = 0; i < body->atom_count; i++)
-    if (!body->atoms[i].is_cell)
-      all = pure_and(arena, all, fact_of_call(arena, facts, &body->atoms[i]));
-  return all;
-}
+enum {
+  MOST_ROUNDS = 8,
+  EFFORT_PER_CASE = 1000, // in ticks, to find the empty cases; their formulas can grow fast
+  MOST_CALLS = 6,
+  MOST_CASES = 32,
+};
 
 static bool has_cell(const Heap *body) {
   for (uint32_t i = 0; i < body->atom_count; i++)
@@ -46,65 +17,14 @@ static bool has_cell(const Heap *body) {
   return false;
 }
 
-static bool is_existential(void *predicate, Var var) {
-  return var_index(var) > ((const Predicate *)predicate)->arity;
-}
-
-static void add_both_bounds(Arena *arena, Term term, PureVec *guesses) {
-  VEC_PUSH(arena, *guesses, pure_ge(arena, term, term_int(0)));
-  VEC_PUSH(arena, *guesses, pure_ge(arena, term_int(0), term));
-}
-
-// The signs of the parameters, and the two halves of each comparison that a case makes of them.
-static const Pure *guess_bounds(Arena *arena, const Predicate *predicate) {
-  PureVec guesses = {0};
-  for (uint32_t i = 1; i <= predicate->arity; i++)
-    if (predicate->scope.variables[i].sort == SORT_INT)
-      add_both_bounds(arena, term_var(scope_var(&predicate->scope, i)), &guesses);
-  for (uint32_t i = 0; i < predicate->case_count; i++)
-    for (uint32_t j = 0; j < pure_conjunct_count(predicate->cases[i].pure); j++) {
-      const Pure *fact = pure_conjunct(predicate->cases[i].pure, j);
-      if ((fact->kind == PURE_EQ || fact->kind == PURE_GE) && term_sort(fact->a) == SORT_INT &&
-          !pure_some_var(fact, is_existential, (void *)predicate))
-        add_both_bounds(arena, fact->a, &guesses);
-    }
-  return pure_all(arena, guesses.at, guesses.len);
-}
-
-// Drops guesses until each case implies those of its predicate, given those of its calls. By
-// induction on unfoldings the rest hold in all models. False if time runs out.
-static bool find_bounds(Tamer *self, const Pure **bounds) {
-  Arena *arena = self->arena;
-  for (uint32_t i = 0; i < self->reached.len; i++)
-    bounds[self->reached.at[i]] = guess_bounds(arena, &self->predicates[self->reached.at[i]]);
-  for (bool changed = true; changed;) {
-    changed = false;
-    for (uint32_t i = 0; i < self->reached.len; i++) {
-      const uint32_t symbol = self->reached.at[i];
-      const Predicate *predicate = &self->predicates[symbol];
-      PureVec kept = {0};
-      for (uint32_t j = 0; j < pure_conjunct_count(bounds[symbol]); j++) {
-        const Pure *guess = pure_conjunct(bounds[symbol], j);
-        bool holds = true;
-        for (uint32_t k = 0; k < predicate->case_count && holds; k++)
-          holds = implies(self, facts_of_case(arena, bounds, &predicate->cases[k]), guess);
-        if (holds)
-          VEC_PUSH(arena, kept, guess);
-        changed |= !holds;
-        if (is_late(self))
-          return false;
-      }
-      bounds[symbol] = pure_all(arena, kept.at, kept.len);
-    }
-  }
-  return true;
-}
-
 // When each predicate holds of the empty heap, by iteration from false. False if that does not end.
-static bool find_empty_cases(Tamer *self, const Pure **empty) {
+static bool find_empty_cases(Reasoner *self, const Pure **empty) {
   Arena *arena = self->arena;
-  for (uint32_t i = 0; i < self->reached.len; i++)
+  uint64_t deadline = arena->budget->ticks;
+  for (uint32_t i = 0; i < self->reached.len; i++) {
     empty[self->reached.at[i]] = pure_bool(false);
+    deadline += (uint64_t)EFFORT_PER_CASE * self->predicates[self->reached.at[i]].case_count;
+  }
   for (uint32_t round = 0; round < MOST_ROUNDS; round++) {
     bool changed = false;
     for (uint32_t i = self->reached.len; i-- > 0;) {
@@ -115,9 +35,9 @@ static bool find_empty_cases(Tamer *self, const Pure **empty) {
           continue;
         const Pure *more =
             pure_project(arena, body->bound, body->bound_count, facts_of_case(arena, empty, body));
-        if (is_late(self) || pure_has_quantifier(more))
+        if (reasoner_is_late(self) || arena->budget->ticks > deadline || pure_has_quantifier(more))
           return false;
-        if (!implies(self, more, empty[symbol])) {
+        if (!reasoner_implies(self, more, empty[symbol])) {
           empty[symbol] = pure_or(arena, empty[symbol], more);
           changed = true;
         }
@@ -195,7 +115,7 @@ static void split_predicate(Arena *arena, Predicate *predicate, Predicate *twin,
   predicate->case_count = 2;
 }
 
-static bool has_wide_case(const Tamer *self) {
+static bool has_wide_case(const Reasoner *self) {
   for (uint32_t i = 0; i < self->reached.len; i++) {
     const Predicate *predicate = &self->predicates[self->reached.at[i]];
     for (uint32_t j = 0; j < predicate->case_count; j++)
@@ -212,37 +132,87 @@ static void add_bounds(Arena *arena, Predicate *predicate, const Pure *bounds) {
   predicate->cases = cases;
 }
 
+typedef VEC(Variable) VariableVec;
+
+// Gives a call fresh existentials for the values other than locations that it does not pass on.
+static void forget_arguments(Arena *arena, uint32_t arity, Atom *call, VariableVec *scope,
+                             VarVec *bound) {
+  Term *args = arena_copy(arena, call->args, call->arity * sizeof *args);
+  for (uint32_t i = 0; i < call->arity; i++) {
+    if (term_sort(args[i]) == SORT_LOC || var_index(term_as_var(args[i])) <= arity)
+      continue;
+    VEC_PUSH(arena, *bound, var_make(scope->len, term_sort(args[i])));
+    VEC_PUSH(arena, *scope, (Variable){.sort = term_sort(args[i])});
+    args[i] = term_var(VEC_LAST(*bound));
+  }
+  call->args = args;
+}
+
+// The predicate keeps all its models, and gains some.
+static void relax(Arena *arena, Predicate *predicate, const PredicateTraits *traits) {
+  Heap *cases = arena_copy(arena, predicate->cases, predicate->case_count * sizeof *cases);
+  predicate->cases = cases;
+  VariableVec scope = {0};
+  for (uint32_t i = 0; i < predicate->scope.count; i++)
+    VEC_PUSH(arena, scope, i ? predicate->scope.variables[i] : (Variable){0});
+  for (uint32_t i = 0; i < predicate->case_count; i++) {
+    if (!traits->cases[i].idles)
+      continue;
+    VarVec bound = {0};
+    for (uint32_t j = 0; j < cases[i].bound_count; j++)
+      VEC_PUSH(arena, bound, cases[i].bound[j]);
+    Atom *calls = arena_copy(arena, cases[i].atoms, cases[i].atom_count * sizeof *calls);
+    for (uint32_t j = 0; j < cases[i].atom_count; j++)
+      forget_arguments(arena, predicate->arity, &calls[j], &scope, &bound);
+    cases[i] = (Heap){bound.len, cases[i].atom_count, bound.at, calls, cases[i].pure, false};
+  }
+  predicate->scope = (Scope){scope.len, scope.at};
+}
+
+// `bounds` may be NULL.
+static Traits *rewrite(Reasoner self, const Traits *traits, const Pure *const *bounds,
+                       bool relaxes) {
+  Arena *arena = self.arena;
+  const uint32_t given = traits->definitions->predicates.len;
+  Predicate *predicates = NULL;
+  Traits *result = traits_with_room(arena, traits, 2, &predicates);
+  self.predicates = predicates;
+  const uint32_t *const end = self.reached.at + self.reached.len;
+  for (const uint32_t *symbol = self.reached.at; relaxes && symbol != end; symbol++)
+    relax(arena, &predicates[*symbol], traits->predicates.at[*symbol]);
+  for (const uint32_t *symbol = self.reached.at; bounds && symbol != end; symbol++)
+    add_bounds(arena, &predicates[*symbol], bounds[*symbol]);
+  const Pure **empty = ARENA_ARRAY(arena, const Pure *, given);
+  if (!has_wide_case(&self) && find_empty_cases(&self, empty))
+    for (const uint32_t *symbol = self.reached.at; symbol != end; symbol++)
+      split_predicate(arena, &predicates[*symbol], &predicates[given + *symbol], empty, *symbol,
+                      given);
+  return result;
+}
+
 const Traits *idle_tame(Arena *arena, Oracle *oracle, const Traits *traits, const Heap *heaps,
                         uint32_t count, uint64_t deadline) {
   const uint64_t now = arena->budget->ticks;
   if (!traits->some_idle || deadline < now)
     return traits;
-  const uint32_t given = traits->definitions->predicates.len;
-  Tamer self = {arena, traits->definitions->predicates.at, .deadline = now + (deadline - now) / 2,
-                .reached = predicates_reached(arena, traits->definitions, heaps, count)};
+  Reasoner self = {arena, traits->definitions->predicates.at,
+                   predicates_reached(arena, traits->definitions, heaps, count),
+                   .deadline = now + (deadline - now) / 2};
   bool some_idle = false;
   for (uint32_t i = 0; i < self.reached.len; i++)
     some_idle |= traits->predicates.at[self.reached.at[i]]->any.idles;
   if (!some_idle)
     return traits;
   self.solver = solver_new(arena, oracle);
-  const Pure **bounds = ARENA_ARRAY(arena, const Pure *, given);
-  const Pure **empty = ARENA_ARRAY(arena, const Pure *, given);
-  const bool bounded = find_bounds(&self, bounds);
-  const bool splits = !has_wide_case(&self) && find_empty_cases(&self, empty);
-
-  Predicate *predicates = NULL;
-  Traits *result = traits_with_room(arena, traits, 2, &predicates);
-  for (uint32_t i = 0; i < self.reached.len; i++) {
-    const uint32_t symbol = self.reached.at[i];
-
-    if (bounded)
-      add_bounds(arena, &predicates[symbol], bounds[symbol]);
-    if (splits)
-      split_predicate(arena, &predicates[symbol], &predicates[given + symbol], empty, symbol,
-                      given);
+  const Pure **bounds = ARENA_ARRAY(arena, const Pure *, traits->definitions->predicates.len);
+  if (!bounds_find(&self, bounds))
+    bounds = NULL;
+  Traits *exact = rewrite(self, traits, bounds, false);
+  traits_prepare(exact, heaps, count);
+  if (exact->some_idle) {
+    Traits *relaxed = rewrite(self, traits, bounds, true);
+    traits_prepare(relaxed, heaps, count);
+    exact->relaxed = relaxed;
   }
-
-  traits_prepare(result, heaps, count);
-  return result;
+  return exact;
 }

@@ -6,6 +6,10 @@
 // multiplies calls that may be empty, as
 //   path(x,y) := x=y \/ x->y \/ exists u. path(x,u) * path(u,y)
 // does; it ends once each call is known to be empty, and so is a pure formula, or to need a cell.
+//
+// A chain that counts up and down at will is of neither kind. For that there are relaxed
+// definitions, whose cases without a cell forget the numbers that they pass on, so that states do
+// repeat. They have more models, so they can only show that a formula is false.
 #ifndef LINNET_MODEL_IDLE_H
 #define LINNET_MODEL_IDLE_H
 

@@ -2,6 +2,7 @@
 
 #include "model/evaluate.h"
 #include "model/idle.h"
+#include "model/typing.h"
 #include "model/unfolding.h"
 
 struct Refutation {
@@ -36,7 +37,7 @@ Truth model_satisfies(Arena *arena, Oracle *oracle, const Definitions *definitio
 // The model is known to satisfy the left side.
 static const Refutation *conclude(Arena *arena, Oracle *oracle, const Definitions *definitions,
                                   const Query *query, const Model *model, uint64_t effort) {
-  if (model->stack_count < query->scope.count ||
+  if (model->stack_count < query->scope.count || !typing_admits(arena, definitions, query, model) ||
       (query->right_count &&
        model_satisfies(arena, oracle, definitions, model, query->right, query->right_count,
                        &query->scope, effort) != TRUTH_FALSE))

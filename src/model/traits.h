@@ -35,7 +35,8 @@ typedef struct Traits {
   const Definitions *definitions;
   VEC(PredicateTraits *) predicates;
   uint32_t visits, ready_count;
-  bool some_idle; // one of the prepared predicates idles
+  bool some_idle;               // one of the prepared predicates idles
+  const struct Traits *relaxed; // if not NULL, of definitions with at least the same models
 } Traits;
 
 // Works out the predicates that the heaps reach. A halt leaves the traits usable.
