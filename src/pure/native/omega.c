@@ -24,14 +24,15 @@ static void remember(System *system, Var var, Term definition, const Entry *boun
   system->eliminated = step;
 }
 
-// Replaces var by var + factor * shift in every row. The shift may cancel the variable.
-static void shift_variable(System *system, Var var, Num factor, Term shift) {
+// Replaces var by var + factor * shift in every row. The shift may cancel the variable: then it is
+// 0 by an equation with these origins.
+static void shift_variable(System *system, Var var, Num factor, Term shift, Origins origins) {
   Arena *arena = system->arena;
   remember(system, var, term_add_scaled(arena, term_var(var), factor, shift), NULL);
   for (const Entry *entry = system_take(system, var); entry; entry = entry->next) {
     const Num scale = num_mul(arena, factor, entry->coefficient);
     system_add(system, (Constraint){term_add_scaled(arena, entry->row->is.term, scale, shift),
-                                    entry->row->is.is_equation});
+                                    entry->row->is.is_equation, entry->row->is.origins | origins});
   }
 }
 
@@ -50,17 +51,17 @@ static Monomial choose_pivot(const System *system, Term term) {
 }
 
 // Changes variables as in Euclid's algorithm until a coefficient is 1 or -1, and then substitutes.
-static void solve_equation(System *system, Term term) {
+static void solve_equation(System *system, Term term, Origins origins) {
   Arena *arena = system->arena;
   Monomial pivot = choose_pivot(system, term);
   for (; !num_is_unit(pivot.coefficient); pivot = choose_pivot(system, term)) {
     budget_tick(arena->budget, term_size(term));
     const Term shift =
         term_sub(arena, term_var(pivot.var), term_quotient(arena, term, pivot.coefficient));
-    shift_variable(system, pivot.var, num_of(1), shift);
+    shift_variable(system, pivot.var, num_of(1), shift, 0);
     term = term_add_scaled(arena, term, pivot.coefficient, shift);
   }
-  shift_variable(system, pivot.var, num_neg(arena, pivot.coefficient), term);
+  shift_variable(system, pivot.var, num_neg(arena, pivot.coefficient), term, origins);
 }
 
 // Adds what each pair of a lower and an upper bound implies: the real shadow. The dark shadow asks
@@ -80,7 +81,7 @@ static void cast_shadow(System *system, const Entry *bounds, bool dark) {
       if (dark)
         sum = term_add_scaled(arena, sum, num_sub(arena, num_of(1), a),
                               term_num(arena, num_sub(arena, b, num_of(1))));
-      system_add(system, (Constraint){sum, false});
+      system_add(system, (Constraint){sum, false, lower->row->is.origins | upper->row->is.origins});
     }
   }
 }
@@ -121,7 +122,7 @@ static Satisfiability solve_slices(const System *system, const ConstraintVec *ro
     if (exhausted(system))
       return UNDECIDED;
     System slice = system_of(system->task, system->depth + 1, rows->at, rows->len);
-    system_add(&slice, (Constraint){term_sub(arena, term, term_num(arena, i)), true});
+    system_add(&slice, (Constraint){term_sub(arena, term, term_num(arena, i)), true, 0});
     const Satisfiability answer = solve(&slice);
     if (answer != UNSATISFIABLE)
       return answer;
@@ -167,6 +168,8 @@ static Satisfiability solve_splinters(const System *system, const Entry *bounds)
     if (side_of(entry->coefficient) == LOWER)
       width = num_add(arena, width, num_add(arena, last_splinter(arena, entry, bounds), num_of(1)));
   }
+  for (uint32_t i = 0; i < rows.len; i++)
+    *system->task->conflict |= rows.at[i].origins;
   const Term band = narrowest_band(arena, &rows, &width);
   if (!term_is_none(band))
     return solve_slices(system, &rows, band, width);
@@ -221,7 +224,7 @@ static Var choose_variable(const System *system, Var last) {
 
 // A constant that the variable can be given at no loss: one that it equals or, once no equation is
 // left, its only bound on one side.
-static Term resting_place(const System *system, Var var) {
+static Term resting_place(const System *system, Var var, Origins *origins) {
   const Column *column = column_of(system, var);
   budget_tick(system->arena->budget, 1 + height(column) / 8);
   for (const Entry *entry = column->entries; entry; entry = entry->next) {
@@ -229,8 +232,10 @@ static Term resting_place(const System *system, Var var) {
     if (entry->row->dead || term_size(term) > 1)
       continue;
     if (system->equations ? entry->row->is.is_equation
-                          : column->count[side_of(entry->coefficient)] == 1)
+                          : column->count[side_of(entry->coefficient)] == 1) {
+      *origins |= entry->row->is.origins;
       return term_solve(system->arena, term, var);
+    }
   }
   return TERM_NONE;
 }
@@ -244,13 +249,15 @@ static bool rest_together(System *system, Var var) {
   const Entry *entry = column_of(system, var)->entries;
   while (entry && (entry->row->dead || term_size(entry->row->is.term) < LONG_ROW))
     entry = entry->next;
-  if (!entry || term_is_none(resting_place(system, var)))
+  Origins origins = 0;
+  if (!entry || term_is_none(resting_place(system, var, &origins)))
     return false;
   const Term row = entry->row->is.term;
   Term *places = ARENA_ARRAY(arena, Term, system->task->var_count);
   budget_tick(arena->budget, system->task->var_count / 8);
   for (uint32_t i = 0; i < term_size(row); i++)
-    places[var_index(term_monomial(row, i).var)] = resting_place(system, term_monomial(row, i).var);
+    places[var_index(term_monomial(row, i).var)] =
+        resting_place(system, term_monomial(row, i).var, &origins);
   ConstraintVec changed = {0};
   for (uint32_t i = 0; i < term_size(row); i++) {
     const Var resting = term_monomial(row, i).var;
@@ -263,7 +270,7 @@ static bool rest_together(System *system, Var var) {
   const Subst subst = {.images = places, .count = system->task->var_count};
   for (uint32_t i = 0; i < changed.len; i++)
     system_add(system, (Constraint){term_substitute(arena, changed.at[i].term, &subst),
-                                    changed.at[i].is_equation});
+                                    changed.at[i].is_equation, changed.at[i].origins | origins});
   return true;
 }
 
@@ -278,7 +285,7 @@ static Satisfiability eliminate_all(System *system) {
       system->equations = equation->next_equation;
       if (!equation->dead) {
         system_remove(system, equation);
-        solve_equation(system, equation->is.term);
+        solve_equation(system, equation->is.term, equation->is.origins);
       }
       continue;
     }

@@ -5,10 +5,14 @@
 
 #include "pure/solver.h"
 
+// The assumptions that something follows from, as bits whose meaning is the caller's.
+typedef uint64_t Origins;
+
 // term = 0, or term >= 0.
 typedef struct Constraint {
   Term term;
   bool is_equation;
+  Origins origins;
 } Constraint;
 typedef VEC(Constraint) ConstraintVec;
 
@@ -18,6 +22,7 @@ typedef struct OmegaTask {
   // By index. They come in as wishes, and are a solution if the answer is SATISFIABLE.
   Num *values;
   uint64_t tick_limit; // the budget's tick at which the answer is UNDECIDED
+  Origins *conflict;   // gains the origins of constraints that are unsatisfiable together
 } OmegaTask;
 
 Satisfiability omega_solve(const OmegaTask *task, const Constraint *constraints, uint32_t count);

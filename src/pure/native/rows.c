@@ -23,6 +23,11 @@ Term term_quotient(Arena *arena, Term term, Num divisor) {
   return term_sum(arena, parts, size, num_div(arena, term_constant(term), divisor));
 }
 
+static void refute(System *system, Origins origins) {
+  system->refuted = true;
+  *system->task->conflict |= origins;
+}
+
 // Divides out the coefficients' common factor. False if that settles the constraint.
 static bool tighten(System *system, Constraint *constraint) {
   Num divisor = num_of(0);
@@ -34,11 +39,12 @@ static bool tighten(System *system, Constraint *constraint) {
   }
   const Num constant = term_constant(constraint->term);
   if (num_is(divisor, 0)) {
-    system->refuted |= constraint->is_equation ? !num_is(constant, 0) : num_sign(constant) < 0;
+    if (constraint->is_equation ? !num_is(constant, 0) : num_sign(constant) < 0)
+      refute(system, constraint->origins);
     return false;
   }
   if (constraint->is_equation && !num_is(num_mod(system->arena, constant, divisor), 0)) {
-    system->refuted = true;
+    refute(system, constraint->origins);
     return false;
   }
   if (!num_is(divisor, 1))
@@ -67,10 +73,12 @@ static bool meet_parallels(System *system, Column *column, Constraint *added, ui
       system_remove(system, row);
     } else if (direction < 0) {
       const int room = num_sign(num_add(system->arena, old, new));
-      system->refuted |= room < 0;
+      if (room < 0)
+        refute(system, added->origins | row->is.origins);
       if (room == 0) {
         system_remove(system, row);
         added->is_equation = true;
+        added->origins |= row->is.origins;
       }
     }
   }

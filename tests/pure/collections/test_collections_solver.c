@@ -136,6 +136,7 @@ static void sequences(void **state) {
                          {"sorted(as+[v]) & sorted([v]+bs)", "sorted(as+bs)", true},
                          {"sorted(as) & sorted(bs)", "sorted(as+bs)", false},
                          {"sorted(as)", "sorted(rev(as))", false},
+                         {"(x=nil & as=bs | x!=nil & as=[0]+bs) & sorted(as)", "sorted(bs)", true},
                          {0},
                      });
 }
@@ -154,6 +155,9 @@ static void witnesses(void **state) {
           {"sorted(as) & v in as", "(exists p,q. as=p+[v]+q & v notin p)", true},
           {"sorted(as) & v in as", "(exists p,q. as=p+[v]+q & v notin q)", true},
           {"sorted(as) & v in as", "(exists p,q. as=p+[v]+q & v notin p+q)", false},
+          {"sorted(as) & as!=[]", "(exists h,t. as=[h]+t & sorted(t) & (forall k in t. h<=k))",
+           true},
+          {"S!={} & S<={1}+U", "(exists v,T. S=T+{v} & v notin T & size(T)=size(S)-1)", true},
           {"v in B & B<=bag{1}+U", "(exists C. B=bag{v}+C)", true},
           {"B<=bag{1}+U", "(exists C. B=bag{v}+C)", false},
           {"n>=0", "(exists as. size(as)=n & as!=[1]+as)", true},
