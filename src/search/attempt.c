@@ -14,6 +14,7 @@ typedef enum MoveGroup {
   GROUP_THEOREMS,
   GROUP_EMPTY,
   GROUP_ASK_ATOM,
+  GROUP_CUT,
   GROUP_ASK_GOAL,
   GROUP_DONE,
 } MoveGroup;
@@ -39,7 +40,7 @@ typedef struct Choice {
   Focus focus;
   MoveGroup group;
   MoveVec moves;
-  WitnessingVec ways; // where no right atom is left: one for each move
+  WitnessingVec ways; // where the moves choose witnesses: one for each
   bool is_reducible;  // a step that chose nothing led on from here, so the goal was not minimal
   uint32_t next_move, lemmas_seen, assumption_count;
 } Choice;
@@ -110,6 +111,16 @@ static void add_new_lemmas(Attempt *attempt, Choice *choice) {
                      false, &choice->moves);
 }
 
+static void add_witnessings(Attempt *attempt, Choice *choice, WitnessingVec ways) {
+  choice->ways = ways;
+  for (uint32_t i = 0; i < ways.len; i++) {
+    const Witnessing *way = &ways.at[i];
+    const Step step = way->obtained ? (Step){RULE_OBTAIN, .condition = way->obtained}
+                                    : (Step){RULE_WITNESS, .condition = way->chosen};
+    VEC_PUSH(attempt->sequent->scratch, choice->moves, (Move){.step = step, .needs = way->needs});
+  }
+}
+
 // Fills the choice with the moves of its next group.
 static void advance(Attempt *attempt, Choice *choice) {
   Branch *branch = attempt->branch;
@@ -125,6 +136,10 @@ static void advance(Attempt *attempt, Choice *choice) {
   } else if (group == GROUP_THEOREMS) {
     add_hypotheses(branch, focus, &choice->moves);
     add_new_lemmas(attempt, choice);
+  } else if (group == GROUP_CUT) {
+    // A lemma that splits a sequence applies on the left only once the pieces have names.
+    if (!choice->path.speculative && branch_lemma_count(branch) > 0)
+      add_witnessings(attempt, choice, cuts_for(attempt->sequent, &focus->atom));
   } else if (choice->lemmas_seen < branch_lemma_count(branch) ||
              (group == GROUP_ASK_ATOM
                   ? attempt->help >= HELP_ATOMS && !attempt->demands.findings.blocker_is_sure &&
@@ -164,7 +179,9 @@ static Path path_after(Attempt *attempt, const Choice *choice, const Move *move)
   } else if (step->theorem && !step->terms && step->left == NO_ATOM) {
     path.conversions += step->atom_count == 1;
     path.merged = true;
-  } else if (step->rule != RULE_CHOOSE) {
+  } else if (step->rule == RULE_WITNESS) {
+    path.consumed += pure_hash(1, step->condition);
+  } else if (step->rule != RULE_CHOOSE && step->rule != RULE_OBTAIN) {
     path.conversions = path.idle_unfoldings = 0;
     path.merged = false;
     path.consumed += hash_mix(1, (uint64_t)step->left + 2);
@@ -180,21 +197,9 @@ static bool has_known_locations(const Attempt *attempt, const Atom *atom) {
   return true;
 }
 
-// Opens a choice among witnesses, where no right atom is left. `chosen` is NULL, or the witnesses
-// for which the last step has obtained names.
-static void enter_witnesses(Attempt *attempt, Path path, const Pure *chosen) {
-  Arena *arena = attempt->sequent->scratch;
+static void enter_witnesses(Attempt *attempt, Path path, WitnessingVec ways) {
   Choice choice = {.path = path, .focus.is_forced = true, .group = GROUP_DONE};
-  if (chosen)
-    VEC_PUSH(arena, choice.ways, (Witnessing){.chosen = chosen});
-  else
-    choice.ways = witnessings_for(attempt->sequent);
-  for (uint32_t i = 0; i < choice.ways.len; i++) {
-    const Witnessing *way = &choice.ways.at[i];
-    const Step step = way->obtained ? (Step){RULE_OBTAIN, .condition = way->obtained}
-                                    : (Step){RULE_WITNESS, .condition = way->chosen};
-    VEC_PUSH(arena, choice.moves, (Move){.step = step, .needs = way->needs});
-  }
+  add_witnessings(attempt, &choice, ways);
   push_choice(attempt, &choice);
 }
 
@@ -219,6 +224,12 @@ static bool take(Attempt *attempt, Choice *choice, const Move *move) {
       sequent_apply(attempt->sequent, &move->step, 0) ||
       !ensure_pending(&attempt->demands, move->step.rule == RULE_CHOOSE))
     return false;
+  if (move->step.rule == RULE_OBTAIN) {
+    const Witnessing named = {.chosen = choice->ways.at[move - choice->moves.at].chosen};
+    Witnessing *only = arena_copy(attempt->sequent->scratch, &named, sizeof named);
+    enter_witnesses(attempt, path, (WitnessingVec){only, 1, 1});
+    return false;
+  }
   const Sides *sides = &attempt->sequent->sides;
   if (!sides->right) {
     if (sides->left_count > 0 && !sides->open) {
@@ -227,9 +238,7 @@ static bool take(Attempt *attempt, Choice *choice, const Move *move) {
     }
     if (!awaits_collections(attempt->sequent))
       return close_branch(&attempt->demands);
-    const bool obtains = move->step.rule == RULE_OBTAIN;
-    enter_witnesses(attempt, path,
-                    obtains ? choice->ways.at[move - choice->moves.at].chosen : NULL);
+    enter_witnesses(attempt, path, witnessings_for(attempt->sequent));
     return false;
   }
   choice->is_reducible |= (choice->group == GROUP_MATCH + 1 || choice->group == GROUP_EMPTY + 1) &&
