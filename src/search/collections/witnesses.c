@@ -15,6 +15,13 @@ static bool awaits(const Sequent *sequent, const Pure *pure) {
   return mentions_collection(pure) && pure_some_var(pure, is_open_collection, (void *)sequent);
 }
 
+bool binds_a_collection(const Heap *heap) {
+  for (uint32_t i = 0; i < heap->bound_count; i++)
+    if (sort_is_collection(var_sort(heap->bound[i])))
+      return true;
+  return false;
+}
+
 bool awaits_collections(const Sequent *sequent) {
   for (const PureList *next = sequent->sides.pending; next; next = next->next)
     if (awaits(sequent, next->pure))

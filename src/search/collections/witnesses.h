@@ -12,6 +12,8 @@ typedef struct Witnessing {
 } Witnessing;
 typedef VEC(Witnessing) WitnessingVec;
 
+bool binds_a_collection(const Heap *heap);
+
 // Whether the pure part of the right side has an existential collection.
 bool awaits_collections(const Sequent *sequent);
 
