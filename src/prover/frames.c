@@ -240,8 +240,6 @@ static bool prove_plain_frame(Inference *inference) {
 
 Verdict inference_run(Inference *inference, uint32_t rounds) {
   const Query *query = inference->framing.query;
-  if (inference->rounds == 0)
-    job_restart(inference->job, query, 0);
   while (inference->rounds <= rounds) {
     bool is_solved = true;
     for (uint32_t i = 0; i < query->left_count; i++) {
@@ -261,5 +259,6 @@ Verdict inference_run(Inference *inference, uint32_t rounds) {
 }
 
 Verdict infer_frame(Job *job) {
+  job_restart(job, job->request->query, 0);
   return inference_run(inference_new(job, job->request->query), ALL_ROUNDS);
 }

@@ -7,7 +7,7 @@
 // When valid, the outcome has the frames, and the schedule has proved its `framed` query.
 Verdict infer_frame(Job *job);
 
-// The same for any query, a round at a time.
+// The same for any query, a round at a time. The opening goes on with the job's search as it is.
 typedef struct Inference Inference;
 
 Inference *inference_new(Job *job, const Query *query);

@@ -88,6 +88,11 @@ static VarVec hidden_variables(const Draft *draft, uint32_t *anchored) {
   return sighting.vars;
 }
 
+VarVec draft_hidden_variables(const Draft *draft) {
+  uint32_t anchored = 0;
+  return hidden_variables(draft, &anchored);
+}
+
 static Draft substituted(const Draft *draft, const Subst *subst) {
   Arena *arena = draft->arena;
   Draft result = {arena, draft->theory, .hidden = draft->hidden};
@@ -169,8 +174,7 @@ void draft_eliminate(Draft *draft) {
 
 Heap draft_heap(const Draft *draft, uint32_t first, const Term **terms) {
   Arena *arena = draft->arena;
-  uint32_t anchored = 0;
-  const VarVec bound = hidden_variables(draft, &anchored);
+  const VarVec bound = draft_hidden_variables(draft);
   Term *images = ARENA_ARRAY(arena, Term, draft->hidden.len);
   for (uint32_t i = 0; i < bound.len; i++) {
     const Var renamed = var_make(first + i, var_sort(bound.at[i]));

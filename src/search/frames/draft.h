@@ -27,6 +27,9 @@ void draft_note_used(Draft *draft, const Atom *atom);
 // Adds the atoms and the facts, and hides what the heap binds.
 void draft_add_heap(Draft *draft, const Heap *heap);
 
+// The hidden variables that occur, in order of appearance.
+VarVec draft_hidden_variables(const Draft *draft);
+
 // Replaces each hidden variable that an equation defines, and projects away those that occur in no
 // atom or term.
 void draft_eliminate(Draft *draft);

@@ -1,0 +1,242 @@
+#include "search/abduction/debts.h"
+
+#include "logic/property.h"
+#include "pure/native/eliminate.h"
+#include "search/abduction/limits.h"
+#include "search/excerpt.h"
+#include "search/frames/reading.h"
+
+static void add_debt(const Ledger *ledger, Debts *debts, Debt debt, uint32_t price) {
+  debt.older = debts->newest;
+  debts->newest = arena_copy(ledger->branch->sequent->scratch, &debt, sizeof debt);
+  debts->price += price;
+}
+
+// ---- Variables ----
+
+typedef struct Account {
+  const Ledger *ledger;
+  const Debts *debts;
+} Account;
+
+static bool is_named(const Ledger *ledger, Var var) {
+  const Query *query = ledger->framing->query;
+  return var_index(var) < query->scope.count && !heap_binds(query->left, var);
+}
+
+// Whether the variable came with a missing atom.
+static bool is_fresh(void *context, Var var) {
+  const Account *account = context;
+  for (const Debt *debt = account->debts->newest; debt; debt = debt->older)
+    if (debt->first_fresh <= var_index(var) && var_index(var) < debt->end_fresh)
+      return true;
+  return false;
+}
+
+// Whether it is an existential of the left side, or came from unfolding that.
+static bool is_unnamed(void *context, Var var) {
+  const Account *account = context;
+  return var_index(var) != 0 && !is_named(account->ledger, var) && !is_fresh(context, var);
+}
+
+// ---- Facts ----
+
+static bool amounts_to_equation(const Ledger *ledger, const Pure *fact) {
+  const Sequent *sequent = ledger->branch->sequent;
+  return fact->kind == PURE_EQ || pure_equates_collections(fact) ||
+         (fact->kind == PURE_GE &&
+          solver_proves(sequent->solver, pure_ge(sequent->scratch, term_int(0), fact->a)));
+}
+
+// A fact about fresh variables only says which atom is missing.
+static uint32_t price_of_fact(const Ledger *ledger, const Debts *debts, const Pure *fact) {
+  Account account = {ledger, debts};
+  const bool is_vague = mentions_region(fact) || pure_some_var(fact, is_unnamed, &account);
+  if (!is_vague && pure_some_var(fact, is_fresh, &account))
+    return 0;
+  const uint32_t price = amounts_to_equation(ledger, fact) ? PRICE_OF_EQUATION : PRICE_OF_BOUND;
+  return is_vague ? price + PRICE_OF_UNNAMED : price;
+}
+
+bool owe_facts(Ledger *ledger, Debts *debts, const Pure *wanted) {
+  Sequent *sequent = ledger->branch->sequent;
+  if (pure_has_quantifier(wanted))
+    wanted = pure_eliminate(sequent->scratch, wanted);
+  for (uint32_t i = 0; i < pure_conjunct_count(wanted); i++) {
+    const Pure *fact = pure_conjunct(wanted, i);
+    if (solver_proves(sequent->solver, fact))
+      continue;
+    if (!solver_admits(sequent->solver, fact)) {
+      ledger->refused = fact;
+      return false;
+    }
+    add_debt(ledger, debts, (Debt){NO_ATOM, .fact = fact}, price_of_fact(ledger, debts, fact));
+    sequent_assume(sequent, fact);
+  }
+  return true;
+}
+
+bool owe_pending(Ledger *ledger, Debts *debts) {
+  const Sequent *sequent = ledger->branch->sequent;
+  for (const PureList *next = sequent->sides.pending; next; next = next->next)
+    if (sequent_pure_is_ground(sequent, next->pure) && !owe_facts(ledger, debts, next->pure))
+      return false;
+  return true;
+}
+
+// ---- Atoms ----
+
+static bool have_same_base(Branch *branch, Term a, Term b) {
+  for (uint32_t i = 0; term_sort(a) == SORT_INT && term_sort(b) == SORT_INT && i < term_size(a);
+       i++)
+    if (var_index(term_monomial(a, i).var) != 0 &&
+        !num_is(term_coefficient(b, term_monomial(a, i).var), 0))
+      return true;
+  return branch_is_address(branch, a) && branch_is_address(branch, b) && branch_same(branch, a, b);
+}
+
+bool atoms_meet(Branch *branch, const Atom *a, const Atom *b, bool allocated) {
+  bool (*counts)(Search *, const Atom *, uint32_t) = allocated ? may_allocate : is_pointer;
+  for (uint32_t i = 0; i < a->arity; i++)
+    for (uint32_t j = 0; counts(branch->search, a, i) && j < b->arity; j++)
+      if (counts(branch->search, b, j) && have_same_base(branch, a->args[i], b->args[j]))
+        return true;
+  return false;
+}
+
+static bool is_loop(Branch *branch, const Atom *atom) {
+  for (uint32_t i = 0; !atom->is_cell && i < atom->arity; i++)
+    for (uint32_t j = 0; may_allocate(branch->search, atom, i) && j < atom->arity; j++)
+      if (!may_allocate(branch->search, atom, j) && term_sort(atom->args[j]) == SORT_LOC &&
+          term_equal(atom->args[i], atom->args[j]))
+        return true;
+  return false;
+}
+
+static uint32_t price_of_atom(Branch *branch, const Atom *atom) {
+  const IndexVec left = branch_left_atoms(branch);
+  bool overlaps = false;
+  for (uint32_t i = 0; !overlaps && i < left.len; i++)
+    overlaps = atoms_meet(branch, atom, branch_atom(branch, left.at[i]), true);
+  const uint32_t price = is_loop(branch, atom) ? PRICE_OF_ATOM + PRICE_OF_LOOP : PRICE_OF_ATOM;
+  return overlaps ? price + PRICE_OF_OVERLAP : price;
+}
+
+bool owe_atom(Ledger *ledger, Debts *debts, const Focus *focus) {
+  Sequent *sequent = ledger->branch->sequent;
+  Arena *arena = sequent->scratch;
+  const uint32_t count = sequent->vars.len;
+  const Region region = sequent->left.len;
+  VarVec vars = {0};
+  atom_collect_vars(arena, &focus->atom, &vars);
+  Term *images = ARENA_ARRAY(arena, Term, count);
+  for (uint32_t i = 0; i < vars.len; i++)
+    if (sequent->existential.at[var_index(vars.at[i])])
+      images[var_index(vars.at[i])] = sequent_fresh(sequent, var_sort(vars.at[i]), false);
+  add_debt(ledger, debts, (Debt){region, .first_fresh = count, .end_fresh = sequent->vars.len},
+           price_of_atom(ledger->branch, &focus->atom));
+  const Atom atom =
+      atom_substitute(arena, &focus->atom, &(Subst){.images = images, .count = count});
+  sequent_add_left(sequent, (LeftAtom){atom, PLACE_LEFT, NO_ATOM, 0});
+  const Step match = {RULE_MATCH, .left = region, .right = focus->position};
+  return !solver_refuted(sequent->solver) && !sequent_apply(sequent, &match, 0);
+}
+
+// ---- Cases ----
+
+static bool enters_case(Sequent *sequent, Region region, uint32_t number) {
+  return !sequent_apply(sequent, &(Step){RULE_UNFOLD_LEFT, .left = region}, number) &&
+         !solver_refuted(sequent->solver);
+}
+
+// What a case says need not rule the others out: a segment with a cell may still end at its start.
+bool owe_case(Ledger *ledger, Debts *debts, Region region, uint32_t number) {
+  Branch *branch = ledger->branch;
+  Sequent *sequent = branch->sequent;
+  const Atom call = *branch_atom(branch, region);
+  const Predicate *predicate = search_predicate(branch->search, call.symbol);
+  const Subst arguments = {.images = call.args, .first = 1, .count = call.arity};
+  const Pure *not_others = pure_bool(true);
+  bool is_forced = true;
+  for (uint32_t i = 0; i < predicate->case_count; i++) {
+    const SequentMark mark = sequent_mark(sequent);
+    const bool is_rival = i != number && enters_case(sequent, region, i);
+    branch_undo(branch, &mark);
+    is_forced &= !is_rival;
+    const Heap *body = &predicate->cases[i];
+    if (is_rival && body->atom_count == 0 && body->bound_count == 0)
+      not_others = pure_and(
+          sequent->scratch, not_others,
+          pure_not(sequent->scratch, pure_substitute(sequent->scratch, body->pure, &arguments)));
+  }
+  if (!enters_case(sequent, region, number))
+    return false;
+  if (is_forced)
+    return true;
+  debts->chose_case = true;
+  debts->price += predicate->cases[number].atom_count > 0 ? PRICE_OF_BOUND : PRICE_OF_EQUATION;
+  if (solver_admits(sequent->solver, not_others))
+    sequent_assume(sequent, not_others);
+  return true;
+}
+
+// ---- The missing part ----
+
+// What the path has learnt of the left side, which may say in named variables what a debt says in
+// others.
+static void add_path_facts(const Ledger *ledger, Draft *draft) {
+  const Sequent *sequent = ledger->branch->sequent;
+  for (Region region = ledger->framing->query->left->atom_count; region < sequent->left.len;
+       region++) {
+    const Atom *atom = branch_atom(ledger->branch, region);
+    const Summary *summary = atom->is_cell ? NULL : theory_standing(sequent->theory, atom->symbol);
+    if (summary)
+      draft_add_facts(draft, summary_at(draft->arena, summary, atom, region));
+  }
+  draft_add_sequent_facts(draft, sequent);
+}
+
+// Later facts are the first to be dropped, so the plainest should come first.
+static void put_disjunctions_last(Draft *draft) {
+  const PureVec facts = draft->facts;
+  draft->facts = (PureVec){0};
+  for (int disjunctions = 0; disjunctions < 2; disjunctions++)
+    for (uint32_t i = 0; i < facts.len; i++)
+      if ((facts.at[i]->kind == PURE_OR) == disjunctions)
+        draft_add_facts(draft, facts.at[i]);
+}
+
+Heap debts_as_missing(const Ledger *ledger, const Debts *debts) {
+  const Sequent *sequent = ledger->branch->sequent;
+  Framing framing = *ledger->framing;
+  Arena *arena = framing.arena = sequent->scratch;
+  Account account = {ledger, debts};
+  Draft draft = draft_new(arena, sequent->theory, sequent->vars.len);
+  for (uint32_t i = 1; i < sequent->vars.len; i++)
+    if (!is_named(ledger, sequent->vars.at[i]))
+      draft_hide(&draft, sequent->vars.at[i]);
+  VEC(const Debt *) oldest_last = {0};
+  for (const Debt *debt = debts->newest; debt; debt = debt->older)
+    VEC_PUSH(arena, oldest_last, debt);
+  VarVec vars = {0};
+  while (oldest_last.len > 0) {
+    const Debt *debt = oldest_last.at[--oldest_last.len];
+    if (debt->fact) {
+      draft_add_facts(&draft, debt->fact);
+      pure_collect_vars(arena, debt->fact, &vars);
+    } else {
+      VEC_PUSH(arena, draft.atoms, *branch_atom(ledger->branch, debt->region));
+      atom_collect_vars(arena, &VEC_LAST(draft.atoms), &vars);
+    }
+  }
+  bool needs_path = debts->chose_case;
+  for (uint32_t i = 0; i < vars.len; i++)
+    needs_path |= is_unnamed(&account, vars.at[i]);
+  if (needs_path) {
+    add_path_facts(ledger, &draft);
+    draft_eliminate(&draft);
+    put_disjunctions_last(&draft);
+  }
+  const Heap missing = missing_of(&framing, &draft);
+  return heap_copy(ledger->framing->arena, &missing);
+}
