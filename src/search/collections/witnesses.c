@@ -15,6 +15,13 @@ static bool awaits(const Sequent *sequent, const Pure *pure) {
   return mentions_collection(pure) && pure_some_var(pure, is_open_collection, (void *)sequent);
 }
 
+bool is_about_all_elements(const Pure *fact) {
+  if (fact->kind != PURE_HOLDS)
+    return fact->kind == PURE_FORALL && !term_is_none(pure_bounded(fact));
+  return fact->property != PROPERTY_MEMBER && fact->property != PROPERTY_SIZE &&
+         fact->property != PROPERTY_SIZE_AT_LEAST;
+}
+
 bool binds_a_collection(const Heap *heap) {
   for (uint32_t i = 0; i < heap->bound_count; i++)
     if (sort_is_collection(var_sort(heap->bound[i])))

@@ -12,6 +12,10 @@ typedef struct Witnessing {
 } Witnessing;
 typedef VEC(Witnessing) WitnessingVec;
 
+// Whether the fact is an equation of collections, or otherwise speaks of all the elements of one.
+// It is no special case that such a fact fails, so a split on it leads nowhere.
+bool is_about_all_elements(const Pure *fact);
+
 bool binds_a_collection(const Heap *heap);
 
 // Whether the pure part of the right side has an existential collection.

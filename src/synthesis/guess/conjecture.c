@@ -63,8 +63,10 @@ EntailmentVec guess_conjectures(Search *search, Arena *arena, const Template *te
   const Consequent consequent = guess_consequent(&evidence, &precondition);
   const PureVec equations = {consequent.facts.at, consequent.equation_count, 0};
   Draft pieces = draft_of(&evidence, &precondition, &equations);
-  if (state_for_all_pieces(&pieces))
+  if (state_for_all_pieces(&pieces)) {
     add_conjecture(&conjectures, pieces);
+    conjectures.len -= search_refutes(search, &VEC_LAST(conjectures));
+  }
   add_conjecture(&conjectures, draft_of(&evidence, &precondition, &equations));
   if (consequent.facts.len > equations.len)
     add_conjecture(&conjectures, draft_of(&evidence, &precondition, &consequent.facts));

@@ -1,12 +1,13 @@
 #include "synthesis/guess/evidence.h"
 
 #include "analysis/values/domain.h"
+#include "logic/collection.h"
 #include "pure/native/eliminate.h"
 #include "synthesis/guess/contents.h"
 #include "synthesis/guess/cover.h"
 #include "synthesis/guess/solved.h"
 
-enum { MOST_FITS = 12, MOST_PLAIN_INTEGERS = 3 };
+enum { MOST_FITS = 12, MOST_PLAIN_INTEGERS = 3, TELLING_ELEMENTS = 4 };
 
 typedef struct Collector {
   Evidence *evidence;
@@ -209,7 +210,13 @@ static uint32_t typicality(const Observation *observation) {
   bool is_generic = false;
   for (uint32_t i = 0; i < observation->fits.len; i++)
     is_generic |= observation->fits.at[i].is_generic;
-  return 2 * observation->sample->distinct + is_generic;
+  // Cells need not hold elements, and what is needed of those shows only where there are some.
+  uint32_t elements = 0;
+  for (uint32_t i = 0; i < observation->collections.count; i++)
+    if (!term_is_none(observation->collections.images[i]))
+      elements += collection_part_count(observation->collections.images[i]);
+  return (2 * observation->sample->distinct + is_generic) * (TELLING_ELEMENTS + 1) +
+         (elements < TELLING_ELEMENTS ? elements : TELLING_ELEMENTS);
 }
 
 // Where there are collections, each variable gains an integer twin that may stand for its size.
