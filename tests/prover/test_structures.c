@@ -1,67 +1,114 @@
-// The problems of tests/structures, each alone, as written and scrambled. A line there that starts
-// with `checkentail` is one query, and ends with its model-labelled verdict.
-// LINNET_SCRAMBLES sets how many scrambled forms of each are tried.
+// The problems under tests/structures, each alone: as written, with the certificate replayed, and
+// then scrambled and among bystanders. A line there that starts with `checkentail` is one query,
+// and ends with its model-labelled verdict: `// valid` or `// invalid`. One that Linnet does not
+// settle ends with `// valid, unknown` or `// invalid, unknown`, and must only not be got wrong.
+// LINNET_SCRAMBLES sets how many scrambled forms of each are tried, and LINNET_STRUCTURES the
+// files.
+#include "api/views/certify.h"
+#include "check/harness.h"
 #include "support/asker.h"
 #include "support/scramble.h"
 
 #include <glob.h>
-#include <stdio.h>
 #include <stdlib.h>
 
-enum { LONGEST_LINE = 1024, FEWEST_QUERIES = 350 };
+enum {
+  FEWEST_QUERIES = 450,
+  BYSTANDERS = 5,
+  EFFORT = 60000000,          // in ticks
+  EFFORT_IF_UNKNOWN = 500000, // likewise
+};
 
-static void check_query(const char *definitions, const char *query, Verdict expected,
-                        uint64_t seed) {
+static const char KEYWORD[] = "checkentail ";
+
+typedef struct Problem {
+  const char *path, *definitions, *query;
+  Verdict verdict;
+  bool stays_unknown;
+} Problem;
+
+typedef struct Tally {
+  uint32_t queries, unknown, failures;
+} Tally;
+
+static Asker *ask(const Problem *problem, Tally *tally) {
+  Asker *asker = asker_new(problem->definitions);
+  asker->effort = problem->stays_unknown ? EFFORT_IF_UNKNOWN : EFFORT;
+  const Verdict verdict = asker_ask(asker, PURPOSE_DECIDE, problem->query)->verdict;
+  if (verdict != problem->verdict && !(problem->stays_unknown && verdict == VERDICT_UNKNOWN)) {
+    print_error("%s: verdict %d, not %d:\n%s%s%s;\n", problem->path, verdict, problem->verdict,
+                problem->definitions, KEYWORD, problem->query);
+    tally->failures++;
+  }
+  return asker;
+}
+
+static void replay(Harness *harness, const Problem *problem, Asker *asker) {
+  Text text = {.arena = asker->fixture->arena};
+  text_format(&text, "%s%s%s;\n", problem->definitions, KEYWORD, problem->query);
+  const char *proof = outcome_certificate(text.arena, &asker->fixture->definitions,
+                                          &(Request){.query = &asker->query}, 1, &asker->outcome);
+  const ArenaMark mark = arena_mark(harness->arena);
+  assert_accepted(harness, text_string(&text), proof, 1);
+  arena_release(harness->arena, mark);
+}
+
+static void check_problem(Harness *harness, const Problem *problem, Tally *tally) {
   const char *wanted = getenv("LINNET_SCRAMBLES");
   const unsigned long scrambles = wanted ? strtoul(wanted, NULL, 10) : 1;
-  Asker *original = asker_new(definitions);
-  asker_expect(original, PURPOSE_DECIDE, query, expected);
-  Random random = {seed};
-  for (unsigned long i = 0; i < scrambles; i++) {
+  Asker *original = ask(problem, tally);
+  if (original->outcome.verdict == VERDICT_VALID)
+    replay(harness, problem, original);
+  tally->queries++;
+  tally->unknown += problem->stays_unknown;
+  Random random = {strlen(problem->query)};
+  for (unsigned long i = 0; i < scrambles && !problem->stays_unknown; i++) {
     const Scrambled scrambled = scramble(original->fixture->arena, &original->fixture->definitions,
-                                         &original->query, &random);
-    Asker *asker = asker_new(scrambled.definitions);
-    asker_expect(asker, PURPOSE_DECIDE, scrambled.query, expected);
-    asker_free(asker);
+                                         &original->query, BYSTANDERS, &random);
+    asker_free(ask(&(Problem){problem->path, scrambled.definitions, scrambled.query,
+                              .verdict = problem->verdict},
+                   tally));
   }
   asker_free(original);
 }
 
-// Returns the number of queries.
-static uint32_t check_file(Arena *arena, const char *path) {
-  static const char keyword[] = "checkentail ";
-  Text definitions = {.arena = arena};
-  char line[LONGEST_LINE];
-  uint32_t count = 0;
-  FILE *file = fopen(path, "r");
-  assert_non_null(file);
-  while (fgets(line, sizeof line, file)) {
-    char *end = strchr(line, ';');
-    if (strncmp(line, keyword, strlen(keyword)) != 0 || !end) {
-      text_add(&definitions, line);
+static void check_file(Harness *harness, const char *path, Tally *tally) {
+  Text definitions = {.arena = arena_child(harness->arena)};
+  const char *text = load(definitions.arena, path);
+  for (const char *end; (end = strchr(text, '\n')); text = end + 1) {
+    char *line = arena_string(definitions.arena, text, (size_t)(end - text));
+    char *label = strstr(line, "; // ");
+    if (strncmp(line, KEYWORD, strlen(KEYWORD)) != 0) {
+      text_format(&definitions, "%s\n", line);
       continue;
     }
-    const bool valid = strcmp(end, "; // valid\n") == 0;
-    assert_true(valid || strcmp(end, "; // invalid\n") == 0);
-    *end = '\0';
-    check_query(text_string(&definitions), line + strlen(keyword),
-                valid ? VERDICT_VALID : VERDICT_INVALID, ++count);
+    assert_non_null(label);
+    const bool is_invalid = strstr(label, "// invalid");
+    assert_true(is_invalid || strstr(label, "// valid"));
+    const Problem problem = {path, text_string(&definitions), line + strlen(KEYWORD),
+                             is_invalid ? VERDICT_INVALID : VERDICT_VALID,
+                             strstr(label, ", unknown")};
+    *label = '\0';
+    check_problem(harness, &problem, tally);
   }
-  assert_int_equal(fclose(file), 0);
-  return count;
+  arena_clear(definitions.arena);
 }
 
-static void no_verdict_depends_on_names_or_order(void **state) {
+static void no_verdict_depends_on_names_order_or_bystanders(void **state) {
+  const char *pattern = getenv("LINNET_STRUCTURES");
   glob_t files;
-  uint32_t count = 0;
-  assert_int_equal(glob("tests/structures/*.sb", 0, NULL, &files), 0);
+  Tally tally = {0};
+  assert_int_equal(glob(pattern ? pattern : "tests/structures/*/*.sb", 0, NULL, &files), 0);
   for (size_t i = 0; i < files.gl_pathc; i++)
-    count += check_file(((Fixture *)*state)->arena, files.gl_pathv[i]);
+    check_file(*state, files.gl_pathv[i], &tally);
   globfree(&files);
-  assert_true(count >= FEWEST_QUERIES);
+  print_message("%u queries, of which %u are marked unknown\n", tally.queries, tally.unknown);
+  assert_int_equal(tally.failures, 0);
+  assert_true(pattern || tally.queries >= FEWEST_QUERIES);
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {FIXTURE_TEST(no_verdict_depends_on_names_or_order)};
-  return cmocka_run_group_tests(tests, NULL, NULL);
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(no_verdict_depends_on_names_order_or_bystanders)};
+  return cmocka_run_group_tests(tests, harness_open, harness_close);
 }

@@ -19,14 +19,20 @@ void asker_free(Asker *asker) {
   fixture_free(asker->fixture);
 }
 
-const Outcome *asker_expect(Asker *asker, Purpose purpose, const char *query, Verdict expected) {
+const Outcome *asker_ask(Asker *asker, Purpose purpose, const char *query) {
   Fixture *fixture = asker->fixture;
   asker->query = fixture_query(fixture, query);
   fixture->budget.deadline = budget_now() + PATIENCE_IN_SECONDS;
+  budget_limit_ticks(&fixture->budget, asker->effort);
   prover_decide(asker->prover, fixture->arena,
                 &(Request){&asker->query, purpose, "stated", asker->synthesis}, &asker->outcome);
   fixture->budget.deadline = 0;
-  if (asker->outcome.verdict != expected)
+  budget_limit_ticks(&fixture->budget, 0);
+  return &asker->outcome;
+}
+
+const Outcome *asker_expect(Asker *asker, Purpose purpose, const char *query, Verdict expected) {
+  if (asker_ask(asker, purpose, query)->verdict != expected)
     fail_msg("verdict %d, not %d: %s", asker->outcome.verdict, expected, query);
   return &asker->outcome;
 }

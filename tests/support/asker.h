@@ -10,13 +10,15 @@ typedef struct Asker {
   Oracle *oracle;
   Prover *prover;
   SynthesisMode synthesis;
-  Query query; // the last one
+  uint64_t effort; // the limit on each query, in ticks; 0 for none
+  Query query;     // the last one
   Outcome outcome;
 } Asker;
 
 Asker *asker_new(const char *definitions);
 void asker_free(Asker *asker);
 
+const Outcome *asker_ask(Asker *asker, Purpose purpose, const char *query);
 // Fails the test unless the verdict is the expected one.
 const Outcome *asker_expect(Asker *asker, Purpose purpose, const char *query, Verdict expected);
 

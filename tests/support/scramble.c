@@ -59,20 +59,24 @@ static Heap shuffled_heap(Scrambler *scrambler, Heap heap) {
   return heap;
 }
 
-static void print_shuffled(Scrambler *scrambler, Text *text, Printer *printer, const Heap *heaps,
-                           uint32_t count) {
+static const Heap *shuffled_heaps(Scrambler *scrambler, const Heap *heaps, uint32_t count) {
   Heap *shuffled = ARENA_ARRAY(scrambler->arena, Heap, count);
   const uint32_t *order = permutation(scrambler, count);
   for (uint32_t i = 0; i < count; i++)
     shuffled[i] = shuffled_heap(scrambler, heaps[order[i]]);
-  print_disjunction(text, printer, shuffled, count);
+  return shuffled;
+}
+
+static void print_shuffled(Scrambler *scrambler, Text *text, Printer *printer, const Heap *heaps,
+                           uint32_t count) {
+  print_disjunction(text, printer, shuffled_heaps(scrambler, heaps, count), count);
 }
 
 static const char *type_of(const Scrambler *scrambler, const Variable *field) {
-  for (uint32_t i = 0; field->sort == SORT_LOC && i < scrambler->original->records.len; i++)
+  for (uint32_t i = 0; field->type && i < scrambler->original->records.len; i++)
     if (strcmp(field->type, scrambler->original->records.at[i].name) == 0)
       return scrambler->renamed.records.at[i].name;
-  return "int";
+  return variable_is_boolean(field) ? "bool" : "int";
 }
 
 static void print_records(Scrambler *scrambler, Text *text) {
@@ -90,6 +94,8 @@ static void print_predicates(Scrambler *scrambler, Text *text) {
   const uint32_t *order = permutation(scrambler, scrambler->renamed.predicates.len);
   for (uint32_t i = 0; i < scrambler->renamed.predicates.len; i++) {
     const Predicate *predicate = &scrambler->renamed.predicates.at[order[i]];
+    if (!predicate->name)
+      continue;
     Printer *printer = renaming_printer(scrambler, &predicate->scope);
     text_format(text, "pred %s(", predicate->name);
     for (uint32_t j = 0; j < predicate->arity; j++)
@@ -102,8 +108,43 @@ static void print_predicates(Scrambler *scrambler, Text *text) {
   }
 }
 
+static const Heap *with_atoms(Arena *arena, const Heap *heaps, uint32_t count,
+                              const AtomVec *more) {
+  Heap *longer = arena_copy(arena, heaps, count * sizeof *heaps);
+  for (Heap *heap = longer; heap < longer + count; heap++) {
+    AtomVec atoms = {(Atom *)heap->atoms, heap->atom_count, heap->atom_count};
+    for (uint32_t i = 0; i < more->len; i++)
+      VEC_PUSH(arena, atoms, more->at[i]);
+    heap->atoms = atoms.at;
+    heap->atom_count = atoms.len;
+  }
+  return longer;
+}
+
+static Query with_bystanders(Arena *arena, const Query *query, uint32_t count) {
+  VEC(Variable)
+  variables = {(Variable *)query->scope.variables, query->scope.count, query->scope.count};
+  AtomVec atoms = {0};
+  for (uint32_t i = 0; i < count && query->left_count > 0 && query->left->atom_count > 0; i++) {
+    const Atom *like = &query->left->atoms[i % query->left->atom_count];
+    Term *args = ARENA_ARRAY(arena, Term, like->arity);
+    for (uint32_t j = 0; j < like->arity; j++) {
+      args[j] = term_var(var_make(variables.len, term_sort(like->args[j])));
+      VEC_PUSH(arena, variables, (Variable){.sort = term_sort(args[j])});
+    }
+    VEC_PUSH(arena, atoms, (Atom){like->is_cell, like->symbol, like->arity, .args = args});
+  }
+  return (Query){query->left_count,
+                 query->right_count,
+                 with_atoms(arena, query->left, query->left_count, &atoms),
+                 with_atoms(arena, query->right, query->right_count, &atoms),
+                 {variables.len, variables.at}};
+}
+
 Scrambled scramble(Arena *arena, const Definitions *definitions, const Query *query,
-                   Random *random) {
+                   uint32_t bystanders, Random *random) {
+  const Query padded = with_bystanders(arena, query, bystanders);
+  query = &padded;
   Scrambler scrambler = {arena, random, definitions,
                          .fields = ARENA_ARRAY(arena, uint32_t *, definitions->records.len),
                          .parameters = ARENA_ARRAY(arena, uint32_t *, definitions->predicates.len)};
@@ -115,10 +156,18 @@ Scrambled scramble(Arena *arena, const Definitions *definitions, const Query *qu
   }
   for (uint32_t i = 0; i < definitions->predicates.len; i++) {
     Predicate predicate = definitions->predicates.at[i];
-    predicate.name = new_name(&scrambler, 'p', i);
     scrambler.parameters[i] = permutation(&scrambler, predicate.arity);
+    if (predicate.name)
+      predicate.name = new_name(&scrambler, 'p', i);
+    // A nested disjunction has no name, and is printed in place of its call.
+    for (uint32_t j = 0; !predicate.name && j < predicate.arity; j++)
+      scrambler.parameters[i][j] = j;
     VEC_PUSH(arena, scrambler.renamed.predicates, predicate);
   }
+  for (Predicate *nested = scrambler.renamed.predicates.at;
+       nested && nested < scrambler.renamed.predicates.at + definitions->predicates.len; nested++)
+    if (!nested->name)
+      nested->cases = shuffled_heaps(&scrambler, nested->cases, nested->case_count);
   Text declared = {.arena = arena}, asked = {.arena = arena};
   print_records(&scrambler, &declared);
   print_predicates(&scrambler, &declared);

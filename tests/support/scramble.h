@@ -10,7 +10,8 @@ typedef struct Scrambled {
 } Scrambled;
 
 // Renames everything, and shuffles definitions, parameters, fields, cases, atoms and conjuncts.
+// Both sides also gain that many bystanders: atoms like those of the left side, on new variables.
 Scrambled scramble(Arena *arena, const Definitions *definitions, const Query *query,
-                   Random *random);
+                   uint32_t bystanders, Random *random);
 
 #endif
