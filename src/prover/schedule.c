@@ -198,9 +198,11 @@ static Verdict take_turns(Schedule *schedule, const Query *query, const Turn *tu
   return VERDICT_UNKNOWN;
 }
 
-static void begin_round(Schedule *schedule, uint32_t round) {
+void schedule_begin_round(Schedule *schedule, uint32_t round) {
   Search *search = &schedule->search;
   const bool farkas = schedule->synthesis == SYNTHESIS_FARKAS;
+  if (schedule->synthesis != SYNTHESIS_NONE)
+    search->supplier = (Supplier){supply, schedule, .only_goals = farkas};
   search->round = round;
   if (round > 0 && round <= FARKAS_ROUND && !farkas)
     library_shelve(search->library);
@@ -222,7 +224,7 @@ static Verdict run_turns(Schedule *schedule, const Query *query, uint32_t rounds
   schedule->size = analyse(schedule, query);
   Verdict verdict = take_turns(schedule, query, OPENING, sizeof OPENING / sizeof *OPENING);
   for (uint32_t round = 0; round < rounds && verdict == VERDICT_UNKNOWN; round++) {
-    begin_round(schedule, round);
+    schedule_begin_round(schedule, round);
     verdict = take_turns(schedule, query, ROUND, sizeof ROUND / sizeof *ROUND);
   }
   return verdict;

@@ -33,4 +33,7 @@ typedef struct Schedule {
 // evidence is in `parts` or `search.refutation`. Lemmas carry over from one call to the next.
 Verdict schedule_run(Schedule *schedule, const Query *query, uint32_t rounds);
 
+// Sets the search up for a round, with its supplier of lemmas, for a caller that drives it itself.
+void schedule_begin_round(Schedule *schedule, uint32_t round);
+
 #endif
