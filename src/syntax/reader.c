@@ -33,6 +33,10 @@ Reader *reader_new(Arena *arena, Definitions *definitions) {
   return reader;
 }
 
+void reader_use_version_1(Reader *reader) {
+  reader->context.version_1 = true;
+}
+
 Format format_of_path(const char *path) {
   const char *extension = strrchr(path, '.');
   if (!extension)

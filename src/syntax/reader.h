@@ -57,6 +57,7 @@ typedef struct Command {
   // Any other free variable is made up, has no name, and is no part of a model that is shown.
   Query query;
   uint32_t constant_count;
+  const uint32_t *disjuncts; // in `.sb`, for each right heap: its disjunct as written, from 0
   // When not NULL there is no query: the assertions are outside the fragment. This names the
   // construct, and `error` has its place.
   const char *unsupported;
@@ -78,6 +79,10 @@ typedef struct Reader Reader;
 // The reader's memory, and that of the definitions that it adds, is a child of the arena. Nothing
 // else may add to the definitions. May halt the budget.
 Reader *reader_new(Arena *arena, Definitions *definitions);
+
+// Makes a new reader give formulas in the form that certificates of version 1 state, with every
+// spatial disjunction multiplied out.
+void reader_use_version_1(Reader *reader);
 
 // By the extension, in either case.
 Format format_of_path(const char *path);
