@@ -3,6 +3,7 @@
 #include "search/cases.h"
 
 #include "search/attempt.h"
+#include "search/collections/witnesses.h"
 #include "search/excerpt.h"
 #include "search/limits.h"
 #include "search/moves.h"
@@ -227,10 +228,49 @@ static const Derivation *take_parts_apart(Branch *branch, Case state) {
   return *slot ? root : NULL;
 }
 
+// The first conjunct of what the move needs that does not hold, if all of them may. `true` if all
+// do.
+static const Pure *first_unmet(Branch *branch, const Move *move) {
+  Solver *solver = branch->sequent->solver;
+  for (uint32_t i = 0; i < pure_conjunct_count(move->needs); i++)
+    if (!solver_proves(solver, pure_conjunct(move->needs, i)))
+      return solver_admits(solver, move->needs) ? pure_conjunct(move->needs, i) : NULL;
+  return pure_bool(true);
+}
+
+// A hypothesis that finds collections is of use only on the left, and its atoms need not line up
+// with the goal's. So it is applied to the part that has what is sought, before any lemma is asked
+// for.
+static const Derivation *find_in_a_part(Branch *branch, Case state) {
+  const Entailment *statement = theorem_statement(branch->sequent->theorem);
+  MoveVec moves = {0};
+  if (!state.is_taken_apart && branch->sequent->induction != NO_ATOM &&
+      statement->right_count == 1 && statement->right->atom_count > 1 &&
+      binds_a_collection(statement->right))
+    add_applications(branch, NULL, &(Lemma){.theorem = branch->sequent->theorem}, true, &moves);
+  Step step = {.rule = RULE_CASES};
+  for (uint32_t i = 0; i < moves.len && step.rule == RULE_CASES; i++) {
+    const Pure *unmet = first_unmet(branch, &moves.at[i]);
+    if (unmet && unmet->kind == PURE_TRUE)
+      step = moves.at[i].step;
+    else if (unmet && !step.condition && !mentions_region(unmet))
+      step.condition = unmet;
+  }
+  if (step.rule == RULE_CASES && (!step.condition || !may_split_integers(branch, &state)))
+    return NULL;
+  state.is_taken_apart = step.rule != RULE_CASES;
+  const uint64_t limit = search_keep_back(branch->search, 4);
+  const Derivation *derivation = split(branch, state, &step);
+  branch->search->limit = limit;
+  return derivation;
+}
+
 static const Derivation *prove_settled_case(Branch *branch, Case state, const Findings *plain) {
   const Derivation *derivation = apply_on_the_left(branch, state, true);
   if (!derivation)
     derivation = take_parts_apart(branch, state);
+  if (!derivation)
+    derivation = find_in_a_part(branch, state);
   if (derivation)
     return derivation;
   const Pure *alias = hidden_alias(branch);

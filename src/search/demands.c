@@ -1,7 +1,7 @@
 #include "search/demands.h"
 
-#include "logic/property.h"
 #include "pure/native/eliminate.h"
+#include "search/collections/witnesses.h"
 #include "search/limits.h"
 
 void note_blocker(Demands *demands, Region region, bool sure) {
@@ -57,7 +57,7 @@ static bool has_few_values(const Demands *demands, Term term) {
 // An equation holds only in special cases, so a split on it seldom gains anything. It does where a
 // few such cases are all that there are.
 static bool is_barred_equation(const Demands *demands, const Pure *fact) {
-  if (pure_equates_collections(fact))
+  if (is_about_all_elements(fact))
     return true;
   if (fact->kind != PURE_EQ || (demands->assume == ASSUME_SPECIAL && term_size(fact->a) == 2))
     return false;

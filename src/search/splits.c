@@ -1,5 +1,6 @@
 #include "search/splits.h"
 
+#include "search/collections/addresses.h"
 #include "search/excerpt.h"
 #include "search/limits.h"
 
@@ -175,5 +176,5 @@ const Pure *hidden_alias(Branch *branch) {
       if (!settled && open)
         return open;
     }
-  return NULL;
+  return alias_by_collection(branch);
 }
