@@ -195,6 +195,14 @@ Format reader_format(const Reader *reader) {
   return reader->format;
 }
 
+Context *reader_context(Reader *reader) {
+  return &reader->context;
+}
+
+SbReader *reader_songbird(Reader *reader) {
+  return reader->adopted == FORMAT_SMTLIB && holds_anything(reader) ? NULL : &reader->songbird;
+}
+
 Position reader_predicate_position(const Reader *reader, uint32_t predicate) {
   return reader->context.positions.at[predicate];
 }

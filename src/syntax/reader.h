@@ -104,6 +104,10 @@ void reader_next(Reader *reader, Arena *arena, Command *command);
 // Of the current text; FORMAT_UNKNOWN until reader_next has seen enough of it.
 Format reader_format(const Reader *reader);
 
+// For aside.h. The second is NULL once something has been declared in SMT-LIB.
+struct Context *reader_context(Reader *reader);
+struct SbReader *reader_songbird(Reader *reader);
+
 // Where a predicate is defined, in the text that defined it. Line 0 for one that the reader made.
 Position reader_predicate_position(const Reader *reader, uint32_t predicate);
 
