@@ -48,6 +48,13 @@ void add_candidate(Arena *arena, PureVec *candidates, const Pure *fact) {
     VEC_PUSH(arena, *candidates, fact);
 }
 
+bool scope_has_collections(const Scope *scope) {
+  for (uint32_t i = 1; i < scope->count; i++)
+    if (sort_is_collection(scope->variables[i].sort))
+      return true;
+  return false;
+}
+
 bool mentions_collection(const Pure *pure) {
   if (pure_is_quantifier(pure))
     return mentions_collection(pure->body);

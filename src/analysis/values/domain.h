@@ -4,7 +4,7 @@
 #ifndef LINNET_ANALYSIS_VALUES_DOMAIN_H
 #define LINNET_ANALYSIS_VALUES_DOMAIN_H
 
-#include "logic/formula.h"
+#include "logic/heap.h"
 
 // One small instance of something general, such as an unfolding of a heap. The variables of indices
 // from `first_local` on are its own, and the facts say how they relate to the others.
@@ -43,6 +43,7 @@ void values_generalise(Arena *arena, const Particular *particular, const Pure *n
 // Appends the fact, unless it is there or is `true` or `false`.
 void add_candidate(Arena *arena, PureVec *candidates, const Pure *fact);
 
+bool scope_has_collections(const Scope *scope);
 bool mentions_collection(const Pure *pure);
 // The conjuncts that mention a collection, and those that mention none.
 const Pure *with_collections(Arena *arena, const Pure *pure);

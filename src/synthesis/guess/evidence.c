@@ -221,10 +221,7 @@ static uint32_t typicality(const Observation *observation) {
 
 // Where there are collections, each variable gains an integer twin that may stand for its size.
 static Scope with_room_for_sizes(Arena *arena, const Scope *scope) {
-  bool has_collections = false;
-  for (uint32_t i = 1; i < scope->count; i++)
-    has_collections |= sort_is_collection(scope->variables[i].sort);
-  if (!has_collections)
+  if (!scope_has_collections(scope))
     return *scope;
   Variable *variables = ARENA_ARRAY(arena, Variable, 2 * (size_t)scope->count);
   for (uint32_t i = 0; i < scope->count; i++) {
