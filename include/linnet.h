@@ -364,6 +364,9 @@ typedef enum linnet_value_kind {
   LINNET_VALUE_LOCATION = 1,
   LINNET_VALUE_INTEGER = 2,
   LINNET_VALUE_BOOLEAN = 3,
+  LINNET_VALUE_SET = 4,
+  LINNET_VALUE_BAG = 5,
+  LINNET_VALUE_SEQUENCE = 6,
 } linnet_value_kind;
 
 #define LINNET_NO_INDEX SIZE_MAX
@@ -372,9 +375,12 @@ typedef enum linnet_value_kind {
 typedef struct linnet_binding {
   const char *name;
   linnet_value_kind kind;
-  const char *text; // "nil", a location's name, a decimal integer, "true" or "false"
-  int64_t integer;  // an integer, cut off at the limits of the type; 0 or 1 for a Boolean
-  size_t cell;      // the index of the cell that it points to, or LINNET_NO_INDEX
+  // "nil", a location's name, a decimal integer, "true", "false", or a collection as `.sb` writes
+  // it
+  const char *text;
+  // An integer, cut off at the limits of the type; 0 or 1 for a Boolean; the size of a collection.
+  int64_t integer;
+  size_t cell; // the index of the cell that it points to, or LINNET_NO_INDEX
 } linnet_binding;
 
 typedef struct linnet_cell {
@@ -395,6 +401,9 @@ const char *linnet_model_text(linnet_session *session, linnet_model_style style)
 const linnet_binding *linnet_variable_at(linnet_session *session, size_t index);
 // NULL, with no error, if the query has no such free variable.
 const linnet_binding *linnet_variable_named(linnet_session *session, const char *name);
+// The elements of the collection that linnet_variable_at gives for `variable`; none if it is not
+// one.
+const linnet_binding *linnet_element_at(linnet_session *session, size_t variable, size_t index);
 const linnet_cell *linnet_cell_at(linnet_session *session, size_t index);
 const linnet_binding *linnet_field_at(linnet_session *session, size_t cell, size_t index);
 

@@ -1,7 +1,7 @@
 // A counter-model as text, and as variables, cells and fields.
 #include "api/session.h"
+#include "api/views/abridge.h"
 #include "api/views/model_text.h"
-#include "base/table.h"
 
 #include <stdlib.h>
 
@@ -14,6 +14,7 @@ typedef struct CellView {
 
 typedef struct Contents {
   VEC(linnet_binding) variables;
+  linnet_binding **elements; // by variable; NULL unless it is a collection
   CellView *cells;
   uint32_t cell_count;
 } Contents;
@@ -77,54 +78,82 @@ const char *linnet_model_text(linnet_session *session, linnet_model_style style)
   return job.result;
 }
 
-static linnet_binding bind(Arena *arena, const Table *cells, const Variable *holder, Num value) {
-  Text text = {.arena = arena};
-  show_value(&text, holder, value);
-  const uint32_t *cell = table_find(cells, text.bytes.at, text.bytes.len);
-  linnet_binding binding = {
-      .name = holder->name, .text = text_string(&text), .cell = cell ? *cell : LINNET_NO_INDEX};
-  if (holder->sort == SORT_LOC) {
-    binding.kind = num_is(value, 0) ? LINNET_VALUE_NIL : LINNET_VALUE_LOCATION;
-  } else if (holder->type && strcmp(holder->type, "Bool") == 0) {
-    binding.kind = LINNET_VALUE_BOOLEAN;
-    binding.integer = num_sign(value) > 0;
-  } else {
-    binding.kind = LINNET_VALUE_INTEGER;
-    binding.integer = strtoll(binding.text, NULL, 10);
+static linnet_value_kind kind_of(const Definitions *definitions, const Variable *holder,
+                                 Num value) {
+  switch (sort_container(holder->sort)) {
+  case CONTAINER_SET:
+    return LINNET_VALUE_SET;
+  case CONTAINER_BAG:
+    return LINNET_VALUE_BAG;
+  case CONTAINER_SEQUENCE:
+    return LINNET_VALUE_SEQUENCE;
+  case CONTAINER_NONE:
+    break;
   }
+  if (show_is_nil(definitions, holder, value))
+    return LINNET_VALUE_NIL;
+  if (holder->sort == SORT_LOC)
+    return LINNET_VALUE_LOCATION;
+  return variable_is_boolean(holder) ? LINNET_VALUE_BOOLEAN : LINNET_VALUE_INTEGER;
+}
+
+static linnet_binding bind(CellIndex *cells, const Variable *holder, Num value) {
+  Text text = {.arena = cells->arena};
+  show_in_full(&text, cells, holder, value);
+  const uint32_t cell = abridge_target(cells, holder, value);
+  linnet_binding binding = {.name = holder->name,
+                            .kind = kind_of(cells->definitions, holder, value),
+                            .text = text_string(&text),
+                            .cell = cell == NO_CELL ? LINNET_NO_INDEX : cell};
+  if (sort_is_collection(holder->sort))
+    binding.integer = model_collection(cells->model, value).count;
+  else if (binding.kind == LINNET_VALUE_BOOLEAN)
+    binding.integer = num_sign(value) > 0;
+  else if (binding.kind == LINNET_VALUE_INTEGER)
+    binding.integer = strtoll(binding.text, NULL, 10);
   return binding;
+}
+
+static linnet_binding *bind_elements(CellIndex *cells, const Variable *holder, Num value) {
+  const Collection collection = model_collection(cells->model, value);
+  const Variable element = element_holder(holder);
+  linnet_binding *elements = ARENA_ARRAY(cells->arena, linnet_binding, collection.count);
+  for (uint32_t i = 0; i < collection.count; i++)
+    elements[i] = bind(cells, &element, collection.elements[i]);
+  return elements;
+}
+
+static CellView view_cell(CellIndex *cells, uint32_t index) {
+  const Record *record = record_of_cell(cells, index);
+  const Cell *cell = &cells->model->cells[index];
+  linnet_binding *fields = ARENA_ARRAY(cells->arena, linnet_binding, record->field_count);
+  for (uint32_t i = 0; i < record->field_count; i++)
+    fields[i] = bind(cells, &record->fields[i], cell->fields[i]);
+  const char *address = bind(cells, &record->address, cell->address).text;
+  return (CellView){{address, record->name, record->field_count}, fields};
 }
 
 static void list_contents(void *context) {
   Session *session = context;
   Arena *arena = session->answer_arena;
   const Model *model = model_of(session);
-  const Record *records = session->definitions.records.at;
+  CellIndex cells;
+  cells_init(&cells, arena, &session->definitions, model);
   Contents *contents = ARENA_NEW(arena, Contents);
   contents->cell_count = model->cell_count;
   contents->cells = ARENA_ARRAY(arena, CellView, model->cell_count);
-
-  Table by_address = {.arena = arena};
-  for (uint32_t i = 0; i < model->cell_count; i++) {
-    const Record *record = &records[model->cells[i].record];
-    const char *address = bind(arena, &by_address, &record->address, model->cells[i].address).text;
-    contents->cells[i].summary = (linnet_cell){address, record->name, record->field_count};
-    *table_insert(&by_address, address, strlen(address)) = i;
-  }
-  for (uint32_t i = 0; i < model->cell_count; i++) {
-    const Record *record = &records[model->cells[i].record];
-    linnet_binding *fields = ARENA_ARRAY(arena, linnet_binding, record->field_count);
-    for (uint32_t j = 0; j < record->field_count; j++)
-      fields[j] = bind(arena, &by_address, &record->fields[j], model->cells[i].fields[j]);
-    contents->cells[i].fields = fields;
-  }
+  for (uint32_t i = 0; i < model->cell_count; i++)
+    contents->cells[i] = view_cell(&cells, i);
 
   const Query *query = &session->answer.query;
   const IndexVec shown = show_variables(arena, query);
+  contents->elements = ARENA_ARRAY(arena, linnet_binding *, shown.len);
   for (uint32_t i = 0; i < shown.len; i++) {
-    const uint32_t index = shown.at[i];
-    VEC_PUSH(arena, contents->variables,
-             bind(arena, &by_address, &query->scope.variables[index], model->stack[index]));
+    const Variable *variable = &query->scope.variables[shown.at[i]];
+    const Num value = model->stack[shown.at[i]];
+    VEC_PUSH(arena, contents->variables, bind(&cells, variable, value));
+    if (sort_is_collection(variable->sort))
+      contents->elements[i] = bind_elements(&cells, variable, value);
   }
   view_of(session)->contents = contents;
 }
@@ -141,6 +170,12 @@ static const Contents *contents_of(Session *session) {
 const linnet_binding *linnet_variable_at(linnet_session *session, size_t index) {
   const Contents *contents = contents_of(session);
   return contents && index < contents->variables.len ? &contents->variables.at[index] : NULL;
+}
+
+const linnet_binding *linnet_element_at(linnet_session *session, size_t variable, size_t index) {
+  const linnet_binding *whole = linnet_variable_at(session, variable);
+  const linnet_binding *elements = whole ? contents_of(session)->elements[variable] : NULL;
+  return elements && index < (size_t)whole->integer ? &elements[index] : NULL;
 }
 
 const linnet_binding *linnet_variable_named(linnet_session *session, const char *name) {
