@@ -27,7 +27,8 @@ static const Item *read_of(Reduction *reduction, Base *base, Term index, Term va
   store_note(reduction, key, (Value){.object = read});
   const Pure *member = reduce_member(reduction, base->term, value, true);
   store_emit(reduction, pure_or(arena, read->absent, member));
-  for (const Node *node = base->reads.items; node; node = node->next) {
+  const Node *node = base->reads.items;
+  for (uint32_t seen = 0; node && seen < COMPARED_READS; seen++, node = node->next) {
     const Item *other = node->object;
     budget_tick(arena->budget, 2);
     store_emit(reduction,
@@ -185,7 +186,8 @@ static const Pure *reads_in_order(Reduction *reduction, const Rule *rule, const 
   Arena *arena = reduction->arena;
   const Item *read = items->object;
   const Num direction = num_of(term_has_operator(rule->a, OPERATOR_REVERSE) ? -1 : 1);
-  for (const Node *node = items->next; node; node = node->next) {
+  const Node *node = items->next;
+  for (uint32_t seen = 0; node && seen < COMPARED_READS; seen++, node = node->next) {
     const Item *other = node->object;
     budget_tick(arena->budget, 4);
     const Term step = term_scale(arena, direction, term_sub(arena, read->index, other->index));

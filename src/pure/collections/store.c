@@ -138,7 +138,7 @@ static void call_for(Reduction *reduction, const Rule *rule, const Node *items) 
   const Item *item = items->object;
   budget_tick(reduction->arena->budget, 1);
   if ((item->generation <= LAST_GENERATION || !rule->formula) &&
-      reduction->instances.len < MOST_INSTANCES)
+      reduction->instances.len < MOST_FACTS)
     VEC_PUSH(reduction->arena, reduction->instances, (Instance){rule, items});
 }
 
@@ -155,14 +155,18 @@ void channel_add_item(Reduction *reduction, Channel *channel, const Item *item) 
 }
 
 void store_instantiate(Reduction *reduction) {
+  const uint32_t start = reduction->facts.len;
   for (uint32_t i = 0; i < reduction->instances.len; i++) {
     const Instance next = reduction->instances.at[i];
     const Rule *rule = next.rule;
-    if (rule->premise && store_find(reduction, (Key){TOPIC_SUPERSEDED, .owner = rule->premise}))
+    const Item *item = next.items->object;
+    if (reduction->facts.len - start >
+            (item->generation ? FACTS_FOR_LATER_GENERATIONS : MOST_FACTS) ||
+        (rule->premise && store_find(reduction, (Key){TOPIC_SUPERSEDED, .owner = rule->premise})))
       continue;
     reduction->premise = rule->premise;
     reduction->source = rule->formula;
-    reduction->generation = ((const Item *)next.items->object)->generation + 1;
+    reduction->generation = item->generation + 1;
     const Pure *instance = rule->instance(reduction, rule, next.items);
     store_emit(reduction, pure_or(reduction->arena, rule->unless, instance));
   }

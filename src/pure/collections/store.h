@@ -9,7 +9,11 @@ enum {
   // An instance may name new elements, which give more instances. Those of a later generation
   // than this give none.
   LAST_GENERATION = 2,
-  MOST_INSTANCES = 50000, // for one assumption
+  // For one assumption. Once instances have given so many facts, only items of the first
+  // generation give more; past the second limit, none does.
+  FACTS_FOR_LATER_GENERATIONS = 1000,
+  MOST_FACTS = 100000,
+  COMPARED_READS = 24, // a read is compared with so many of those before it
 };
 
 // What a note is about. The comments name the parts of its key.
