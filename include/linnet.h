@@ -314,6 +314,7 @@ typedef enum linnet_query_kind {
   LINNET_QUERY_SAT = 1,
   LINNET_QUERY_FRAME = 2,
   LINNET_QUERY_LEMMA = 3,
+  LINNET_QUERY_ABDUCTION = 4,
 } linnet_query_kind;
 
 typedef enum linnet_verdict {
@@ -358,6 +359,10 @@ const linnet_statistic *linnet_statistic_at(linnet_session *session, size_t inde
 const char *linnet_shape_at(linnet_session *session, size_t index);
 
 // ---- With LINNET_INVALID: the model ----
+
+// What would mend the claim, for a person to read, such as "holds if n>=2". The first call searches
+// for a few milliseconds at most; often it finds nothing.
+const char *linnet_note_at(linnet_session *session, size_t index);
 
 typedef enum linnet_value_kind {
   LINNET_VALUE_NIL = 0,
@@ -458,7 +463,13 @@ typedef struct linnet_witness {
   const char *term;     // over the query's free variables and those that the case's frame binds
 } linnet_witness;
 
-// After LINNET_QUERY_FRAME: the left-over R in `.sb` syntax, which is the disjunction of its cases.
+// After LINNET_QUERY_ABDUCTION: the missing part M in `.sb` syntax, and those of its variables that
+// are not the query's. The frame and the witnesses may mention them.
+const char *linnet_missing(linnet_session *session);
+const char *linnet_fresh_at(linnet_session *session, size_t index);
+
+// After LINNET_QUERY_FRAME or LINNET_QUERY_ABDUCTION: the left-over R in `.sb` syntax, which is the
+// disjunction of its cases.
 const char *linnet_frame(linnet_session *session);
 const linnet_frame_case *linnet_frame_case_at(linnet_session *session, size_t index);
 const linnet_witness *linnet_witness_at(linnet_session *session, size_t frame_case, size_t index);

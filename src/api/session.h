@@ -11,7 +11,8 @@ typedef struct Answer {
   bool present;
   linnet_answer summary;
   Query query;
-  Request request; // its query is NULL if the input could not be read as one
+  const uint32_t *disjuncts; // for each right heap, its disjunct as written; NULL if they agree
+  Request request;           // its query is NULL if the input could not be read as one
   Outcome outcome;
   uint64_t z3_calls; // those for warnings included
   const char *query_text, *certificate;
@@ -19,6 +20,7 @@ typedef struct Answer {
   struct ModelView *model;
   struct ProofView *proof;
   const struct FrameView *frame;
+  const struct NotesView *notes;
 } Answer;
 
 // Expressions, and the definitions that wait for a commit.

@@ -1,4 +1,4 @@
-// An inferred frame as text.
+// An inferred frame, and the missing part of an abduction, as text.
 #include "api/session.h"
 #include "api/views/model_text.h"
 #include "base/table.h"
@@ -12,6 +12,8 @@ typedef struct CaseView {
 typedef struct FrameView {
   const char *text;
   const CaseView *cases;
+  const char *missing;
+  VEC(const char *) fresh;
 } FrameView;
 
 static void claim_name(Table *owners, const Scope *scope, uint32_t index) {
@@ -39,7 +41,12 @@ static Printer *printer_for(Session *session, const Heap *right) {
     if (owner && *owner != i)
       variables[i].name = NULL;
   }
-  return printer_new(arena, &session->definitions, &(Scope){scope->count, variables});
+  Printer *printer = printer_new(arena, &session->definitions, &(Scope){scope->count, variables});
+  // Named first, the fresh variables get the same names from each case's printer.
+  const Heap *missing = &session->answer.outcome.missing;
+  for (uint32_t i = 0; i < missing->bound_count; i++)
+    printer_name(printer, missing->bound[i]);
+  return printer;
 }
 
 static const char *heap_text(Arena *arena, Printer *printer, const Heap *heap) {
@@ -48,13 +55,30 @@ static const char *heap_text(Arena *arena, Printer *printer, const Heap *heap) {
   return text_string(&text);
 }
 
+// The frame without the variables that only the witnesses of nameless existentials have.
+static Heap shown_frame(Arena *arena, const Query *query, const FrameCase *frame) {
+  const Heap *right = &query->right[frame->disjunct];
+  Draft draft = draft_new(arena, NULL, 0);
+  draft_add_heap(&draft, &frame->frame);
+  for (uint32_t i = 0; i < right->bound_count; i++)
+    if (query->scope.variables[var_index(right->bound[i])].name)
+      VEC_PUSH(arena, draft.terms, frame->witnesses[i]);
+  const VarVec bound = draft_hidden_variables(&draft);
+  Heap shown = frame->frame;
+  shown.bound = bound.at;
+  shown.bound_count = bound.len;
+  return shown;
+}
+
 static void describe_case(Session *session, const FrameCase *frame, CaseView *view) {
   Arena *arena = session->answer_arena;
   const Query *query = &session->answer.query;
   const Heap *right = &query->right[frame->disjunct];
   Printer *printer = printer_for(session, right);
-  view->summary.frame = heap_text(arena, printer, &frame->frame);
-  view->summary.disjunct = frame->disjunct;
+  const uint32_t *as_written = session->answer.disjuncts;
+  Heap shown = shown_frame(arena, query, frame);
+  view->summary.frame = heap_text(arena, printer, &shown);
+  view->summary.disjunct = as_written ? as_written[frame->disjunct] : frame->disjunct;
 
   PureVec facts = {0};
   VEC_PUSH(arena, facts, frame->frame.pure);
@@ -67,17 +91,23 @@ static void describe_case(Session *session, const FrameCase *frame, CaseView *vi
     VEC_PUSH(arena, view->witnesses, (linnet_witness){name, text_string(&term)});
     VEC_PUSH(arena, facts, pure_eq(arena, term_var(right->bound[i]), frame->witnesses[i]));
   }
-  VarVec bound = {0};
-  for (uint32_t i = 0; i < frame->frame.bound_count; i++) {
-    const Var var = frame->frame.bound[i];
-    if (!heap_binds(right, var) || !query->scope.variables[var_index(var)].name)
-      VEC_PUSH(arena, bound, var);
-  }
-  Heap linked = frame->frame;
-  linked.pure = pure_all(arena, facts.at, facts.len);
-  linked.bound = bound.at;
-  linked.bound_count = bound.len;
-  view->summary.with_witnesses = heap_text(arena, printer, &linked);
+  shown.pure = pure_all(arena, facts.at, facts.len);
+  view->summary.with_witnesses = heap_text(arena, printer, &shown);
+}
+
+static void describe_missing(Session *session, FrameView *view) {
+  Arena *arena = session->answer_arena;
+  Heap missing = session->answer.outcome.missing;
+  Printer *printer = printer_for(session, &(Heap){0});
+  for (uint32_t i = 0; i < missing.bound_count; i++)
+    VEC_PUSH(arena, view->fresh, printer_name(printer, missing.bound[i]));
+  missing.bound_count = 0;
+  Text text = {.arena = arena};
+  if (missing.atom_count == 0 && missing.pure->kind != PURE_TRUE)
+    print_pure(&text, printer, missing.pure);
+  else
+    print_heap(&text, printer, &missing);
+  view->missing = text_string(&text);
 }
 
 static void describe_frame(void *context) {
@@ -91,7 +121,9 @@ static void describe_frame(void *context) {
     text_format(&text, "%s%s", i ? " \\/ " : "", cases[i].summary.frame);
   }
   FrameView *view = ARENA_NEW(arena, FrameView);
-  *view = (FrameView){outcome->frames.len ? text_string(&text) : "false", cases};
+  *view = (FrameView){outcome->frames.len ? text_string(&text) : "false", .cases = cases};
+  if (session->answer.summary.kind == LINNET_QUERY_ABDUCTION)
+    describe_missing(session, view);
   session->answer.frame = view;
 }
 
@@ -99,7 +131,7 @@ static const FrameView *frame_view(Session *session) {
   const Answer *answer = session_answer_with(session, LINNET_VALID);
   if (!answer)
     return NULL;
-  if (answer->summary.kind != LINNET_QUERY_FRAME)
+  if (answer->summary.kind != LINNET_QUERY_FRAME && answer->summary.kind != LINNET_QUERY_ABDUCTION)
     session_fail(session, LINNET_MISUSE, "the last query did not ask for a frame");
   else if (!answer->frame)
     session_compute(session, describe_frame, session);
@@ -124,4 +156,22 @@ const linnet_frame_case *linnet_frame_case_at(linnet_session *session, size_t in
 const linnet_witness *linnet_witness_at(linnet_session *session, size_t frame_case, size_t index) {
   const CaseView *view = case_view(session, frame_case);
   return view && index < view->witnesses.len ? &view->witnesses.at[index] : NULL;
+}
+
+static const FrameView *abduction_view(Session *session) {
+  const FrameView *view = frame_view(session);
+  if (!view || view->missing)
+    return view;
+  session_fail(session, LINNET_MISUSE, "the last query was no abduction");
+  return NULL;
+}
+
+const char *linnet_missing(linnet_session *session) {
+  const FrameView *view = abduction_view(session);
+  return view ? view->missing : NULL;
+}
+
+const char *linnet_fresh_at(linnet_session *session, size_t index) {
+  const FrameView *view = abduction_view(session);
+  return view && index < view->fresh.len ? view->fresh.at[index] : NULL;
 }
