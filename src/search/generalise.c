@@ -119,6 +119,28 @@ static bool add_sibling(Generaliser *generaliser, Entailment *candidate, const A
   return false;
 }
 
+// Replaces the argument with a new variable, together with one like it on the right.
+static bool abstract_pair(Generaliser *generaliser, uint32_t atom, uint32_t position) {
+  Arena *arena = generaliser->arena;
+  Entailment candidate = generaliser->best;
+  const Heap *goal = candidate.right;
+  Atom *call = &copy_atoms(arena, &candidate.left)[atom];
+  const Term old = call->args[position];
+  const Term var = add_variable(arena, &candidate.scope, term_sort(old));
+  replace_argument(arena, call, position, var);
+  for (uint32_t i = 0; candidate.right_count == 1 && i < goal->atom_count; i++)
+    for (uint32_t j = 0; j < goal->atoms[i].arity; j++) {
+      if (!term_equal(goal->atoms[i].args[j], old))
+        continue;
+      Heap *right = arena_copy(arena, goal, sizeof *goal);
+      replace_argument(arena, &copy_atoms(arena, right)[i], j, var);
+      candidate.right = right;
+      if (adopt(generaliser, &candidate))
+        return true;
+    }
+  return false;
+}
+
 static void abstract_once(Generaliser *generaliser, uint32_t atom, uint32_t position) {
   Entailment candidate = generaliser->best;
   Atom *call = &copy_atoms(generaliser->arena, &candidate.left)[atom];
@@ -138,6 +160,13 @@ static bool is_constant(Term term) {
   return true;
 }
 
+static bool is_repeated(const Atom *atom, uint32_t position) {
+  for (uint32_t i = position + 1; i < atom->arity; i++)
+    if (term_equal(atom->args[i], atom->args[position]))
+      return true;
+  return false;
+}
+
 static void abstract_constants(Generaliser *generaliser) {
   TermVec tried = {0};
   for (uint32_t i = 0; i < generaliser->best.left.atom_count; i++)
@@ -150,7 +179,11 @@ static void abstract_constants(Generaliser *generaliser) {
       for (uint32_t k = 0; k < tried.len; k++)
         is_new &= !term_equal(tried.at[k], constant);
       VEC_PUSH(generaliser->arena, tried, constant);
-      if (!is_new || !abstract_everywhere(generaliser, constant))
+      // Two arguments of one call seldom stay the same as it unfolds.
+      if (is_repeated(atom, j) && abstract_pair(generaliser, i, j))
+        continue;
+      if ((!is_new || !abstract_everywhere(generaliser, constant)) &&
+          !abstract_pair(generaliser, i, j))
         abstract_once(generaliser, i, j);
     }
 }

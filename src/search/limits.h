@@ -24,11 +24,12 @@ enum {
   HINT_EFFORT = 20000,       // at first: of the finder, on a case that cannot be closed
 
   // Lemmas.
-  LEMMA_EFFORT = 150000,   // at first: of one proof; halved for each lemma open around it
-  REFUTATION_EFFORT = 600, // at first: of the finder, on a conjecture
-  DEEPEST_NESTING = 3,     // at first: lemmas under proof, one inside the other
-  LARGEST_GENERALISED = 8, // atoms on a side of a query that is generalised
-  SPLIT_FIRST_SHARE = 8,   // at REACH_SPLIT_FIRST a conjecture gets this part of what is left
+  LEMMA_EFFORT = 150000,             // at first: of one proof; halved for each lemma open around it
+  REFUTATION_EFFORT = 600,           // at first: of the finder, on a conjecture
+  CONTENTS_REFUTATION_EFFORT = 4000, // the same where there are collections, whose models cost more
+  DEEPEST_NESTING = 3,               // at first: lemmas under proof, one inside the other
+  LARGEST_GENERALISED = 8,           // atoms on a side of a query that is generalised
+  SPLIT_FIRST_SHARE = 8, // at REACH_SPLIT_FIRST a conjecture gets this part of what is left
 };
 
 // The effort in a round, given that in round 0.

@@ -1,5 +1,6 @@
 #include "search/search.h"
 
+#include "analysis/values/domain.h"
 #include "search/cases.h"
 #include "search/generalise.h"
 #include "search/limits.h"
@@ -277,9 +278,11 @@ bool search_refutes(Search *search, const Entailment *entailment) {
   const Query query = {1, entailment->right_count, &entailment->left, entailment->right,
                        entailment->scope};
   const ArenaMark mark = arena_mark(search->arena);
-  const bool refuted = finder_refute(
-      search->finder, search->arena,
-      &(FinderTask){&query, .effort = effort_in_round(REFUTATION_EFFORT, search->round)});
+  const uint64_t effort =
+      scope_has_collections(&entailment->scope) ? CONTENTS_REFUTATION_EFFORT : REFUTATION_EFFORT;
+  const bool refuted =
+      finder_refute(search->finder, search->arena,
+                    &(FinderTask){&query, .effort = effort_in_round(effort, search->round)});
   arena_release(search->arena, mark);
   return refuted;
 }
