@@ -1,18 +1,25 @@
 #include "api/views/model_text.h"
 
 static bool is_simple_symbol(const char *name) {
-  static const char *const reserved[] = {"_",       "!",      "as",         "let",    "exists",
-                                         "forall",  "match",  "par",        "BINARY", "DECIMAL",
-                                         "NUMERAL", "STRING", "HEXADECIMAL"};
+  // The names of commands are reserved words too. All but these few have a hyphen.
+  static const char reserved[][12] = {"_",       "!",       "as",     "let",         "lambda",
+                                      "exists",  "forall",  "match",  "par",         "BINARY",
+                                      "DECIMAL", "NUMERAL", "STRING", "HEXADECIMAL", "assert",
+                                      "echo",    "exit",    "pop",    "push",        "reset"};
+  static const char verbs[][9] = {"check-", "declare-", "define-", "get-", "reset-", "set-"};
   static const char allowed[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
                                 "~!@$%^&*_-+=<>.?/";
   for (size_t i = 0; i < sizeof reserved / sizeof *reserved; i++)
     if (name[0] == reserved[i][0] && strcmp(name, reserved[i]) == 0)
       return false;
-  return name[0] && !(name[0] >= '0' && name[0] <= '9') && !name[strspn(name, allowed)];
+  for (size_t i = 0; i < sizeof verbs / sizeof *verbs; i++)
+    if (name[0] == verbs[i][0] && strncmp(name, verbs[i], strlen(verbs[i])) == 0)
+      return false;
+  const char first = name[name[0] == '-']; // solvers take -1 for a numeral
+  return name[0] && !(first >= '0' && first <= '9') && !name[strspn(name, allowed)];
 }
 
-static void add_symbol(Text *text, const char *name) {
+void show_smtlib_symbol(Text *text, const char *name) {
   const bool quoted = !is_simple_symbol(name);
   text_add_bytes(text, "|", quoted);
   text_add(text, name);
@@ -34,7 +41,7 @@ static void add_sort(Text *text, const Variable *holder) {
                                          [CONTAINER_SEQUENCE] = "(Seq "};
   const Variable element = element_holder(holder);
   text_add(text, openings[sort_container(holder->sort)]);
-  add_symbol(text, sort_name(&element));
+  show_smtlib_symbol(text, sort_name(&element));
   text_add(text, sort_is_collection(holder->sort) ? ")" : "");
 }
 
@@ -43,7 +50,7 @@ void show_smtlib_constant(Text *text, const Variable *holder, Num value) {
     text_add(text, num_is(value, 0) ? "(as " : "(as @");
     show_value(text, holder, value);
     text_add(text, " ");
-    add_symbol(text, sort_name(holder));
+    show_smtlib_symbol(text, sort_name(holder));
     text_add(text, ")");
   } else if (num_sign(value) < 0 && !variable_is_boolean(holder)) {
     text_add(text, "(- ");
@@ -98,7 +105,7 @@ static void add_points_to(Text *text, const Record *record, const Cell *cell) {
   show_smtlib_constant(text, &record->address, cell->address);
   if (record->constructor) {
     text_add(text, applied ? " (" : " ");
-    add_symbol(text, record->constructor);
+    show_smtlib_symbol(text, record->constructor);
   }
   for (uint32_t i = 0; i < record->field_count; i++) {
     text_add(text, " ");
@@ -116,32 +123,14 @@ static void add_nils(Text *text, const Definitions *definitions, const Model *mo
     if (first < i)
       continue;
     text_add(text, "(= (as sep.nil ");
-    add_symbol(text, sort_name(address));
+    show_smtlib_symbol(text, sort_name(address));
     text_add(text, ") ");
     show_smtlib_constant(text, address, address->sort == SORT_INT ? model->stack[0] : num_of(0));
     text_add(text, ")\n");
   }
 }
 
-void show_smtlib(Text *text, const Definitions *definitions, const Query *query,
-                 const Model *model) {
-  const IndexVec variables = show_variables(text->arena, query);
-  text_add(text, "(\n");
-  for (uint32_t i = 0; i < variables.len; i++) {
-    const Variable *variable = &query->scope.variables[variables.at[i]];
-    text_add(text, "(define-fun ");
-    add_symbol(text, variable->name);
-    text_add(text, " () ");
-    add_sort(text, variable);
-    text_add(text, " ");
-    const Num value = model->stack[variables.at[i]];
-    if (sort_is_collection(variable->sort))
-      show_smtlib_collection(text, variable, model_collection(model, value));
-    else
-      show_smtlib_constant(text, variable, value);
-    text_add(text, ")\n");
-  }
-  text_add(text, ")\n");
+void show_smtlib_heap(Text *text, const Definitions *definitions, const Model *model) {
   if (!definitions->records.len)
     return;
   const bool several = model->cell_count > 1;
@@ -153,4 +142,30 @@ void show_smtlib(Text *text, const Definitions *definitions, const Query *query,
   text_add(text, several ? ")\n" : "\n");
   add_nils(text, definitions, model);
   text_add(text, ")\n");
+}
+
+void show_smtlib_signature(Text *text, const Variable *variable) {
+  text_add(text, "(define-fun ");
+  show_smtlib_symbol(text, variable->name);
+  text_add(text, " () ");
+  add_sort(text, variable);
+  text_add(text, " ");
+}
+
+void show_smtlib(Text *text, const Definitions *definitions, const Query *query,
+                 const Model *model) {
+  const IndexVec variables = show_variables(text->arena, query);
+  text_add(text, "(\n");
+  for (uint32_t i = 0; i < variables.len; i++) {
+    const Variable *variable = &query->scope.variables[variables.at[i]];
+    show_smtlib_signature(text, variable);
+    const Num value = model->stack[variables.at[i]];
+    if (sort_is_collection(variable->sort))
+      show_smtlib_collection(text, variable, model_collection(model, value));
+    else
+      show_smtlib_constant(text, variable, value);
+    text_add(text, ")\n");
+  }
+  text_add(text, ")\n");
+  show_smtlib_heap(text, definitions, model);
 }

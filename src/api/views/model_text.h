@@ -17,7 +17,13 @@ void show_text(Text *text, const Definitions *definitions, const Query *query, c
 // a third member "nil" gives the one that is.
 void show_json(Text *text, const Definitions *definitions, const Query *query, const Model *model);
 
-// The reply to get-model, in whole lines: the constants' definitions, then the heap and nil.
+// Parts of show_smtlib: a name, within bars if need be; a definition up to its value; and all that
+// follows the definitions.
+void show_smtlib_symbol(Text *text, const char *name);
+void show_smtlib_signature(Text *text, const Variable *variable);
+void show_smtlib_heap(Text *text, const Definitions *definitions, const Model *model);
+
+// As get-model has it, in whole lines: the constants' definitions, then the heap and nil.
 void show_smtlib(Text *text, const Definitions *definitions, const Query *query,
                  const Model *model);
 
