@@ -1,5 +1,6 @@
 #include "search/generalise.h"
 
+#include "analysis/values/domain.h"
 #include "search/branch.h"
 #include "search/limits.h"
 
@@ -188,12 +189,58 @@ static void abstract_constants(Generaliser *generaliser) {
     }
 }
 
+// Where the right side is `false`, a part of the left side may be enough.
+static void drop_atoms(Generaliser *generaliser) {
+  for (uint32_t i = generaliser->best.left.atom_count;
+       i-- > 0 && generaliser->best.left.atom_count > 1;) {
+    Entailment candidate = generaliser->best;
+    Atom *atoms = copy_atoms(generaliser->arena, &candidate.left);
+    atoms[i] = atoms[--candidate.left.atom_count];
+    adopt(generaliser, &candidate);
+  }
+}
+
+static bool is_in_an_atom(const Heap *heap, Var var) {
+  for (uint32_t i = 0; i < heap->atom_count; i++)
+    if (atom_mentions(&heap->atoms[i], var))
+      return true;
+  return false;
+}
+
+// Replaces a variable with the value that the fact gives it, if that leaves the left atoms simple.
+static bool substitute_fact(Arena *arena, Entailment *goal, const Pure *fact) {
+  VarVec vars = {0};
+  pure_collect_vars(arena, fact, &vars);
+  for (uint32_t i = vars.len; i-- > 0;) {
+    const Var var = vars.at[i];
+    const Term value = var_sort(var) != SORT_LOC ? value_solve(arena, fact, var)
+                       : fact->kind == PURE_EQ && term_as_var(fact->a) == var ? fact->b
+                                                                              : TERM_NONE;
+    if (term_is_none(value) || (is_in_an_atom(&goal->left, var) && !term_is_immediate(value)))
+      continue;
+    const Subst subst = {.images = &value, .first = var_index(var), .count = 1};
+    Heap *right = ARENA_ARRAY(arena, Heap, goal->right_count);
+    for (uint32_t j = 0; j < goal->right_count; j++)
+      right[j] = heap_substitute(arena, &goal->right[j], &subst);
+    goal->left = heap_substitute(arena, &goal->left, &subst);
+    goal->right = right;
+    return true;
+  }
+  return false;
+}
+
 Entailment generalise(Search *search, Arena *arena, const Entailment *goal) {
   Generaliser generaliser = {search, arena, *goal};
-  const uint32_t count = pure_conjunct_count(goal->left.pure);
+  Entailment *best = &generaliser.best;
+  best->left.bound_count = 0;
+  for (uint32_t i = 0; i < pure_conjunct_count(best->left.pure);)
+    i = substitute_fact(arena, best, pure_conjunct(best->left.pure, i)) ? 0 : i + 1;
+  if (goal->right_count == 0)
+    drop_atoms(&generaliser);
+  const uint32_t count = pure_conjunct_count(best->left.pure);
   const Pure **facts = ARENA_ARRAY(arena, const Pure *, count);
   for (uint32_t i = 0; i < count; i++)
-    facts[i] = pure_conjunct(goal->left.pure, i);
+    facts[i] = pure_conjunct(best->left.pure, i);
   if (count > 0)
     drop_facts(&generaliser, facts, count, 0, count);
   drop_avoided_addresses(&generaliser);

@@ -13,6 +13,10 @@ void note_decided(Branch *branch, Case *state, Region region) {
   state->decided = arena_copy(branch->sequent->scratch, &added, sizeof added);
 }
 
+bool may_split_integers(const Branch *branch, const Case *state) {
+  return state->integer_splits < MOST_INTEGER_SPLITS + 2 * branch->search->round;
+}
+
 // The number of premises, up to 2, that are not contradictory, and the last of them.
 static uint32_t count_survivors(Branch *branch, const Step *step, uint32_t *survivor) {
   Sequent *sequent = branch->sequent;

@@ -20,6 +20,7 @@ typedef struct Case {
 
 const Derivation *contradiction(Branch *branch);
 void note_decided(Branch *branch, Case *state, Region region);
+bool may_split_integers(const Branch *branch, const Case *state);
 IndexVec left_calls(Branch *branch);
 
 // Induction, if the call can be the proof's induction atom.
