@@ -171,20 +171,23 @@ static PureVec necessary_bounds(Evidence *evidence, Survey *survey, const VarVec
   return bounds;
 }
 
-bool strengthen(Evidence *evidence, Survey *survey, Precondition *found) {
-  Arena *arena = evidence->arena;
+void start_with_equations(Evidence *evidence, const Survey *survey, Precondition *found) {
   const PureVec equations = equations_of(evidence, &survey->spanning, &found->outputs);
-  ConditionVec *conditions = &found->conditions;
   evidence_aim(evidence, &found->outputs, &equations);
-  *conditions = (ConditionVec){0};
+  found->conditions = (ConditionVec){0};
   for (uint32_t i = 0; i < equations.len; i++)
-    VEC_PUSH(arena, *conditions, (Condition){.formula = equations.at[i]});
+    VEC_PUSH(evidence->arena, found->conditions, (Condition){.formula = equations.at[i]});
   found->equation_count = equations.len;
+}
+
+bool strengthen(Evidence *evidence, Survey *survey, Precondition *found) {
+  ConditionVec *conditions = &found->conditions;
+  start_with_equations(evidence, survey, found);
   if (evidence_suffices(evidence, conditions))
     return true;
   const PureVec bounds = necessary_bounds(evidence, survey, &found->outputs);
   add_informative(evidence, found, &bounds);
-  if (conditions->len > equations.len && evidence_suffices(evidence, conditions))
+  if (conditions->len > found->equation_count && evidence_suffices(evidence, conditions))
     return true;
   if (offer_necessary_contents(evidence, conditions) && evidence_suffices(evidence, conditions))
     return true;

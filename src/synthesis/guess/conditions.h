@@ -13,6 +13,9 @@ typedef struct Survey {
 
 Survey survey_under(Evidence *evidence, const Pure *pins);
 
+// Aims the evidence at the outputs, and sets the conditions to the equations among all others.
+void start_with_equations(Evidence *evidence, const Survey *survey, Precondition *found);
+
 // Adds ever bolder conditions, over all but the outputs, until they suffice.
 bool strengthen(Evidence *evidence, Survey *survey, Precondition *found);
 

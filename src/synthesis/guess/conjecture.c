@@ -47,7 +47,8 @@ static bool guess_precondition(Evidence *evidence, Search *search, Arena *arena,
     *has_slack = true;
     return true;
   }
-  return guess_with_outputs(evidence, found);
+  return guess_with_outputs(evidence, found) ||
+         (template->entailment.right->atom_count == 1 && guess_with_clauses(evidence, found));
 }
 
 EntailmentVec guess_conjectures(Search *search, Arena *arena, const Template *template) {

@@ -302,17 +302,12 @@ const Pure *evidence_target(Evidence *evidence, Observation *observation) {
   return observation->target;
 }
 
-// Whether the goal follows, on this sample, from the conditions.
-static bool follows(Evidence *evidence, const Observation *observation,
-                    const ConditionVec *conditions, const Pure *goal) {
+static void assume_conditions(Evidence *evidence, const Observation *observation,
+                              const ConditionVec *conditions) {
   Arena *arena = evidence->arena;
   Solver *solver = evidence->solver;
   const Sample *sample = observation->sample;
-  const SolverMark mark = solver_mark(solver);
-  const ArenaMark memory = arena_mark(arena);
   solver_assume(solver, observation->context);
-  if (mentions_collection(goal))
-    solver_assume(solver, observation->folded_contents);
   for (const Condition *next = conditions->at; next && next < conditions->at + conditions->len;
        next++) {
     if (next->formula)
@@ -323,10 +318,32 @@ static bool follows(Evidence *evidence, const Observation *observation,
                       pure_ne(arena, sample->atoms.at[i].args[0],
                               term_substitute(arena, term_var(next->location), &sample->merged)));
   }
+}
+
+// Whether the goal follows, on this sample, from the conditions.
+static bool follows(Evidence *evidence, const Observation *observation,
+                    const ConditionVec *conditions, const Pure *goal) {
+  Solver *solver = evidence->solver;
+  const SolverMark mark = solver_mark(solver);
+  const ArenaMark memory = arena_mark(evidence->arena);
+  assume_conditions(evidence, observation, conditions);
+  if (mentions_collection(goal))
+    solver_assume(solver, observation->folded_contents);
   const bool proved = solver_proves(solver, goal);
   solver_undo(solver, mark);
-  arena_release(arena, memory);
+  arena_release(evidence->arena, memory);
   return proved;
+}
+
+bool evidence_failing_point(Evidence *evidence, Observation *observation,
+                            const ConditionVec *conditions, const VarVec *vars, Num *values) {
+  Solver *solver = evidence->solver;
+  const SolverMark mark = solver_mark(solver);
+  assume_conditions(evidence, observation, conditions);
+  solver_assume(solver, pure_not(evidence->arena, evidence_target(evidence, observation)));
+  const bool found = solver_model(solver, evidence->arena, vars->at, vars->len, NULL, values);
+  solver_undo(solver, mark);
+  return found;
 }
 
 static bool suffices_on_first(Evidence *evidence, const ConditionVec *conditions, uint32_t count) {
@@ -366,9 +383,8 @@ static bool holds_in_fits(Evidence *evidence, const Observation *observation,
   const bool has_contents = mentions_collection(fact);
   for (uint32_t i = 0; i < observation->fits.len; i++) {
     const Fit *fit = &observation->fits.at[i];
-    const Pure *met = fact;
+    const Pure *met = pure_substitute(arena, fact, &observation->sample->merged);
     if (has_contents) {
-      met = pure_substitute(arena, met, &observation->sample->merged);
       met = pure_substitute(arena, met, &observation->sample->values);
       met = pure_substitute(arena, met, &fit->values);
     }

@@ -82,6 +82,10 @@ const Pure *invariants_of(Evidence *evidence, const Atom *atoms, uint32_t count)
 bool evidence_suffices(Evidence *evidence, const ConditionVec *conditions);
 // The same for the samples whose size is not in the top quarter of the range.
 bool evidence_suffices_when_small(Evidence *evidence, const ConditionVec *conditions);
+// Finds values of some integers with which the conditions hold on the sample, and the right side
+// fails.
+bool evidence_failing_point(Evidence *evidence, Observation *observation,
+                            const ConditionVec *conditions, const VarVec *vars, Num *values);
 // Whether the goal follows from the conditions on the typical sample.
 bool evidence_typically(Evidence *evidence, const ConditionVec *conditions, const Pure *goal);
 // Whether the fact holds wherever both sides and the conditions do, on the typical sample.

@@ -2,6 +2,7 @@
 
 #include "analysis/values/domain.h"
 #include "pure/native/eliminate.h"
+#include "synthesis/guess/clauses.h"
 #include "synthesis/guess/conditions.h"
 
 // Whether, on each sample, the right side can be made to hold with the pins in force.
@@ -173,6 +174,24 @@ bool guess_with_outputs(Evidence *evidence, Precondition *found) {
   }
   evidence_aim(evidence, &found->outputs, &(PureVec){0});
   return true;
+}
+
+bool guess_with_clauses(Evidence *evidence, Precondition *found) {
+  const Heap *right = evidence->template->entailment.right;
+  const VarVec left = {evidence->integers.at, evidence->left_integers, 0};
+  uint64_t open = evidence->template->open_integers;
+  *found = (Precondition){0};
+  for (const Atom *atom = right->atoms; atom < right->atoms + right->atom_count; atom++)
+    for (uint32_t i = 0; i < atom->arity; i++) {
+      if (term_sort(atom->args[i]) != SORT_INT)
+        continue;
+      if (open & 1 && !vars_contain(&left, term_as_var(atom->args[i])))
+        term_collect_vars(evidence->arena, atom->args[i], &found->outputs);
+      open >>= 1;
+    }
+  const Survey survey = survey_under(evidence, pure_bool(true));
+  start_with_equations(evidence, &survey, found);
+  return add_clauses(evidence, &found->conditions);
 }
 
 bool guess_without_outputs(Evidence *evidence, Precondition *found) {

@@ -18,5 +18,8 @@ bool guess_without_outputs(Evidence *evidence, Precondition *found);
 // For when that has failed: starts with all the right side's integers as outputs, and frees each
 // one that can be.
 bool guess_with_outputs(Evidence *evidence, Precondition *found);
+// For when that has failed too: the outputs are those that the goal leaves open, and the conditions
+// may be disjunctions.
+bool guess_with_clauses(Evidence *evidence, Precondition *found);
 
 #endif
