@@ -1,12 +1,17 @@
 // Lays a model out in columns, breadth first from the variables, so that most arrows point right.
+// Cells at consecutive integer addresses are joined into a row.
 #include "escape.h"
 #include "html.h"
 
+#include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
   MAX_BOXES = 60,
-  CHARACTER = 8, // the sizes are in pixels
+  MAX_JOINED = 10,     // boxes in a row
+  MAX_COLLECTION = 36, // characters of one that are drawn
+  CHARACTER = 8,       // the sizes are in pixels
   ROW = 20,
   PADDING = 8,
   COLUMN_GAP = 56,
@@ -16,6 +21,7 @@ enum {
 typedef struct Box {
   size_t cell;
   int column, x, y, width, height;
+  bool joined; // to the right of the box before it
 } Box;
 
 typedef struct Picture {
@@ -42,9 +48,47 @@ static const Box *box_of(const Picture *picture, size_t cell) {
   return NULL;
 }
 
+static bool read_address(const linnet_cell *cell, long long *address) {
+  char *end = NULL;
+  errno = 0;
+  *address = strtoll(cell->address, &end, 10);
+  return !*end && !errno;
+}
+
+// Whether the cell after this one has the same record, and the next integer as its address.
+static bool has_neighbour(const Picture *picture, size_t cell) {
+  const linnet_cell *first = linnet_cell_at(picture->session, cell);
+  const linnet_cell *second = linnet_cell_at(picture->session, cell + 1);
+  long long a = 0, b = 0;
+  return second && strcmp(first->record, second->record) == 0 && read_address(first, &a) &&
+         read_address(second, &b) && a < b && a + 1 == b;
+}
+
+// Adds the cell with its neighbours.
 static void add_box(Picture *picture, size_t cell, int column) {
-  if (cell != LINNET_NO_INDEX && picture->count < MAX_BOXES && !box_of(picture, cell))
-    picture->boxes[picture->count++] = (Box){.cell = cell, .column = column};
+  if (cell == LINNET_NO_INDEX || box_of(picture, cell))
+    return;
+  size_t first = cell;
+  while (first > 0 && cell - first < MAX_JOINED - 1 && has_neighbour(picture, first - 1) &&
+         !box_of(picture, first - 1))
+    first--;
+  for (size_t at = first; picture->count < MAX_BOXES; at++) {
+    picture->boxes[picture->count++] = (Box){.cell = at, .column = column, .joined = at > first};
+    if (at - first == MAX_JOINED - 1 || !has_neighbour(picture, at) || box_of(picture, at + 1))
+      return;
+  }
+}
+
+static bool ends_row(const Picture *picture, const Box *box) {
+  return box + 1 == picture->boxes + picture->count || !box[1].joined;
+}
+
+// A value, or the start of a long collection, which is then in the buffer.
+static const char *clipped(const linnet_binding *binding, char buffer[MAX_COLLECTION + 1]) {
+  if (binding->kind < LINNET_VALUE_SET || strlen(binding->text) <= MAX_COLLECTION)
+    return binding->text;
+  (void)snprintf(buffer, MAX_COLLECTION + 1, "%.*s...", MAX_COLLECTION - 3, binding->text);
+  return buffer;
 }
 
 static void add_reachable(Picture *picture, size_t root) {
@@ -76,11 +120,13 @@ static int put_labels(const Picture *picture, const Box *box, bool draw) {
 
 static void measure(const Picture *picture, Box *box) {
   const linnet_cell *cell = linnet_cell_at(picture->session, box->cell);
-  box->width = larger(width_of(cell->address, cell->record), put_labels(picture, box, false));
+  box->width = larger(width_of(cell->address, box->joined ? "" : cell->record),
+                      put_labels(picture, box, false));
   box->height = ROW;
   const linnet_binding *field;
   for (size_t i = 0; (field = linnet_field_at(picture->session, box->cell, i)); i++) {
-    box->width = larger(box->width, width_of(field->name, field->text));
+    box->width = larger(box->width, box->joined ? width_of("", field->text)
+                                                : width_of(field->name, field->text));
     box->height += ROW;
   }
 }
@@ -94,10 +140,11 @@ static void lay_out(Picture *picture) {
     add_reachable(picture, i);
 
   picture->height = ROW;
+  char buffer[MAX_COLLECTION + 1];
   for (size_t i = 0; (variable = linnet_variable_at(session, i)); i++)
     if (!box_of(picture, variable->cell)) {
       picture->variables_width =
-          larger(picture->variables_width, width_of(variable->name, variable->text));
+          larger(picture->variables_width, width_of(variable->name, clipped(variable, buffer)));
       picture->height += ROW;
     }
   picture->width = picture->variables_width + ROW;
@@ -107,10 +154,10 @@ static void lay_out(Picture *picture) {
       if (box->column != column)
         continue;
       measure(picture, box);
-      box->x = picture->width;
+      box->x = box->joined ? box[-1].x + box[-1].width : picture->width;
       box->y = y;
-      y += box->height + ROW_GAP + ROW;
-      width = larger(width, box->width);
+      y += ends_row(picture, box) ? box->height + ROW_GAP + ROW : 0;
+      width = larger(width, box->x + box->width - picture->width);
       placed++;
     }
     picture->width += width + COLUMN_GAP;
@@ -138,27 +185,39 @@ static void draw_box(const Picture *picture, const Box *box) {
           box->y - 6);
   put_labels(picture, box, true);
   fputs("</text>\n", out);
-  put_text(picture, box->x, box->y, cell->address, ": ", cell->record);
+  put_text(picture, box->x, box->y, cell->address, box->joined ? "" : ": ",
+           box->joined ? "" : cell->record);
   const linnet_binding *field;
   for (int i = 0; (field = linnet_field_at(picture->session, box->cell, (size_t)i)); i++)
-    put_text(picture, box->x, box->y + (i + 1) * ROW, field->name, " = ", field->text);
+    put_text(picture, box->x, box->y + (i + 1) * ROW, box->joined ? "" : field->name,
+             box->joined ? "" : " = ", field->text);
   fputs("</g>\n", out);
 }
 
 // An arrow that points right ends at its target's head. Any other runs through the gap below its
-// target, and ends at the underside.
+// target, and ends at the underside. One from the middle of a row first goes below that row.
 static void draw_arrow(const Picture *picture, const Box *from, int field, const Box *to) {
   FILE *out = picture->out;
-  const int x = from->x + from->width, y = from->y + (field + 1) * ROW + ROW / 2;
+  const bool is_inner = !ends_row(picture, from);
+  const int lane = 5 * (field % 3);
+  int x = from->x + from->width - (is_inner ? PADDING / 2 : 0),
+      y = from->y + (field + 1) * ROW + ROW / 2;
   fprintf(out, "<circle class=\"tip\" cx=\"%d\" cy=\"%d\" r=\"2.5\"/>", x, y);
   fprintf(out, "<path class=\"arrow\" d=\"M%d %d", x, y);
-  if (to->column > from->column) {
+  if (is_inner) {
+    y = from->y + from->height;
+    for (; !ends_row(picture, from); from++)
+      y += PADDING / 2;
+    x = from->x + from->width;
+    fprintf(out, "V%dH%d", y, x);
+  }
+  if (to->column > from->column && !to->joined) {
     const int end_y = to->y + ROW / 2, bend = COLUMN_GAP / 2;
     fprintf(out, "C%d %d %d %d %d %d\"/><path class=\"tip\" d=\"M%d %dl-8 -4v8z\"/>\n", x + bend, y,
             to->x - bend, end_y, to->x - 6, end_y, to->x, end_y);
     return;
   }
-  const int lane = 5 * (field % 3), side = x + 10 + lane;
+  const int side = x + 10 + lane;
   const int end_x = to->x + to->width / 2 + 2 * lane, end_y = to->y + to->height;
   fprintf(out, "H%dV%dH%dV%d", side, end_y + 16 + lane, end_x, end_y + 6);
   fprintf(out, "\"/><path class=\"tip\" d=\"M%d %dl-4 8h8z\"/>\n", end_x, end_y);
@@ -172,18 +231,19 @@ void html_draw_model(FILE *out, linnet_session *session) {
           "width=\"%d\" height=\"%d\">\n",
           picture.width, picture.height);
   const linnet_binding *binding;
+  char buffer[MAX_COLLECTION + 1];
   int y = ROW / 2;
   for (size_t i = 0; (binding = linnet_variable_at(session, i)); i++)
     if (!box_of(&picture, binding->cell)) {
-      put_text(&picture, -PADDING, y, binding->name, " = ", binding->text);
+      put_text(&picture, -PADDING, y, binding->name, " = ", clipped(binding, buffer));
       y += ROW;
     }
+  for (const Box *box = picture.boxes; box < picture.boxes + picture.count; box++)
+    draw_box(&picture, box);
   for (const Box *box = picture.boxes; box < picture.boxes + picture.count; box++)
     for (int i = 0; (binding = linnet_field_at(session, box->cell, (size_t)i)); i++)
       if (box_of(&picture, binding->cell))
         draw_arrow(&picture, box, i, box_of(&picture, binding->cell));
-  for (const Box *box = picture.boxes; box < picture.boxes + picture.count; box++)
-    draw_box(&picture, box);
   fputs("</svg></div>\n", out);
   if (picture.count == 0)
     fputs("<p>The heap is empty.</p>\n", out);

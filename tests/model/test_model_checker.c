@@ -70,7 +70,7 @@ static void definitions_that_need_no_cell(void **state) {
         {"x!=nil |- idle(x)", TRUTH_FALSE}, {"lsn(x,y,6) |- path(x,y)", TRUTH_TRUE},
         {"lsn(x,y,6) |- path(y,x)", TRUTH_FALSE}, {"x!=y |- path(x,y)", TRUTH_FALSE},
         {"n=5000 |- even(n)", TRUTH_TRUE}, {"n=5001 |- even(n)", TRUTH_FALSE},
-        {"n=-40 |- anyeven(n)", TRUTH_TRUE},
+        {"n=-40 |- anyeven(n)", TRUTH_TRUE}, {"n=1 |- anyeven(n)", TRUTH_FALSE},
         {"x->node{x} |- (exists a,b. idle(x) & a>b & a+b<9)", TRUTH_FALSE},
         {"x->node{x} |- path(x,x) without(x)", TRUTH_FALSE},
         {"x->node{y} * y->node{nil} |- swaps(x,nil)", TRUTH_FALSE},
@@ -81,7 +81,7 @@ static void spent_effort_is_not_false(void **state) {
   (void)state;
   CHECK(1000, {"lsn(x,y,500) |- ls(x,y)", TRUTH_UNSETTLED},
         {"lsn(x,y,500) |- ls(x,z)", TRUTH_UNSETTLED}, {"n=5000 |- even(n)", TRUTH_UNSETTLED});
-  CHECK(100000, {"n=1 |- anyeven(n)", TRUTH_UNSETTLED});
+  CHECK(100000, {"n=2 |- square(n,0)", TRUTH_UNSETTLED});
 }
 
 // The efforts allow for linear work only.

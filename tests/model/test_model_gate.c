@@ -69,7 +69,7 @@ static void both_sides_count(void **state) {
 static void an_unsettled_right_side_refutes_nothing(void **state) {
   (void)state;
   Claim claim;
-  make_claim(&claim, "ls(x,y) |- ls(x,y) * anyeven(1)");
+  make_claim(&claim, "ls(x,y) |- ls(x,y) * square(2,0)");
   const Bench *bench = &claim.bench;
   assert_null(model_refute_with_unfolding(bench->arena, bench->oracle, &bench->fixture->definitions,
                                           &bench->query, &claim.model, &claim.unfolding, 100000));

@@ -14,13 +14,12 @@
 #include <stdlib.h>
 
 enum {
-  QUICK_ROUNDS = 30,
+  QUICK_ROUNDS = 40,
   QUERIES_PER_ROUND = 4, // on one prover, so that lemmas carry over
   CHECK_EFFORT = 20000,
   SAMPLES = 60,
+  QUERY_EFFORT = 1000000,
 };
-
-static const double seconds_per_query = 0.04;
 
 typedef struct Trial {
   uint64_t seed;
@@ -95,9 +94,9 @@ static Verdict decide(Trial *trial, Prover *prover, const Query *query) {
   Arena *arena = arena_child(trial->fixture->arena);
   const SynthesisMode mode = trial->seed % 16 ? SYNTHESIS_AUTO : SYNTHESIS_FARKAS;
   Outcome outcome = {0};
-  trial->fixture->budget.deadline = budget_now() + seconds_per_query;
+  budget_limit_ticks(&trial->fixture->budget, QUERY_EFFORT);
   prover_decide(prover, arena, &(Request){.query = query, .synthesis = mode}, &outcome);
-  trial->fixture->budget.deadline = 0;
+  budget_limit_ticks(&trial->fixture->budget, 0);
   if (outcome.verdict == VERDICT_UNKNOWN && outcome.halt != HALT_NONE &&
       outcome.halt != HALT_TIMEOUT)
     report(trial, query, "the prover failed");
@@ -121,7 +120,7 @@ static void search_blindly(void *context) {
                        .synthesis = trial->seed % 8 ? SYNTHESIS_AUTO : SYNTHESIS_NONE,
                        .home = arena_child(arena),
                        .statistics = &statistics};
-  trial->blind_verdict = schedule_run(&schedule, trial->query, 0);
+  trial->blind_verdict = schedule_run(&schedule, trial->query, 1);
 }
 
 // The prover refutes most false goals before it tries to prove them. Without a model finder, search
@@ -131,9 +130,9 @@ static bool is_proved_blindly(Trial *trial, const Query *query) {
   trial->query = query;
   trial->blind_arena = arena_child(trial->fixture->arena);
   trial->blind_verdict = VERDICT_UNKNOWN;
-  budget->deadline = budget_now() + seconds_per_query / 2;
+  budget_limit_ticks(budget, QUERY_EFFORT / 2);
   const Halt halt = budget_guard(budget, search_blindly, trial);
-  budget->deadline = 0;
+  budget_limit_ticks(budget, 0);
   oracle_set_mode(trial->oracle, ORACLE_LAST_RESORT);
   arena_clear(trial->blind_arena);
   if (halt != HALT_NONE && halt != HALT_TIMEOUT)
@@ -230,9 +229,25 @@ static void the_brute_force_sees_subtle_faults(void **state) {
   assert_true(is_refutable(lists, "ls(x,y,n) |- (exists u,k. ls(x,u,k) * ls(u,y,n-k) & u=z)"));
 }
 
+static void the_brute_force_sees_contents_and_addresses(void **state) {
+  (void)state;
+  static const char lists[] =
+      "data node { node next; int val; };"
+      "pred ls(x,y,vs) := x=y & vs=[] \\/ (exists u,v,ws. x->node{u,v} * ls(u,y,ws) & vs=[v]+ws);";
+  assert_true(is_refutable(lists, "ls(x,y,a) * ls(y,z,b) |- ls(x,z,b+a)"));
+  assert_false(is_refutable(lists, "ls(x,y,a) * ls(y,z,b) |- ls(x,z,a+b)"));
+  assert_true(is_refutable(lists, "ls(x,y,a) |- ls(x,y,a) & size(set(a))=size(a)"));
+  assert_true(is_refutable(lists, "emp & (A: set<int>)<=B & n in B |- emp & (n in A | A={})"));
+  static const char arrays[] =
+      "data cell { int v; }; pred arr(a,n) := n=0 \\/ a->cell{_} * arr(a+1,n-1);";
+  assert_true(is_refutable(arrays, "arr(a,n) * arr(b,m) & a<b & b<a+n |- false"));
+  assert_false(is_refutable(arrays, "arr(a,n) * arr(b,m) & a<b & b<a+n & m>0 |- false"));
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_brute_force_sees_subtle_faults),
+      cmocka_unit_test(the_brute_force_sees_contents_and_addresses),
       cmocka_unit_test(nothing_proved_has_a_small_counter_model),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,11 +1,31 @@
 #include "support/small_models.h"
 
-enum { MOST_CELLS = 8, MOST_IDLE_UNFOLDINGS = 4, LEAST_INTEGER = -1, INTEGER_COUNT = 6 };
+#include "logic/property.h"
+#include "support/plain_values.h"
+
+enum {
+  MOST_CELLS = 8,
+  MOST_IDLE_UNFOLDINGS = 4,
+  LEAST_INTEGER = -1,
+  INTEGER_COUNT = 6,
+  LONGEST_GUESS = 3,
+  GUESSED_ELEMENTS = 3
+};
+
+// What is said of collections waits until the heap is complete: a formula, or that an argument has
+// the value of a parameter.
+typedef struct Deferred {
+  const Pure *pure;
+  Term argument;
+  Slot *parameter;
+  Valuation *values;
+  const struct Deferred *older;
+} Deferred;
 
 // The calls that are still to be unfolded.
 typedef struct Agenda {
   const Atom *call;
-  const Num *values;
+  Valuation *values;
   uint32_t idle; // unfoldings above it since the last that had a cell
   uint32_t first_cell;
   bool finished; // only its `without` is left to check, on the cells from `first_cell` on
@@ -18,7 +38,8 @@ typedef struct Walk {
   Cell cells[MOST_CELLS];
   uint32_t cell_count, steps;
   uint32_t locations; // those in use are 1 to this, so that no model is a renaming of another
-  const Num *stack;
+  const Valuation *stack;
+  const Deferred *deferred;
   bool stopped;
 } Walk;
 
@@ -26,33 +47,10 @@ typedef struct Walk {
 typedef struct Instance {
   const Heap *heap;
   VarVec unknown;
-  Num *values;
+  Valuation *values;
   uint32_t idle;
   const Agenda *rest;
 } Instance;
-
-static int64_t value_of(Term term, const Num *values) {
-  int64_t sum = num_small(term_constant(term));
-  for (uint32_t i = 0; i < term_size(term); i++) {
-    const Monomial monomial = term_monomial(term, i);
-    sum += num_small(monomial.coefficient) * num_small(values[var_index(monomial.var)]);
-  }
-  return sum;
-}
-
-static bool holds(const Pure *pure, const Num *values) {
-  if (pure->kind == PURE_EQ || pure->kind == PURE_NE)
-    return (value_of(pure->a, values) == value_of(pure->b, values)) == (pure->kind == PURE_EQ);
-  if (pure->kind == PURE_DIVIDES || pure->kind == PURE_NOT_DIVIDES)
-    return (value_of(pure->a, values) % num_small(pure->modulus) == 0) ==
-           (pure->kind == PURE_DIVIDES);
-  if (pure->kind == PURE_GE)
-    return value_of(pure->a, values) >= 0;
-  for (uint32_t i = 0; pure_is_connective(pure) && i < pure->count; i++)
-    if (holds(pure->parts[i], values) == (pure->kind == PURE_OR))
-      return pure->kind == PURE_OR;
-  return pure->kind == PURE_TRUE || pure->kind == PURE_AND;
-}
 
 static bool goes_on(Walk *walk) {
   return !walk->stopped && walk->steps++ < walk->task->most_steps;
@@ -69,23 +67,43 @@ static bool is_allocated(const Walk *walk, uint32_t first, int64_t address) {
   return false;
 }
 
-static bool avoids(const Walk *walk, const Atom *atom, const Num *values, uint32_t first_cell) {
+static bool avoids(const Walk *walk, const Atom *atom, const Valuation *values,
+                   uint32_t first_cell) {
   for (uint32_t i = 0; i < atom->without_count; i++)
-    if (is_allocated(walk, first_cell, value_of(atom->without[i], values)))
+    if (is_allocated(walk, first_cell, plain_number(atom->without[i], values)))
       return false;
   return true;
 }
 
-static bool add_cell(Walk *walk, const Atom *atom, const Num *values) {
-  const int64_t address = value_of(atom->args[0], values);
+static bool add_cell(Walk *walk, const Atom *atom, const Valuation *values) {
+  const int64_t address = plain_number(atom->args[0], values);
   if (address == 0 || walk->cell_count == walk->task->most_cells ||
       walk->cell_count == MOST_CELLS || is_allocated(walk, 0, address))
     return false;
   Num *fields = ARENA_ARRAY(walk->arena, Num, atom->arity - 1);
   for (uint32_t i = 1; i < atom->arity; i++)
-    fields[i - 1] = num_of(value_of(atom->args[i], values));
+    fields[i - 1] = num_of(plain_number(atom->args[i], values));
   walk->cells[walk->cell_count++] = (Cell){num_of(address), atom->symbol, fields};
   return avoids(walk, atom, values, walk->cell_count - 1);
+}
+
+static bool is_collection(void *unused, Var var) {
+  (void)unused;
+  return sort_is_collection(var_sort(var));
+}
+
+static void defer(Walk *walk, Deferred deferred) {
+  deferred.older = walk->deferred;
+  walk->deferred = arena_copy(walk->arena, &deferred, sizeof deferred);
+}
+
+static bool holds_so_far(Walk *walk, const Pure *pure, Valuation *values) {
+  for (uint32_t i = 0; i < pure_conjunct_count(pure); i++)
+    if (pure_some_var(pure_conjunct(pure, i), is_collection, NULL))
+      defer(walk, (Deferred){pure_conjunct(pure, i), .values = values});
+    else if (!plain_holds(pure_conjunct(pure, i), values))
+      return false;
+  return true;
 }
 
 static void unfold(Walk *walk, const Agenda *agenda);
@@ -94,7 +112,8 @@ static void lay_out(Walk *walk, const Instance *instance) {
   const Heap *heap = instance->heap;
   const uint32_t cell_count = walk->cell_count;
   const ArenaMark mark = arena_mark(walk->arena);
-  bool fits = holds(heap->pure, instance->values);
+  const Deferred *deferred = walk->deferred;
+  bool fits = holds_so_far(walk, heap->pure, instance->values);
   for (uint32_t i = 0; fits && i < heap->atom_count; i++)
     fits = !heap->atoms[i].is_cell || add_cell(walk, &heap->atoms[i], instance->values);
   const Agenda *agenda = instance->rest;
@@ -107,6 +126,7 @@ static void lay_out(Walk *walk, const Instance *instance) {
   if (fits)
     unfold(walk, agenda);
   walk->cell_count = cell_count;
+  walk->deferred = deferred;
   arena_release(walk->arena, mark);
 }
 
@@ -120,7 +140,8 @@ static void assign(Walk *walk, const Instance *instance, uint32_t next) {
   const uint32_t locations = walk->locations, count = location ? locations + 2 : INTEGER_COUNT;
   for (uint32_t i = 0, first = first_choice(walk, count); i < count && goes_on(walk); i++) {
     const uint32_t choice = (first + i) % count;
-    instance->values[var_index(var)] = num_of((int64_t)choice + (location ? 0 : LEAST_INTEGER));
+    instance->values->numbers[var_index(var)] =
+        num_of((int64_t)choice + (location ? 0 : LEAST_INTEGER));
     walk->locations = locations + (location && choice > locations);
     assign(walk, instance, next + 1);
   }
@@ -134,15 +155,144 @@ static void add_unknowns(Arena *arena, const Heap *heap, uint32_t known, bool fr
     atom_collect_vars(arena, &heap->atoms[i], &vars);
   pure_collect_vars(arena, heap->pure, &vars);
   for (uint32_t i = 0; i < vars.len; i++)
-    if (var_index(vars.at[i]) > known && !(free && heap_binds(heap, vars.at[i])))
+    if (var_index(vars.at[i]) > known && !is_collection(NULL, vars.at[i]) &&
+        !(free && heap_binds(heap, vars.at[i])))
       term_collect_vars(arena, term_var(vars.at[i]), into);
+}
+
+static Valuation *valuation_new(Arena *arena, const Scope *scope) {
+  Valuation *values = ARENA_NEW(arena, Valuation);
+  values->numbers = ARENA_ARRAY(arena, Num, scope->count);
+  values->slots = ARENA_ARRAY(arena, Slot *, scope->count);
+  for (uint32_t i = 1; i < scope->count; i++)
+    if (sort_is_collection(scope->variables[i].sort)) {
+      values->slots[i] = ARENA_NEW(arena, Slot);
+      values->slots[i]->list.container = sort_container(scope->variables[i].sort);
+    }
+  return values;
+}
+
+static void visit(Walk *walk) {
+  const ArenaMark mark = arena_mark(walk->arena);
+  const uint32_t count = walk->task->query->scope.count;
+  Num *stack = arena_copy(walk->arena, walk->stack->numbers, count * sizeof *stack);
+  Model model = {count, walk->cell_count, stack, .cells = walk->cells};
+  for (uint32_t i = 1; i < count; i++) {
+    const Slot *slot = walk->stack->slots[i];
+    if (!slot || !slot->is_known)
+      continue;
+    Num *elements = ARENA_ARRAY(walk->arena, Num, slot->list.count);
+    for (uint32_t j = 0; j < slot->list.count; j++)
+      elements[j] = num_of(slot->list.at[j]);
+    VEC_PUSH(walk->arena, model.collections, (Collection){slot->list.count, elements});
+    stack[i] = num_of(model.collections.len);
+  }
+  walk->stopped = !walk->task->visit(walk->task->context, &model);
+  arena_release(walk->arena, mark);
+}
+
+typedef struct Lack {
+  const Valuation *values;
+  Slot *slot;
+} Lack;
+
+static bool note_lack(void *context, Var var) {
+  Lack *lack = context;
+  Slot *slot = var_index(var) ? lack->values->slots[var_index(var)] : NULL;
+  lack->slot = slot && !slot->is_known ? slot : lack->slot;
+  return false;
+}
+
+// A collection in the term or the formula that has no value, or NULL.
+static Slot *lacking(const Valuation *values, Term term, const Pure *pure) {
+  Lack lack = {values, NULL};
+  if (pure)
+    pure_some_var(pure, note_lack, &lack);
+  for (uint32_t i = 0; !pure && i < term_size(term); i++)
+    note_lack(&lack, term_monomial(term, i).var);
+  return lack.slot;
+}
+
+static void complete(Walk *walk);
+
+static void complete_with(Walk *walk, Slot *slot, List list) {
+  *slot = (Slot){true, list};
+  if (list.count < LIST_ROOM / 4)
+    complete(walk);
+  slot->is_known = false;
+}
+
+// Gives a lone variable the value of the other side of its equation.
+static bool solves(Walk *walk, const Valuation *values, Term variable, Term value) {
+  Slot *slot = term_is_compound(variable) ? NULL : lacking(values, variable, NULL);
+  if (!slot || lacking(values, value, NULL))
+    return false;
+  complete_with(walk, slot, plain_list(value, values));
+  return true;
+}
+
+// Goes on if the item determines a collection, and returns whether it has been dealt with so, or
+// is false. Otherwise it may name a collection that is `open`.
+static bool settles(Walk *walk, const Deferred *item, Slot **open) {
+  Slot *slot = lacking(item->values, item->argument, item->pure), *parameter = item->parameter;
+  *open = slot ? slot : *open;
+  if (item->pure && !slot)
+    return !plain_holds(item->pure, item->values);
+  if (item->pure)
+    return pure_equates_collections(item->pure) &&
+           (solves(walk, item->values, item->pure->a, item->pure->b) ||
+            solves(walk, item->values, item->pure->b, item->pure->a));
+  if (slot) {
+    const bool is_determined = parameter->is_known && !term_is_compound(item->argument);
+    if (is_determined)
+      complete_with(walk, slot, parameter->list);
+    return is_determined;
+  }
+  const List list = plain_list(item->argument, item->values);
+  if (parameter->is_known)
+    return !list_has(PROPERTY_EQUAL, &list, &parameter->list, 0);
+  complete_with(walk, parameter, list);
+  return true;
+}
+
+// Tries the list, and each longer one that starts with it.
+static void guess(Walk *walk, Slot *slot, const List *list, int64_t last) {
+  const uint32_t count = list->count < LONGEST_GUESS ? GUESSED_ELEMENTS + 1 : 1;
+  for (uint32_t i = 0, first = first_choice(walk, count); i < count && goes_on(walk); i++) {
+    const int64_t element = (int64_t)((first + i) % count) - 1;
+    List longer = *list;
+    if (element < 0) {
+      complete_with(walk, slot, *list);
+    } else if (list->container == CONTAINER_SEQUENCE ||
+               element >= last + (list->container == CONTAINER_SET)) {
+      list_add(&longer, element);
+      guess(walk, slot, &longer, element);
+    }
+  }
+}
+
+// Gives each collection a value: by an equation where there is one, and otherwise by guessing.
+static void complete(Walk *walk) {
+  Slot *open = NULL;
+  for (const Deferred *item = walk->deferred; item; item = item->older)
+    if (settles(walk, item, &open))
+      return;
+  const Query *query = walk->task->query;
+  for (uint32_t i = 1; i < query->scope.count && !open; i++) {
+    const Var var = scope_var(&query->scope, i);
+    for (uint32_t j = 0; j < query->right_count && is_collection(NULL, var) && !open; j++)
+      if (!heap_binds(&query->right[j], var) && heap_mentions(&query->right[j], var))
+        open = lacking(walk->stack, term_var(var), NULL);
+  }
+  if (open)
+    guess(walk, open, &(List){.container = open->list.container}, -1);
+  else
+    visit(walk);
 }
 
 static void unfold(Walk *walk, const Agenda *agenda) {
   if (!agenda) {
-    const Model model = {walk->task->query->scope.count, walk->cell_count, walk->stack,
-                         .cells = walk->cells};
-    walk->stopped = !walk->task->visit(walk->task->context, &model);
+    complete(walk);
     return;
   }
   const Atom *call = agenda->call;
@@ -156,14 +306,20 @@ static void unfold(Walk *walk, const Agenda *agenda) {
   const uint32_t count = agenda->idle <= MOST_IDLE_UNFOLDINGS ? predicate->case_count : 0;
   for (uint32_t i = 0, first = first_choice(walk, count); i < count && goes_on(walk); i++) {
     const ArenaMark mark = arena_mark(walk->arena);
+    const Deferred *deferred = walk->deferred;
     Instance instance = {.heap = &predicate->cases[(first + i) % count],
-                         .values = ARENA_ARRAY(walk->arena, Num, predicate->scope.count),
+                         .values = valuation_new(walk->arena, &predicate->scope),
                          .idle = agenda->idle,
                          .rest = &finish};
     for (uint32_t a = 0; a < call->arity; a++)
-      instance.values[a + 1] = num_of(value_of(call->args[a], agenda->values));
+      if (sort_is_collection(term_sort(call->args[a])))
+        defer(walk, (Deferred){NULL, call->args[a], instance.values->slots[a + 1],
+                               .values = agenda->values});
+      else
+        instance.values->numbers[a + 1] = num_of(plain_number(call->args[a], agenda->values));
     add_unknowns(walk->arena, instance.heap, predicate->arity, false, &instance.unknown);
     assign(walk, &instance, 0);
+    walk->deferred = deferred;
     arena_release(walk->arena, mark);
   }
 }
@@ -173,8 +329,7 @@ bool enumerate_small_models(Arena *arena, const Enumeration *enumeration) {
   bool stopped = false;
   for (uint32_t part = 0; part < query->left_count && !stopped; part++) {
     const ArenaMark mark = arena_mark(arena);
-    Instance instance = {.heap = &query->left[part],
-                         .values = ARENA_ARRAY(arena, Num, query->scope.count)};
+    Instance instance = {.heap = &query->left[part], .values = valuation_new(arena, &query->scope)};
     add_unknowns(arena, instance.heap, 0, false, &instance.unknown);
     for (uint32_t i = 0; i < query->right_count; i++)
       add_unknowns(arena, &query->right[i], 0, true, &instance.unknown);

@@ -1,6 +1,7 @@
 // Brute force for tests: the small models of a query's left side, by trying every small value for
 // every variable of every unfolding. It shares no code with the model finder or the pure solver.
-// Addresses must be locations, constants small, and pure formulas free of quantifiers.
+// Constants must be small, all addresses of one sort, and the integer nil 0. It misses models that
+// need a quantifier to range over anything but a collection or a few integers.
 #ifndef LINNET_TESTS_SUPPORT_SMALL_MODELS_H
 #define LINNET_TESTS_SUPPORT_SMALL_MODELS_H
 

@@ -32,7 +32,22 @@
   "pred swaps(x,y) := x->node{y} \\/ (exists u. swaps(y,x) without(u) & (u!=x | u!=y));"           \
   "pred even(n) := n=0 \\/ even(n-2);"                                                             \
   "pred anyeven(n) := n=0 \\/ anyeven(n-2) \\/ anyeven(n+2);"                                      \
+  "pred square(n,k) := n=0 & k=0 \\/ square(n-2*k+1,k-1) \\/ square(n+2*k+1,k+1);"                 \
   "pred endless(x) := exists u. x->node{u} * endless(u);"
+
+// These go after STRUCTURES.
+#define CONTENTS                                                                                   \
+  "pred values(x,y,vs) := x=y & vs=[] \\/ (exists u,v,ws. x->item{u,v} * values(u,y,ws) & "        \
+  "vs=[v]+ws);"                                                                                    \
+  "pred members(x,S) := x=nil & S={} \\/ (exists u,v,T. x->item{u,v} * members(u,T) & S={v}+T);"   \
+  "pred unique(x,S) := x=nil & S={} \\/ (exists u,v. x->item{u,v} * unique(u,S-{v}) & v in S);"    \
+  "pred cells(x,y,F) := x=y & F={} \\/ (exists u,G. x->item{u,_} * cells(u,y,G) & F={x}+G);"
+
+#define ARRAYS                                                                                     \
+  "data word { int bits; }; data view { word start; int length; bool open; };"                     \
+  "pred block(a,n) := n=0 \\/ a->word{_} * block(a+1,n-1);"                                        \
+  "pred holds(a,vs) := vs=[] \\/ (exists v,ws. a->word{v} * holds(a+1,ws) & vs=[v]+ws);"           \
+  "pred evens(a,n) := n=0 \\/ a->word{_} * evens(a+2,n-1);"
 
 #define AMPLE ((uint64_t)50000000)
 

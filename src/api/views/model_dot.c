@@ -152,10 +152,12 @@ static void add_array(Drawing *self, const Passage *passages, uint32_t node, uin
   text_add(text, "</table>>];\n");
   for (uint32_t i = node; i < end; i++) {
     const Cell *cell = &self->cells.model->cells[passages[i].first];
+    // Arrows leave at the foot of the column, so as to cross no value.
+    const char *tail = entry_name(text->arena, node, i, record->field_count);
     if (passages[i].kind != PASSAGE_CELL)
-      add_gap_arrows(self, entry_name(text->arena, node, i, record->field_count), i, passages[i]);
+      add_gap_arrows(self, tail, i, passages[i]);
     for (uint32_t j = 0; j < record->field_count && passages[i].kind == PASSAGE_CELL; j++)
-      add_arrow(self, entry_name(text->arena, node, i, j + 1), &record->fields[j], cell->fields[j]);
+      add_arrow(self, tail, &record->fields[j], cell->fields[j]);
   }
 }
 
