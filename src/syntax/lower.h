@@ -60,6 +60,8 @@ Lowering lowering_start(Context *context, Arena *arena, Binder outermost);
 void lower_declare(Lowering *lowering, Node *variable);
 Term lower_fresh(Lowering *lowering, Binder binder, Type *type, const char *name);
 Term lower_slot(Lowering *lowering, Variable variable, bool existential);
+// That of the type, except that locations are numbers when all variables are.
+Sort lower_sort(const Lowering *lowering, Type *type);
 // To be called last. A bound variable that no heap mentions loses its name.
 Scope lower_scope(Lowering *lowering);
 

@@ -100,7 +100,7 @@ static Term fold(Arena *arena, const Auxiliary *auxiliary, Sort sort) {
 
 Term lower_auxiliary(Lowering *lowering, Type *type, AuxiliaryKind kind, Term a, Term b) {
   Auxiliary auxiliary = {.kind = kind, .a = a, .b = b};
-  const Term folded = fold(lowering->arena, &auxiliary, type_sort(type));
+  const Term folded = fold(lowering->arena, &auxiliary, lower_sort(lowering, type));
   if (!term_is_none(folded))
     return folded;
   auxiliary.var = term_as_var(lower_fresh(lowering, lowering->frame.binder, type, NULL));

@@ -3,7 +3,7 @@
 #include "syntax/lower.h"
 
 static Term lower_literal(Lowering *lowering, Node *node) {
-  const Sort sort = type_sort(node->type);
+  const Sort sort = lower_sort(lowering, node->type);
   Term *parts = ARENA_ARRAY(lowering->context->scratch, Term, node->count);
   for (uint32_t i = 0; i < node->count; i++)
     parts[i] = collection_single(lowering->arena, sort_container(sort),
@@ -13,7 +13,7 @@ static Term lower_literal(Lowering *lowering, Node *node) {
 
 // From left to right: `A-B+C` is `(A-B)+C`.
 static Term lower_sum(Lowering *lowering, Node *node) {
-  const Sort sort = type_sort(node->type);
+  const Sort sort = lower_sort(lowering, node->type);
   Term *parts = ARENA_ARRAY(lowering->context->scratch, Term, node->count);
   uint32_t count = 0, differences = 0;
   for (uint32_t i = 0; i < node->count; i++) {

@@ -17,6 +17,11 @@ static void define_helper(Lowering *lowering, const Pure *definition) {
   VEC_PUSH(lowering->context->scratch, lowering->frame.definitions, definition);
 }
 
+Sort lower_sort(const Lowering *lowering, Type *type) {
+  const Sort sort = type_sort(type);
+  return term_is_none(lowering->integer_nil) ? sort : sort_make(sort_container(sort), SORT_INT);
+}
+
 Term lower_slot(Lowering *lowering, Variable variable, bool existential) {
   VEC_PUSH(lowering->context->scratch, lowering->slots, (Slot){variable, existential, 0});
   return term_var(var_make(lowering->slots.len - 1, variable.sort));
@@ -203,7 +208,16 @@ static Term lower_element(Lowering *lowering, Node *node) {
   return lower_auxiliary(lowering, node->type, AUXILIARY_ELEMENT, found, otherwise);
 }
 
+static Term lower_defined(Lowering *lowering, Node *node) {
+  for (uint32_t i = 0; i + 1 < node->count; i++)
+    node->operands[i]->value = helper(lowering, node->operands[i]->type);
+  define_helper(lowering, lower_pure(lowering, node->operands[node->count - 1], true));
+  return node->operands[0]->value;
+}
+
 static Term lower_compound(Lowering *lowering, Node *node) {
+  if (node->kind == NODE_DEFINED)
+    return lower_defined(lowering, node);
   if (type_kind(node->type) == TYPE_COLLECTION && node->kind != NODE_ITE)
     return lower_collection(lowering, node);
   switch (node->kind) {

@@ -33,7 +33,8 @@ static unsigned polarities(NodeKind kind, uint32_t position, unsigned spatial) {
 static unsigned own_marks(NodeKind kind) {
   if (kind == NODE_EMP || kind == NODE_CELL || kind == NODE_CALL)
     return HAS_POSITIVE;
-  if (kind == NODE_EXISTS || kind == NODE_FORALL || kind == NODE_SOME || kind == NODE_EVERY)
+  if (kind == NODE_EXISTS || kind == NODE_FORALL || kind == NODE_SOME || kind == NODE_EVERY ||
+      kind == NODE_DEFINED)
     return HAS_QUANTIFIER;
   if (kind == NODE_MIN || kind == NODE_MAX || kind == NODE_ABS || kind == NODE_ELEMENT ||
       kind == NODE_SIZE)

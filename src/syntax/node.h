@@ -28,6 +28,9 @@ typedef enum NodeKind {
   NODE_AT,      // a sequence, then an index: the sequence of that one element, or of none
   NODE_ELEMENT, // likewise: that element, or else 0 or nil
   NODE_SIZE,
+  // Bound variables, then a pure formula. That always has a solution, and the term is the one value
+  // that the first variable can have in it.
+  NODE_DEFINED,
 
   NODE_TRUE,
   NODE_FALSE,
