@@ -16,6 +16,8 @@ typedef struct Checker {
   Arena *reading; // holds the reader and the definitions
   Reader *reader;
   bool reads_version_1;
+  const Command *query; // if not NULL, it stands in for the problem's text
+  const Definitions *query_definitions;
 } Checker;
 
 static const char *keep(Arena *arena, const char *string) {
@@ -25,7 +27,10 @@ static const char *keep(Arena *arena, const char *string) {
 // False at the end of the problem. As in the prover, a faulty command is passed over.
 static bool next_command(Checker *checker, Arena *arena, Command *command) {
   CheckReport *report = &checker->report;
-  reader_next(checker->reader, arena, command);
+  if (checker->query)
+    *command = report->query_count ? (Command){.kind = COMMAND_END} : *checker->query;
+  else
+    reader_next(checker->reader, arena, command);
   if (command->kind == COMMAND_HALTED || (command_is_query(command) && command->halt != HALT_NONE))
     budget_halt(arena->budget, command->halt);
   if (command->kind == COMMAND_ERROR && !report->error.message) {
@@ -66,7 +71,9 @@ static const char *difference(const Checker *checker, Arena *arena, const Certif
   if (certificate->claim.is_frame != (abduces || command->kind == COMMAND_INFER_FRAME) ||
       (certificate->claim.missing != NULL) != abduces)
     return "the query is of another kind";
-  return claim_difference(arena, certificate, &checker->definitions, &command->query);
+  return claim_difference(arena, certificate,
+                          checker->query ? checker->query_definitions : &checker->definitions,
+                          &command->query);
 }
 
 // Reads on to the first query that the certificate speaks of. That stays in the arena.
@@ -160,9 +167,10 @@ static void give_up(CheckReport *report, CheckStatus status, const char *why) {
   (void)snprintf(report->complaint.message, sizeof report->complaint.message, "%s", why);
 }
 
-CheckReport check_certificates(Arena *arena, Oracle *oracle, const CheckInput *input) {
-  Checker checker = {
-      .arena = arena, .oracle = oracle, .input = input, .report = {.status = CHECK_REJECTED}};
+static CheckReport run_checker(Checker checker) {
+  Arena *arena = checker.arena;
+  Oracle *oracle = checker.oracle;
+  checker.report.status = CHECK_REJECTED;
   switch (budget_guard(arena->budget, check_all, &checker)) {
   case HALT_NONE:
     break;
@@ -184,4 +192,18 @@ CheckReport check_certificates(Arena *arena, Oracle *oracle, const CheckInput *i
     break;
   }
   return checker.report;
+}
+
+CheckReport check_certificates(Arena *arena, Oracle *oracle, const CheckInput *input) {
+  return run_checker((Checker){.arena = arena, .oracle = oracle, .input = input});
+}
+
+CheckReport check_certificate_of(Arena *arena, Oracle *oracle, const Definitions *definitions,
+                                 const Command *query, const char *proof) {
+  const CheckInput input = {.proof = proof, .proof_length = strlen(proof)};
+  return run_checker((Checker){.arena = arena,
+                               .oracle = oracle,
+                               .input = &input,
+                               .query = query,
+                               .query_definitions = definitions});
 }

@@ -36,5 +36,8 @@ typedef struct CheckReport {
 
 // Runs under its own guard, within the limits of the arena's budget. The report is in the arena.
 CheckReport check_certificates(Arena *arena, Oracle *oracle, const CheckInput *input);
+// The same, for a problem of one query that has already been read.
+CheckReport check_certificate_of(Arena *arena, Oracle *oracle, const Definitions *definitions,
+                                 const Command *query, const char *proof);
 
 #endif
