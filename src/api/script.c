@@ -69,10 +69,25 @@ static linnet_query_kind kind_of(const Command *command) {
     return LINNET_QUERY_LEMMA;
   case COMMAND_INFER_FRAME:
     return LINNET_QUERY_FRAME;
+  case COMMAND_ABDUCE:
+    return LINNET_QUERY_ABDUCTION;
   case COMMAND_CHECK_SAT:
     return LINNET_QUERY_SAT;
   default:
     return LINNET_QUERY_ENTAILMENT;
+  }
+}
+
+static Purpose purpose_of(const Command *command) {
+  switch (command->kind) {
+  case COMMAND_LEMMA:
+    return PURPOSE_LEMMA;
+  case COMMAND_INFER_FRAME:
+    return PURPOSE_FRAME;
+  case COMMAND_ABDUCE:
+    return PURPOSE_ABDUCE;
+  default:
+    return PURPOSE_DECIDE;
   }
 }
 
@@ -120,10 +135,9 @@ static void summarize(Answer *answer, const Command *command, const Budget *budg
 static void decide(Session *session, const Command *command) {
   Answer *answer = &session->answer;
   answer->query = command->query;
+  answer->disjuncts = command->disjuncts;
   answer->request = (Request){.query = &answer->query,
-                              .purpose = command->kind == COMMAND_LEMMA         ? PURPOSE_LEMMA
-                                         : command->kind == COMMAND_INFER_FRAME ? PURPOSE_FRAME
-                                                                                : PURPOSE_DECIDE,
+                              .purpose = purpose_of(command),
                               .name = command->text,
                               .synthesis = session->synthesis};
   // The warnings are about the definitions, so what they take is not held against the query.
@@ -203,6 +217,7 @@ static linnet_event next_event(Session *session) {
     case COMMAND_CHECK_ENTAIL:
     case COMMAND_LEMMA:
     case COMMAND_INFER_FRAME:
+    case COMMAND_ABDUCE:
     case COMMAND_CHECK_SAT:
       answer_query(session, &command, start);
       return LINNET_EVENT_ANSWER;

@@ -191,7 +191,8 @@ void html_answer(const Task *task, const linnet_answer *answer) {
   static const char *const kinds[] = {[LINNET_QUERY_ENTAILMENT] = "entailment",
                                       [LINNET_QUERY_SAT] = "satisfiability",
                                       [LINNET_QUERY_FRAME] = "frame",
-                                      [LINNET_QUERY_LEMMA] = "lemma "};
+                                      [LINNET_QUERY_LEMMA] = "lemma ",
+                                      [LINNET_QUERY_ABDUCTION] = "abduction"};
   Section section = {task->streams.artifacts[ARTIFACT_HTML], session_of(task, answer), ""};
   FILE *out = section.out;
   snprintf(section.id, sizeof section.id, "q%zu-%zu", task->index, tally_answers(&task->tally));
@@ -203,7 +204,10 @@ void html_answer(const Task *task, const linnet_answer *answer) {
     put_element(out, "<pre class=\"query\">", query, "</pre>\n");
   switch (answer->verdict) {
   case LINNET_VALID:
-    if (answer->kind == LINNET_QUERY_FRAME)
+    if (answer->kind == LINNET_QUERY_ABDUCTION)
+      put_element(out, "<h4>Missing</h4>\n<p><code>", linnet_missing(section.session),
+                  "</code></p>\n");
+    if (has_frame(answer))
       put_frame(&section);
     put_lemmas(&section);
     put_proofs(&section);

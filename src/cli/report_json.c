@@ -93,7 +93,8 @@ void report_json(const Task *task, const linnet_answer *answer) {
   static const char *const kinds[] = {[LINNET_QUERY_ENTAILMENT] = NULL,
                                       [LINNET_QUERY_SAT] = "checksat",
                                       [LINNET_QUERY_FRAME] = "inferframe",
-                                      [LINNET_QUERY_LEMMA] = "lemma"};
+                                      [LINNET_QUERY_LEMMA] = "lemma",
+                                      [LINNET_QUERY_ABDUCTION] = "abduce"};
   FILE *out = task->streams.out;
   linnet_session *session = session_of(task, answer);
   fputs("{\"file\": ", out);
@@ -108,7 +109,11 @@ void report_json(const Task *task, const linnet_answer *answer) {
   case LINNET_VALID:
     put_strings(out, "lemmas", session, lemma_statement_at);
     fputs(answer->vacuous ? ", \"vacuous\": true" : "", out);
-    if (answer->kind == LINNET_QUERY_FRAME)
+    if (answer->kind == LINNET_QUERY_ABDUCTION) {
+      put_member(out, "missing", linnet_missing(session));
+      put_strings(out, "fresh", session, linnet_fresh_at);
+    }
+    if (has_frame(answer))
       put_frame(out, session);
     if (task->options->show_proof)
       put_proofs(out, session);

@@ -53,6 +53,18 @@ void report_diagnostic(const Task *task, const linnet_diagnostic *diagnostic) {
   }
 }
 
+void report_notes(const Task *task, const linnet_answer *answer) {
+  FILE *err = task->streams.err;
+  const char *note;
+  for (size_t i = 0; (note = linnet_note_at(session_of(task, answer), i)); i++) {
+    put_place(err, task, answer->line, answer->column);
+    put_styled(err, task->options->colour_err, CYAN, "note:");
+    fputc(' ', err);
+    put_plain(err, note);
+    fputc('\n', err);
+  }
+}
+
 void report_smtlib_error(const Task *task, const linnet_diagnostic *error) {
   FILE *out = task->streams.out;
   fputs("(error \"", out);
@@ -187,7 +199,9 @@ void report_text(const Task *task, const linnet_answer *answer) {
   put_headline(&out, task, answer);
   switch (answer->verdict) {
   case LINNET_VALID:
-    if (answer->kind == LINNET_QUERY_FRAME)
+    if (answer->kind == LINNET_QUERY_ABDUCTION)
+      put_item(&out, "missing: ", linnet_missing(out.session));
+    if (has_frame(answer))
       put_frame(&out);
     put_lemmas(&out);
     if (options->show_proof)

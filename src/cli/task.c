@@ -85,7 +85,7 @@ static bool gather_evidence(const Task *task, const linnet_answer *answer) {
   linnet_clear_error(session);
   if (!linnet_lemma_at(session, 0) && linnet_error(session)->status != LINNET_OK)
     return false;
-  return (answer->kind != LINNET_QUERY_FRAME || linnet_frame(session)) &&
+  return (!has_frame(answer) || linnet_frame(session)) &&
          (!artifacts[ARTIFACT_PROOF] || linnet_certificate(session));
 }
 
@@ -95,6 +95,8 @@ static void publish(Task *task, const linnet_answer *answer) {
   else
     report_text(task, answer);
   fflush(task->streams.out);
+  if (answer->verdict == LINNET_INVALID && !task->is_smtlib)
+    report_notes(task, answer);
 
   FILE *const *artifacts = task->streams.artifacts;
   if (artifacts[ARTIFACT_PROOF] && answer->verdict == LINNET_VALID)
