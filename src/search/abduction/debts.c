@@ -2,6 +2,7 @@
 
 #include "logic/property.h"
 #include "pure/native/eliminate.h"
+#include "search/abduction/addresses.h"
 #include "search/abduction/limits.h"
 #include "search/excerpt.h"
 #include "search/frames/reading.h"
@@ -86,60 +87,46 @@ bool owe_pending(Ledger *ledger, Debts *debts) {
 
 // ---- Atoms ----
 
-static bool have_same_base(Branch *branch, Term a, Term b) {
-  for (uint32_t i = 0; term_sort(a) == SORT_INT && term_sort(b) == SORT_INT && i < term_size(a);
-       i++)
-    if (var_index(term_monomial(a, i).var) != 0 &&
-        !num_is(term_coefficient(b, term_monomial(a, i).var), 0))
-      return true;
-  return branch_is_address(branch, a) && branch_is_address(branch, b) && branch_same(branch, a, b);
+// The front of a call ends where a left atom starts, so it overlaps nothing.
+static uint32_t price_of_atom(Branch *branch, const Atom *atom, bool is_front) {
+  const IndexVec regions = branch_left_atoms(branch);
+  bool overlaps = false, passes_by = false;
+  for (uint32_t i = 0; !is_front && i < regions.len; i++) {
+    const Atom *left = branch_atom(branch, regions.at[i]);
+    overlaps |= atoms_meet(branch, atom, left, true);
+    passes_by |= !atom->is_cell && may_continue(branch, atom, left);
+  }
+  uint32_t price = PRICE_OF_ATOM;
+  price += overlaps ? PRICE_OF_OVERLAP : passes_by ? PRICE_OF_BOUND : 0;
+  return is_loop(branch->search, atom) ? price + PRICE_OF_LOOP : price;
 }
 
-bool atoms_meet(Branch *branch, const Atom *a, const Atom *b, bool allocated) {
-  bool (*counts)(Search *, const Atom *, uint32_t) = allocated ? may_allocate : is_pointer;
-  for (uint32_t i = 0; i < a->arity; i++)
-    for (uint32_t j = 0; counts(branch->search, a, i) && j < b->arity; j++)
-      if (counts(branch->search, b, j) && have_same_base(branch, a->args[i], b->args[j]))
-        return true;
-  return false;
-}
-
-static bool is_loop(Branch *branch, const Atom *atom) {
-  for (uint32_t i = 0; !atom->is_cell && i < atom->arity; i++)
-    for (uint32_t j = 0; may_allocate(branch->search, atom, i) && j < atom->arity; j++)
-      if (!may_allocate(branch->search, atom, j) && term_sort(atom->args[j]) == SORT_LOC &&
-          term_equal(atom->args[i], atom->args[j]))
-        return true;
-  return false;
-}
-
-static uint32_t price_of_atom(Branch *branch, const Atom *atom) {
-  const IndexVec left = branch_left_atoms(branch);
-  bool overlaps = false;
-  for (uint32_t i = 0; !overlaps && i < left.len; i++)
-    overlaps = atoms_meet(branch, atom, branch_atom(branch, left.at[i]), true);
-  const uint32_t price = is_loop(branch, atom) ? PRICE_OF_ATOM + PRICE_OF_LOOP : PRICE_OF_ATOM;
-  return overlaps ? price + PRICE_OF_OVERLAP : price;
-}
-
-bool owe_atom(Ledger *ledger, Debts *debts, const Focus *focus) {
+bool owe_atom(Ledger *ledger, Debts *debts, const Atom *atom) {
   Sequent *sequent = ledger->branch->sequent;
   Arena *arena = sequent->scratch;
   const uint32_t count = sequent->vars.len;
-  const Region region = sequent->left.len;
+  Term *args = arena_copy(arena, atom->args, atom->arity * sizeof *args);
+  for (uint32_t i = 0; i < atom->arity; i++)
+    if (term_is_none(args[i]))
+      args[i] = sequent_fresh(
+          sequent,
+          search_predicate(ledger->branch->search, atom->symbol)->scope.variables[i + 1].sort,
+          false);
+  const bool is_front = sequent->vars.len > count;
+  Atom owed = *atom;
+  owed.args = args;
   VarVec vars = {0};
-  atom_collect_vars(arena, &focus->atom, &vars);
+  atom_collect_vars(arena, &owed, &vars);
   Term *images = ARENA_ARRAY(arena, Term, count);
   for (uint32_t i = 0; i < vars.len; i++)
     if (sequent->existential.at[var_index(vars.at[i])])
       images[var_index(vars.at[i])] = sequent_fresh(sequent, var_sort(vars.at[i]), false);
-  add_debt(ledger, debts, (Debt){region, .first_fresh = count, .end_fresh = sequent->vars.len},
-           price_of_atom(ledger->branch, &focus->atom));
-  const Atom atom =
-      atom_substitute(arena, &focus->atom, &(Subst){.images = images, .count = count});
-  sequent_add_left(sequent, (LeftAtom){atom, PLACE_LEFT, NO_ATOM, 0});
-  const Step match = {RULE_MATCH, .left = region, .right = focus->position};
-  return !solver_refuted(sequent->solver) && !sequent_apply(sequent, &match, 0);
+  add_debt(ledger, debts,
+           (Debt){sequent->left.len, .first_fresh = count, .end_fresh = sequent->vars.len},
+           price_of_atom(ledger->branch, &owed, is_front));
+  owed = atom_substitute(arena, &owed, &(Subst){.images = images, .count = count});
+  sequent_add_left(sequent, (LeftAtom){owed, PLACE_LEFT, NO_ATOM, 0});
+  return !solver_refuted(sequent->solver);
 }
 
 // ---- Cases ----

@@ -33,14 +33,11 @@ typedef struct Ledger {
 bool owe_facts(Ledger *ledger, Debts *debts, const Pure *wanted);
 // The same for the ground part of the right side's pure part.
 bool owe_pending(Ledger *ledger, Debts *debts);
-// Puts the focus on the left, with fresh variables for its existentials, and matches it.
-bool owe_atom(Ledger *ledger, Debts *debts, const Focus *focus);
+// Puts the atom on the left as its last region, with fresh variables for its existentials and for
+// the arguments that are TERM_NONE.
+bool owe_atom(Ledger *ledger, Debts *debts, const Atom *atom);
 // Unfolds a left call into one of its cases.
 bool owe_case(Ledger *ledger, Debts *debts, Region region, uint32_t number);
-
-// Whether the two atoms have an address in common, or addresses with the same base. With
-// `allocated`, only the addresses count at which they may have cells.
-bool atoms_meet(Branch *branch, const Atom *a, const Atom *b, bool allocated);
 
 // The debts as a missing part, in the framing's arena.
 Heap debts_as_missing(const Ledger *ledger, const Debts *debts);

@@ -2,6 +2,7 @@
 #include "search/abduction/explore.h"
 
 #include "logic/print.h"
+#include "search/abduction/addresses.h"
 #include "search/abduction/debts.h"
 #include "search/abduction/limits.h"
 #include "search/collections/witnesses.h"
@@ -166,31 +167,15 @@ static void match_supplied(Explorer *explorer, Path path, const Focus *focus, Re
   take_all(explorer, path, focus, &moves);
 }
 
-static bool has_known_start(Branch *branch, const Atom *atom) {
-  for (uint32_t i = 0; i < atom->arity; i++)
-    if (may_allocate(branch->search, atom, i) &&
-        sequent_term_is_ground(branch->sequent, atom->args[i]))
-      return true;
-  return false;
-}
-
-// The atoms have one symbol.
-static bool start_together(Branch *branch, const Atom *wanted, const Atom *left) {
-  for (uint32_t i = 0; i < wanted->arity; i++)
-    if (may_allocate(branch->search, wanted, i) &&
-        sequent_term_is_ground(branch->sequent, wanted->args[i]) &&
-        branch_same(branch, wanted->args[i], left->args[i]))
-      return true;
-  return !has_known_start(branch, wanted);
-}
-
 // Atoms that start at one address are matched even if they differ elsewhere, at a price. Two
 // addresses are never assumed to be one.
 static void try_matches(Explorer *explorer, Path path, const Focus *focus) {
   Branch *branch = explorer->branch;
+  const Term start = known_start(branch, &focus->atom);
   for (uint32_t i = 0; i < focus->nearby.len; i++) {
     const Atom *left = branch_atom(branch, focus->nearby.at[i]);
-    if (atom_same_symbol(left, &focus->atom) && start_together(branch, &focus->atom, left))
+    if (atom_same_symbol(left, &focus->atom) &&
+        (term_is_none(start) || branch_same(branch, start, known_start(branch, left))))
       take(explorer, path, focus,
            &(Move){.step = {RULE_MATCH, .left = focus->nearby.at[i], .right = focus->position}});
   }
@@ -230,8 +215,8 @@ static Focus with_related_calls(Explorer *explorer, const Focus *focus) {
   narrowed.nearby = (IndexVec){0};
   for (uint32_t i = 0; i < focus->nearby.len; i++) {
     const Atom *left = branch_atom(branch, focus->nearby.at[i]);
-    if (!left->is_cell &&
-        (!has_known_start(branch, &focus->atom) || atoms_meet(branch, left, &focus->atom, false)))
+    if (!left->is_cell && (term_is_none(known_start(branch, &focus->atom)) ||
+                           atoms_meet(branch, left, &focus->atom, false)))
       VEC_PUSH(branch->sequent->scratch, narrowed.nearby, focus->nearby.at[i]);
   }
   return narrowed;
@@ -273,11 +258,66 @@ static void try_as_missing(Explorer *explorer, Path path, const Focus *focus) {
   if (path.exposed || path.debts.price + PRICE_OF_ATOM > explorer->best + PRICE_SLACK)
     return;
   path.idle = 0;
-  if (owe_atom(&explorer->ledger, &path.debts, focus))
+  const Step match = {RULE_MATCH, .left = mark.left_count, .right = focus->position};
+  if (owe_atom(&explorer->ledger, &path.debts, &focus->atom) &&
+      !sequent_apply(explorer->sequent, &match, 0))
     go_on(explorer, path, NULL, &focus->atom);
   else
     note_clash(explorer, &path, NULL, &focus->atom);
   branch_undo(explorer->branch, &mark);
+}
+
+// The lemma uses up the front, and puts the rest of the call first on the right.
+static void go_on_behind_front(Explorer *explorer, Path path, const Move *move, Term later) {
+  Sequent *sequent = explorer->sequent;
+  const SequentMark mark = sequent_mark(sequent);
+  if (!sequent_apply(sequent, &move->step, 0) && sequent->sides.right) {
+    const Atom rest = branch_resolve(explorer->branch, &sequent->sides.right->atom);
+    const Term start = known_start(explorer->branch, &rest);
+    if (!term_is_none(start) && term_sort(start) == term_sort(later) &&
+        owe_facts(&explorer->ledger, &path.debts, pure_eq(sequent->scratch, start, later)))
+      go_on(explorer, path, NULL, NULL);
+  }
+  branch_undo(explorer->branch, &mark);
+}
+
+// Takes the call to be missing only up to where the left atom starts. That needs a lemma which
+// joins the front to the rest.
+static void try_front(Explorer *explorer, Path path, const Focus *focus, const Atom *left) {
+  Branch *branch = explorer->branch;
+  const Library *library = branch->search->library;
+  const Term later = known_start(branch, left);
+  const SequentMark mark = sequent_mark(explorer->sequent);
+  Region region = mark.left_count;
+  const Atom front = front_of(branch, &focus->atom);
+  const Focus joining = {focus->position, focus->atom, {&region, 1, 1}, .blocker = NO_ATOM};
+  const uint32_t leaves = explorer->leaves;
+  bool goes_on = owe_atom(&explorer->ledger, &path.debts, &front);
+  for (uint32_t seen = 0; goes_on && explorer->leaves == leaves && !is_over(explorer);) {
+    MoveVec moves = {0};
+    goes_on = seen < library->lemmas.len || request_for_atom(branch, &joining);
+    if (seen < library->lemmas.len)
+      add_applications(branch, &joining, &library->lemmas.at[seen++], false, &moves);
+    for (uint32_t i = 0; i < moves.len; i++)
+      if (moves.at[i].step.rule == RULE_LEMMA_RIGHT && moves.at[i].step.left == region)
+        go_on_behind_front(explorer, path, &moves.at[i], later);
+  }
+  branch_undo(branch, &mark);
+}
+
+static void try_fronts(Explorer *explorer, Path path, const Focus *focus) {
+  const IndexVec regions = branch_left_atoms(explorer->branch);
+  const Term start = known_start(explorer->branch, &focus->atom);
+  for (uint32_t i = 0; i < regions.len && !term_is_none(start); i++) {
+    const Term other = known_start(explorer->branch, branch_atom(explorer->branch, regions.at[i]));
+    if (!term_is_none(other) && branch_same(explorer->branch, start, other))
+      return;
+  }
+  for (uint32_t i = 0; i < regions.len && path.debts.price + PRICE_OF_ATOM <= explorer->best; i++) {
+    const Atom left = *branch_atom(explorer->branch, regions.at[i]);
+    if (may_continue(explorer->branch, &focus->atom, &left))
+      try_front(explorer, path, focus, &left);
+  }
 }
 
 static void visit_cell(Explorer *explorer, Path path, const Focus *focus) {
@@ -312,6 +352,7 @@ static void visit_call(Explorer *explorer, Path path, const Focus *focus) {
   if (unfolds_early)
     try_unfoldings(explorer, path, focus, false);
   try_unfoldings(explorer, path, focus, true);
+  try_fronts(explorer, path, focus);
   try_all_lemmas(explorer, path, focus, best_before);
   try_as_missing(explorer, path, focus);
   // Unfolding both sides in step is what a lemma does better.

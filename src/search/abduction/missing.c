@@ -31,11 +31,36 @@ static Heap known_beside(const Framing *framing) {
   return query->left_count == 1 ? *query->left : (Heap){.pure = pure_bool(true)};
 }
 
+static bool is_argument(const Draft *draft, Var var) {
+  for (const Atom *atom = draft->atoms.at; atom < draft->atoms.at + draft->atoms.len; atom++)
+    for (uint32_t i = 0; i < atom->arity; i++)
+      if (term_as_var(atom->args[i]) == var)
+        return true;
+  return false;
+}
+
+// Says `p(k) & k>=70` for `p(m-30) & m>=100`, where m is fresh.
+static void simplify_argument(Draft *draft, uint32_t atom, uint32_t position) {
+  const Term argument = draft->atoms.at[atom].args[position];
+  for (uint32_t i = 0; term_sort(argument) == SORT_INT && i < term_size(argument); i++) {
+    const Monomial monomial = term_monomial(argument, i);
+    if (!draft_hides(draft, monomial.var) || !num_is_unit(monomial.coefficient) ||
+        is_argument(draft, monomial.var))
+      continue;
+    const Term difference = term_sub(draft->arena, argument, draft_fresh(draft, SORT_INT));
+    draft_replace(draft, monomial.var, term_solve(draft->arena, difference, monomial.var));
+    return;
+  }
+}
+
 Heap missing_of(const Framing *framing, Draft *draft) {
   const Heap beside = known_beside(framing);
   const Term *no_terms = NULL;
   draft_drop_empty_calls(draft, &beside);
   draft_eliminate(draft);
+  for (uint32_t i = 0; i < draft->atoms.len; i++)
+    for (uint32_t j = 0; j < draft->atoms.at[i].arity; j++)
+      simplify_argument(draft, i, j);
   draft_drop_implied(draft, &beside);
   return draft_heap(draft, framing->query->scope.count, &no_terms);
 }

@@ -105,6 +105,10 @@ static Draft substituted(const Draft *draft, const Subst *subst) {
   return result;
 }
 
+void draft_replace(Draft *draft, Var var, Term image) {
+  *draft = substituted(draft, &(Subst){.images = &image, .first = var_index(var), .count = 1});
+}
+
 // The term that the fact says the variable is, or TERM_NONE.
 static Term definition_of(Arena *arena, const Pure *fact, Var var) {
   if (pure_equates_collections(fact))

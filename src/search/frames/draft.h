@@ -30,6 +30,7 @@ void draft_add_heap(Draft *draft, const Heap *heap);
 // The hidden variables that occur, in order of appearance.
 VarVec draft_hidden_variables(const Draft *draft);
 
+void draft_replace(Draft *draft, Var var, Term image);
 // Replaces each hidden variable that an equation defines, and projects away those that occur in no
 // atom or term.
 void draft_eliminate(Draft *draft);

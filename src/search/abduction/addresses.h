@@ -1,0 +1,25 @@
+// How two atoms lie to each other, as far as their addresses show.
+#ifndef LINNET_SEARCH_ABDUCTION_ADDRESSES_H
+#define LINNET_SEARCH_ABDUCTION_ADDRESSES_H
+
+#include "search/branch.h"
+
+// The position of the address from which the atom grows, or NO_ATOM if none is to be seen.
+uint32_t start_position(Search *search, const Atom *atom);
+// That address if it is known, or else TERM_NONE.
+Term known_start(Branch *branch, const Atom *atom);
+
+// Whether the two atoms have an address in common, or addresses with the same base. With
+// `allocated`, only those count at which they may have cells.
+bool atoms_meet(Branch *branch, const Atom *a, const Atom *b, bool allocated);
+
+// Whether the call ends where it starts.
+bool is_loop(Search *search, const Atom *call);
+
+// Whether the left atom may be a later stretch of the right call: it starts elsewhere, but has the
+// same end, or lies further on from the same base.
+bool may_continue(Branch *branch, const Atom *call, const Atom *left);
+// The call with its start and what moves along with that, but TERM_NONE for the other arguments.
+Atom front_of(Branch *branch, const Atom *call);
+
+#endif
