@@ -1,5 +1,6 @@
 // Finds where a theorem fits. Its consequent is laid over right atoms, and then its antecedent over
 // left atoms, by their locations alone: the kernel's rules see to the integers.
+#include "search/collections/witnesses.h"
 #include "search/fitting.h"
 
 static void add_backward_move(const Fitting *fitting, uint32_t anchor, Region region) {
@@ -59,9 +60,10 @@ static bool witnesses_are_local(Fitting *fitting, const Term *images) {
 // A backward step must make progress: it merges right atoms, or it uses up a left atom.
 static void fit_backward(Fitting *fitting, const Term *images) {
   const Heap *antecedent = &fitting->statement->left;
-  // Hidden witnesses could not be reported with a frame.
+  // Hidden witnesses could not be reported with a frame, and the solver cannot choose collections
+  // that depend on hidden ones.
   if ((fitting->branch->sequent->sides.open && fitting->consequent->bound_count > 0) ||
-      !witnesses_are_local(fitting, images))
+      binds_a_collection(fitting->consequent) || !witnesses_are_local(fitting, images))
     return;
   if (!fitting->is_hypothesis && antecedent->atom_count < fitting->consequent->atom_count) {
     add_backward_move(fitting, 0, NO_ATOM);

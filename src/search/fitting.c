@@ -1,6 +1,7 @@
 #include "search/fitting.h"
 
 #include "analysis/values/domain.h"
+#include "search/collections/witnesses.h"
 
 bool fitting_is_ground(const Fitting *fitting, Term term) {
   return !term_is_none(term) && sequent_term_is_ground(fitting->branch->sequent, term);
@@ -139,6 +140,26 @@ static void solve_values(const Fitting *fitting, Term *images) {
       images[i] = TERM_NONE;
 }
 
+// A variable that only the theorem's pure parts mention, such as a key to look for, is tried as
+// each of the first few that the goal's pure part has.
+static void guess_image(const Fitting *fitting, const Term *images, Var var, bool supplies) {
+  enum { MOST_GUESSES = 3 };
+  const Sequent *sequent = fitting->branch->sequent;
+  VarVec vars = {0};
+  for (const PureList *next = sequent->sides.pending; next; next = next->next)
+    pure_collect_vars(fitting->arena, next->pure, &vars);
+  for (uint32_t i = 0, tried = 0; i < vars.len && tried < MOST_GUESSES; i++) {
+    const Term value = term_var(vars.at[i]);
+    if (term_sort(value) != var_sort(var) || !fitting_is_ground(fitting, value) ||
+        fitting_is_full(fitting))
+      continue;
+    Term *guessed = fitting_copy_images(fitting, images);
+    guessed[var_index(var)] = value;
+    add_forward_move(fitting, guessed, supplies);
+    tried++;
+  }
+}
+
 void add_forward_move(const Fitting *fitting, Term *images, bool supplies) {
   Arena *arena = fitting->arena;
   const Entailment *statement = fitting->statement;
@@ -155,8 +176,11 @@ void add_forward_move(const Fitting *fitting, Term *images, bool supplies) {
       images[i] = term_var(var);
     if (term_is_none(images[i]) && !is_witness(fitting, var) &&
         (heap_mentions(&statement->left, var) ||
-         (fitting->consequent && heap_mentions(fitting->consequent, var))))
+         (fitting->consequent && heap_mentions(fitting->consequent, var)))) {
+      if (fitting->consequent && binds_a_collection(fitting->consequent))
+        guess_image(fitting, images, var, supplies);
       return;
+    }
   }
   const Subst subst = {.images = images, .count = statement->scope.count};
   const Heap instance = heap_substitute(arena,

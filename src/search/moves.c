@@ -1,5 +1,7 @@
 #include "search/moves.h"
 
+#include "search/collections/addresses.h"
+
 // How well the left side determines a right atom; lower is better.
 typedef enum Rank {
   RANK_FORCED,   // a cell whose address has a cell on the left
@@ -57,6 +59,8 @@ static Rank rank_known_cell(Branch *branch, Focus *focus) {
       held = holds;
     }
   }
+  if (focus->blocker == NO_ATOM)
+    focus->blocker = holder_by_collection(branch, root);
   if (focus->blocker == NO_ATOM)
     return RANK_HOPELESS;
   focus->is_head = may_unfold(branch, focus->blocker) &&
