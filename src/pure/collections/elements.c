@@ -125,7 +125,13 @@ Term count_of(Reduction *reduction, Term collection, Term element) {
     allow_absent(reduction, base, item);
     return item->count;
   }
-  const Key key = {TOPIC_COUNT, .a = collection, .b = element};
+  Key key = {TOPIC_COUNT, .a = collection, .b = element};
+  // Whether two elements are equal is one question, whichever of them is the collection.
+  if (term_has_operator(collection, OPERATOR_SINGLE)) {
+    const Term other = part_element(collection);
+    const bool first = term_compare(element, other) < 0;
+    key = (Key){TOPIC_COUNT, .a = first ? element : other, .b = first ? other : element};
+  }
   const Value *known = store_find(reduction, key);
   if (known)
     return known->term;

@@ -148,6 +148,34 @@ static const Pure *ends_agree(Reduction *reduction, Term a, Term b) {
                  reduce_counts(reduction, arena_copy(arena, &same, sizeof same), false));
 }
 
+// Whether some fact may say of each part that it is sorted.
+static bool may_be_sorted(Reduction *reduction, Term sequence) {
+  for (uint32_t i = 0; i < collection_part_count(sequence); i++) {
+    const Term part = without_reversal(collection_part(sequence, i));
+    if (!term_is_compound(part) &&
+        !store_find(reduction, (Key){TOPIC_SORTED, .owner = base_of(reduction, part)}))
+      return false;
+  }
+  return true;
+}
+
+// Sequences of one length differ at some index. Sorted ones differ as bags, too.
+static const Pure *differ_somewhere(Reduction *reduction, Term a, Term b) {
+  Arena *arena = reduction->arena;
+  const Term index = store_fresh(reduction, SORT_INT);
+  const Term x = fresh_value(reduction, a), y = fresh_value(reduction, b);
+  const Pure *in_a = has_at(reduction, a, index, x), *in_b = has_at(reduction, b, index, y);
+  const Pure *differ = ALL_OF(arena, pure_ne(arena, x, y), in_a, in_b);
+  if (term_sort(a) != SORT_INT_SEQUENCE || !may_be_sorted(reduction, a) ||
+      !may_be_sorted(reduction, b))
+    return differ;
+  const Pure *alike = ALL_OF(arena, pure_property(arena, PROPERTY_SORTED, a, term_int(0)),
+                             pure_property(arena, PROPERTY_SORTED, b, term_int(0)),
+                             pure_eq(arena, collection_convert(arena, CONTAINER_BAG, a),
+                                     collection_convert(arena, CONTAINER_BAG, b)));
+  return pure_and(arena, differ, reduce(reduction, pure_not(arena, alike), false));
+}
+
 const Pure *reduce_sequence_equation(Reduction *reduction, const Pure *property, bool asserted) {
   Arena *arena = reduction->arena;
   const Term a = property->a, b = property->b;
@@ -155,13 +183,8 @@ const Pure *reduce_sequence_equation(Reduction *reduction, const Pure *property,
   const Pure *same_size = pure_eq(arena, a_size, b_size);
   if (same_size->kind == PURE_FALSE)
     return pure_bool(property->kind == PURE_FAILS);
-  if (property->kind == PURE_FAILS) {
-    const Term index = store_fresh(reduction, SORT_INT);
-    const Term x = fresh_value(reduction, a), y = fresh_value(reduction, b);
-    const Pure *in_a = has_at(reduction, a, index, x), *in_b = has_at(reduction, b, index, y);
-    return pure_or(arena, pure_not(arena, same_size),
-                   ALL_OF(arena, pure_ne(arena, x, y), in_a, in_b));
-  }
+  if (property->kind == PURE_FAILS)
+    return pure_or(arena, pure_not(arena, same_size), differ_somewhere(reduction, a, b));
   Rule rule = {read_across, .formula = property, .c = b};
   const Pure *on = reduce_switch(reduction, &rule, asserted);
   carry_across(reduction, rule, a);
@@ -212,7 +235,8 @@ const Pure *reduce_sorted(Reduction *reduction, const Pure *property, bool asser
   }
   Rule rule = {reads_in_order, .formula = property, .a = part};
   const Pure *on = reduce_switch(reduction, &rule, asserted);
-  channel_add_rule(reduction, &base_of(reduction, without_reversal(part))->reads,
-                   store_rule(reduction, rule));
+  Base *base = base_of(reduction, without_reversal(part));
+  store_is_new(reduction, (Key){TOPIC_SORTED, .owner = base});
+  channel_add_rule(reduction, &base->reads, store_rule(reduction, rule));
   return on;
 }

@@ -49,7 +49,7 @@ static void name_witnesses(Reduction *reduction, const Base *base) {
     const Pure *member = reduce_member(reduction, base->term, witness, true);
     store_emit(reduction, pure_or(arena, pure_ge(arena, term_int(0), size), member));
   }
-  if (container_of(base->term) != CONTAINER_SEQUENCE && is_noted(reduction, TOPIC_MEASURED, base) &&
+  if (container_of(base->term) != CONTAINER_SEQUENCE && is_noted(reduction, TOPIC_COUNTED, base) &&
       store_is_new(reduction, (Key){TOPIC_WITNESSES, .owner = base}))
     name_second_witness(reduction, base->term, store_find(reduction, key)->term, size);
 }
@@ -117,13 +117,21 @@ static Term base_size(Reduction *reduction, Base *base, Term value) {
   return size;
 }
 
+// The base's size, which from now on agrees with those of the collections that it is compared with.
 static Term measure(Reduction *reduction, Base *base) {
   static const Item signal = {0};
   const Term size = base_size(reduction, base, TERM_NONE);
-  if (store_is_new(reduction, (Key){TOPIC_MEASURED, .owner = base})) {
+  if (store_is_new(reduction, (Key){TOPIC_MEASURED, .owner = base}))
+    channel_add_item(reduction, &base->measure, &signal);
+  return size;
+}
+
+// The same, and its members are counted. That takes a formula for each pair of them.
+static Term measure_closely(Reduction *reduction, Base *base) {
+  const Term size = measure(reduction, base);
+  if (store_is_new(reduction, (Key){TOPIC_COUNTED, .owner = base})) {
     channel_add_rule(reduction, &base->members,
                      store_rule(reduction, (Rule){members_fit, .a = base->term, .b = size}));
-    channel_add_item(reduction, &base->measure, &signal);
     name_witnesses(reduction, base);
   }
   return size;
@@ -150,30 +158,50 @@ static void emit_equivalence(Reduction *reduction, const Pure *condition, const 
   store_emit(reduction, pure_or(arena, condition, fails));
 }
 
-// The size of what `a` has in common with `b` is at most its own, and less if `b` lacks some of it.
-static void bound_common_size(Reduction *reduction, Term size, Term a, Term b) {
+// The size of what `a` has in common with `b` is less than its own just if `b` lacks some of it.
+static void compare_common_size(Reduction *reduction, Term size, Term a, Term b) {
   Arena *arena = reduction->arena;
   const Term most = size_of(reduction, a);
   const Pure *included = reduce_inclusion(reduction, a, b, true);
   const Pure *sticks_out = reduce_inclusion(reduction, a, b, false);
-  store_emit(reduction, pure_ge(arena, most, size));
   store_emit(reduction, pure_or(arena, pure_gt(arena, most, size), included));
   store_emit(reduction, pure_or(arena, pure_ge(arena, size, most), sticks_out));
 }
 
-static Term size_of_intersection(Reduction *reduction, Term a, Term b) {
+// The size of what two collections of these sizes have in common.
+static Term common_size(Reduction *reduction, Term a, Term a_size, Term b, Term b_size) {
   Arena *arena = reduction->arena;
   if (term_has_operator(a, OPERATOR_SINGLE) || term_has_operator(b, OPERATOR_SINGLE)) {
     const bool first = term_has_operator(a, OPERATOR_SINGLE);
     return count_of(reduction, collection_convert(arena, CONTAINER_SET, first ? b : a),
                     part_element(first ? a : b));
   }
-  const Term size = store_fresh(reduction, SORT_INT);
-  store_emit(reduction, pure_ge(arena, size, term_int(0)));
-  emit_equivalence(reduction, pure_ge(arena, term_int(0), size),
-                   pure_property(arena, PROPERTY_DISJOINT, a, b));
-  bound_common_size(reduction, size, a, b);
-  bound_common_size(reduction, size, b, a);
+  const Key key = {TOPIC_COMMON, .a = a, .b = b};
+  const Value *known = store_find(reduction, key);
+  if (known)
+    return known->term;
+  const Term size = store_fresh(reduction, SORT_INT), witness = fresh_element(reduction, a);
+  store_note(reduction, key, (Value){.term = size});
+  const Pure *in_a = reduce_member(reduction, a, witness, true);
+  const Pure *in_b = reduce_member(reduction, b, witness, true);
+  store_emit(reduction, ALL_OF(arena, pure_ge(arena, size, term_int(0)),
+                               pure_ge(arena, a_size, size), pure_ge(arena, b_size, size),
+                               pure_or(arena, pure_ge(arena, term_int(0), size),
+                                       pure_and(arena, in_a, in_b))));
+  return size;
+}
+
+// Adds the laws that tell when the common part is empty, and when it is the whole of either.
+static Term size_of_intersection(Reduction *reduction, Term a, Term b) {
+  Arena *arena = reduction->arena;
+  const Term a_size = size_of(reduction, a), b_size = size_of(reduction, b);
+  const Term size = common_size(reduction, a, a_size, b, b_size);
+  if (term_has_operator(a, OPERATOR_SINGLE) || term_has_operator(b, OPERATOR_SINGLE))
+    return size;
+  const Pure *apart = reduce(reduction, pure_property(arena, PROPERTY_DISJOINT, a, b), false);
+  store_emit(reduction, pure_or(arena, pure_ge(arena, size, term_int(1)), apart));
+  compare_common_size(reduction, size, a, b);
+  compare_common_size(reduction, size, b, a);
   return size;
 }
 
@@ -190,18 +218,27 @@ static Term size_of_support(Reduction *reduction, Term collection) {
   return size;
 }
 
-// The parts of a set may overlap: each adds what those before it lack.
+// The parts of a set may overlap: each adds what those before it lack. The laws that grow with the
+// pairs of members are kept for sums that have few parts other than single elements.
 static Term size_of_sum(Reduction *reduction, Term sum) {
   Arena *arena = reduction->arena;
+  const uint32_t count = collection_part_count(sum);
+  uint32_t others = 0;
+  for (uint32_t i = 0; i < count; i++)
+    others += !term_has_operator(collection_part(sum, i), OPERATOR_SINGLE);
   Term size = term_int(0);
-  for (uint32_t i = 0; i < collection_part_count(sum); i++) {
+  for (uint32_t i = 0; i < count; i++) {
     const Term part = collection_part(sum, i);
     budget_tick(arena->budget, 1 + term_size(size) / 8);
-    size = term_add(arena, size, size_of(reduction, part));
+    Term added = others > 1 && is_base(part) ? measure(reduction, base_of(reduction, part))
+                                             : size_of(reduction, part);
     if (i > 0 && container_of(sum) == CONTAINER_SET) {
-      const Term common = collection_intersection(arena, collection_parts(arena, sum, 0, i), part);
-      size = term_sub(arena, size, size_of(reduction, common));
+      const Term before = collection_parts(arena, sum, 0, i);
+      added = term_sub(arena, added,
+                       count == 2 ? size_of(reduction, collection_intersection(arena, before, part))
+                                  : common_size(reduction, before, size, part, added));
     }
+    size = term_add(arena, size, added);
   }
   return size;
 }
@@ -236,7 +273,7 @@ Term size_of(Reduction *reduction, Term collection) {
   if (collection_is_empty(collection))
     return term_int(0);
   if (is_base(collection))
-    return measure(reduction, base_of(reduction, collection));
+    return measure_closely(reduction, base_of(reduction, collection));
   Term size = noted_size(reduction, collection);
   if (term_is_none(size)) {
     // The laws of a size outlast the premise that first asks for it.

@@ -28,10 +28,13 @@ typedef enum Topic {
   TOPIC_ABSENT,      // owner: an item that a fact may keep out of its base
   TOPIC_GENERATION,  // a: an element, of the generation that is the note's term
   TOPIC_UNPLACED,    // a: an element that needs no position of its own in a sequence
-  TOPIC_COUNT,       // a: a collection; b: an element that it has as often as the note's term says
+  TOPIC_COUNT,       // a: a collection or an element; b: an element, whose count there is the term
   TOPIC_SHARE,       // owner: an item that adds the note's term to the size of its base
   TOPIC_SIZE,        // a: a collection whose size is the note's term
+  TOPIC_COMMON,      // a, b: collections that have as many elements in common as the term says
   TOPIC_MEASURED,    // owner: a base whose size matters, beyond being 0 or not
+  TOPIC_COUNTED,     // owner: a base whose members are counted against its size
+  TOPIC_SORTED,      // owner: a base that some fact may say is sorted
   TOPIC_CONSTRAINED, // owner: a base that has a rule for each of its elements
   TOPIC_WITNESS,     // owner: a base that has the note's term, unless it is empty
   TOPIC_WITNESSES,   // owner: a base that has a second witness
