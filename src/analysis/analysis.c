@@ -2,6 +2,7 @@
 
 #include "analysis/invariants/infer.h"
 #include "analysis/profile.h"
+#include "analysis/solved.h"
 
 typedef struct CaseInvariant {
   bool tried;
@@ -13,6 +14,7 @@ struct Analysis {
   Arena *scratch; // emptied by each request, so a halt leaves nothing behind for long
   CallGraph graph;
   VEC(Outline *) outlines;  // by predicate
+  VEC(Predicate *) solved;  // by predicate
   VEC(CaseInvariant) cases; // by predicate
 };
 
@@ -50,6 +52,17 @@ const Profile *analysis_profile(Analysis *analysis, uint32_t predicate) {
     arena_clear(analysis->scratch);
   }
   return &analysis->outlines.at[predicate]->profile;
+}
+
+const Predicate *analysis_predicate(Analysis *analysis, uint32_t predicate) {
+  const CallGraph *graph = &analysis->graph;
+  VEC_RESERVE(graph->arena, analysis->solved, graph->definitions->predicates.len);
+  if (!analysis->solved.at[predicate]) {
+    const Predicate solved =
+        predicate_solved(graph->arena, &graph->definitions->predicates.at[predicate]);
+    analysis->solved.at[predicate] = arena_copy(graph->arena, &solved, sizeof solved);
+  }
+  return analysis->solved.at[predicate];
 }
 
 typedef struct Attempt {

@@ -26,6 +26,9 @@ typedef struct Profile {
 
 const Profile *analysis_profile(Analysis *analysis, uint32_t predicate);
 
+// The definition as analysis/solved.h gives it.
+const Predicate *analysis_predicate(Analysis *analysis, uint32_t predicate);
+
 // Infers standing invariants for the predicates that the heap reaches, and has the kernel accept
 // them: parameters inside and outside, (dis)equalities, linear equations, bounds and congruences.
 void analysis_prepare(Analysis *analysis, const Heap *heap);

@@ -38,7 +38,7 @@ static inline bool branch_is_left(const Branch *branch, Region region) {
   return branch->sequent->left.at[region].place == PLACE_LEFT;
 }
 static inline const Predicate *search_predicate(const Search *search, uint32_t symbol) {
-  return &theory_definitions(search->theory)->predicates.at[symbol];
+  return analysis_predicate(search->analysis, symbol);
 }
 
 // How many of the library's first lemmas the branch may use.
