@@ -41,10 +41,10 @@ static mpz_srcptr view(View *storage, Num a) {
 // To be called just before GMP works on that many limbs in all. It charges the work, and makes sure
 // that the system can spare the memory that GMP will ask it for.
 static void prepare_gmp(Arena *arena, size_t limbs) {
-  enum { SMALL_LIMBS = 64, WORKING_COPIES = 16, LIMB_PRODUCTS_PER_TICK = 1024 };
+  enum { SMALL_LIMBS = 64, WORKING_COPIES = 16 };
   if (limbs > MAX_NUMBER_BITS / GMP_LIMB_BITS)
     budget_halt(arena->budget, HALT_MEMORY);
-  budget_tick(arena->budget, 4 + limbs + limbs * limbs / LIMB_PRODUCTS_PER_TICK);
+  budget_tick(arena->budget, 4 + limbs);
   if (limbs <= SMALL_LIMBS)
     return;
   const ArenaMark mark = arena_mark(arena);
@@ -64,6 +64,7 @@ static Num settle(Arena *arena, mpz_t result, mp_limb_t *room) {
 }
 
 Num num_compute_big(Arena *arena, NumOp op, Num a, Num b) {
+  enum { LIMB_PRODUCTS_PER_TICK = 8 };
   static void (*const operations[])(mpz_ptr, mpz_srcptr, mpz_srcptr) = {
       [NUM_ADD] = mpz_add,    [NUM_SUB] = mpz_sub,    [NUM_MUL] = mpz_mul,
       [NUM_DIV] = mpz_fdiv_q, [NUM_MOD] = mpz_fdiv_r, [NUM_GCD] = mpz_gcd};
@@ -71,6 +72,8 @@ Num num_compute_big(Arena *arena, NumOp op, Num a, Num b) {
   mpz_srcptr x = view(&first, a), y = view(&second, b);
   const size_t limbs = mpz_size(x) + mpz_size(y) + 1;
   mp_limb_t *room = ARENA_ARRAY(arena, mp_limb_t, limbs);
+  if (op != NUM_ADD && op != NUM_SUB)
+    budget_tick(arena->budget, mpz_size(x) * mpz_size(y) / LIMB_PRODUCTS_PER_TICK);
   prepare_gmp(arena, limbs);
   mpz_t result;
   mpz_init(result);

@@ -109,8 +109,9 @@ typedef struct Step {
   Reader *reader;
   Arena *arena;
   Command *command;
-  const Num *stack;
-  const Value *values;
+  const Value *stack, *values; // of reader_evaluate
+  const Core *core;            // of reader_recheck
+  const bool *kept;
 } Step;
 
 static void read_command(void *argument) {
@@ -185,10 +186,25 @@ static void evaluate(void *argument) {
   step->values = smt_evaluate(&step->reader->script, step->arena, step->command, step->stack);
 }
 
-const Value *reader_evaluate(Reader *reader, Arena *arena, Command *command, const Num *stack) {
+const Value *reader_evaluate(Reader *reader, Arena *arena, Command *command, const Value *stack) {
   Step step = {.reader = reader, .arena = arena, .command = command, .stack = stack};
   guard_step(&step, evaluate);
   return step.values;
+}
+
+static void recheck(void *argument) {
+  const Step *step = argument;
+  smt_recheck(&step->reader->script, step->arena, step->core, step->kept, step->command);
+}
+
+void reader_recheck(Reader *reader, Arena *arena, const Core *core, const bool *kept,
+                    Command *check) {
+  *check = (Command){.kind = COMMAND_CHECK_SAT};
+  guard_step(&(Step){reader, arena, check, .core = core, .kept = kept}, recheck);
+}
+
+OmittedConstants reader_omitted_constants(const Reader *reader, Arena *arena) {
+  return smt_omitted_constants(&reader->script, arena);
 }
 
 Format reader_format(const Reader *reader) {

@@ -8,7 +8,7 @@
 //     otherwise: act on the command, then release the arena
 //   }
 //
-// No function here but reader_new leaves by a halt: each runs under its own guard.
+// Unless it says so, no function here leaves by a halt: each runs under its own guard.
 #ifndef LINNET_SYNTAX_READER_H
 #define LINNET_SYNTAX_READER_H
 
@@ -37,12 +37,20 @@ typedef enum CommandKind {
   // Only in SMT-LIB.
   COMMAND_SUCCESS,     // a declaration, assertion, option, push, pop or reset was carried out
   COMMAND_UNSUPPORTED, // a standard command or option that has no effect here; `text` names it
-  COMMAND_GET_MODEL,
-  COMMAND_GET_VALUE, // see reader_evaluate
-  COMMAND_GET_INFO,  // `text` is the keyword, with its colon
-  COMMAND_ECHO,      // `text` is the reply: a string literal with its quotes, or an option's value
-  COMMAND_EXIT,      // COMMAND_END follows
+  COMMAND_GET_MODEL,   // the terms to evaluate are the declared constants
+  COMMAND_GET_VALUE,   // see reader_evaluate
+  COMMAND_GET_CORE,    // get-unsat-core or get-unsat-assumptions: see reader_recheck
+  COMMAND_GET_INFO,    // `text` is the keyword, with its colon
+  COMMAND_ECHO, // `text` is the reply: a string literal, an option's value, or the assertions
+  COMMAND_EXIT, // COMMAND_END follows
 } CommandKind;
+
+// What an unsatisfiable core is chosen from: the named assertions, or else the assumptions.
+typedef struct Core {
+  uint32_t count;
+  const char *const *names; // as they were written
+  bool of_assumptions;
+} Core;
 
 // All that it points to is in the arena given to reader_next, or among the definitions.
 typedef struct Command {
@@ -52,9 +60,10 @@ typedef struct Command {
   Diagnostic error;
   Halt halt;
 
-  // In SMT-LIB the declared constants are the variables 1 to `constant_count`, in order, named
-  // without their bars. A Bool is an integer variable of type "Bool" that is true when positive.
-  // Any other free variable is made up, has no name, and is no part of a model that is shown.
+  // In SMT-LIB the variables 1 to `constant_count` are declared constants, in order, named
+  // without their bars; see also reader_omitted_constants. A Bool is an integer variable of type
+  // "Bool" that is true when positive. Any other free variable is made up, has no name, and is no
+  // part of a model that is shown.
   Query query;
   uint32_t constant_count;
   const uint32_t *disjuncts; // in `.sb`, for each right heap: its disjunct as written, from 0
@@ -68,6 +77,7 @@ typedef struct Command {
 
   uint32_t value_count; // the terms of a get-value
   const struct ValueTerm *value_terms;
+  Core core;
 } Command;
 
 static inline bool command_is_query(const Command *command) {
@@ -81,7 +91,7 @@ typedef struct Reader Reader;
 Reader *reader_new(Arena *arena, Definitions *definitions);
 
 // Makes a new reader give formulas in the form that certificates of version 1 state, with every
-// spatial disjunction multiplied out.
+// spatial disjunction multiplied out, and with SMT-LIB constants that a query does not mention.
 void reader_use_version_1(Reader *reader);
 
 // By the extension, in either case.
@@ -90,7 +100,7 @@ Format format_of_path(const char *path);
 // Starts a text at line 1, and drops what is left of the last one. Definitions and assertions
 // stay. One reader takes one format: a text in the other is an error once something is defined.
 // FORMAT_UNKNOWN leaves it to the content. With `only_final`, the text is read once it is finished,
-// and every check-sat but the last is passed over, with the get-model and get-value that follow it.
+// and every check-sat but the last is passed over, with the commands that ask about it.
 void reader_begin(Reader *reader, Format format, bool only_final);
 
 // Appends bytes in any supported encoding, cut anywhere. They are copied.
@@ -111,18 +121,31 @@ struct SbReader *reader_songbird(Reader *reader);
 // Where a predicate is defined, in the text that defined it. Line 0 for one that the reader made.
 Position reader_predicate_position(const Reader *reader, uint32_t predicate);
 
-typedef enum ValueKind { VALUE_INTEGER, VALUE_BOOLEAN, VALUE_LOCATION } ValueKind;
+// ---- SMT-LIB's last check-sat ----
 
+typedef VEC(Variable) OmittedConstants;
+// The declared constants that are no variables of the query, as it does not mention them. A model
+// gives each the value 0: nil, false or empty. May halt the budget.
+OmittedConstants reader_omitted_constants(const Reader *reader, Arena *arena);
+
+// The value of a term. Locations are numbers, as in a model.
 typedef struct Value {
-  const char *term; // as it was written
-  ValueKind kind;
-  Num number;       // 0 or 1 for a Boolean; a location as in the stack
-  const char *type; // the sort of a location
+  const char *term;        // as it was written
+  Variable holder;         // its sort and type
+  const char *constructor; // of a record, or NULL
+  Num number;              // 0 or 1 for a Boolean
+  uint32_t count;          // of a record's fields, or of a collection's elements
+  const struct Value *fields;
+  const Num *elements;
 } Value;
 
-// The `value_count` values of the get-value that reader_next has just given, where `stack` holds
-// the values of the last check-sat's variables by index, and the integer nil in slot 0.
+// The `value_count` values of the get-value or get-model that reader_next has just given. `stack`
+// has the values of the query's variables by index, and the integer nil in slot 0.
 // On failure gives NULL, and turns the command into COMMAND_ERROR or COMMAND_HALTED.
-const Value *reader_evaluate(Reader *reader, Arena *arena, Command *command, const Num *stack);
+const Value *reader_evaluate(Reader *reader, Arena *arena, Command *command, const Value *stack);
+
+// Makes `check` the last check-sat again, without those members of the core that are not kept.
+void reader_recheck(Reader *reader, Arena *arena, const Core *core, const bool *kept,
+                    Command *check);
 
 #endif

@@ -28,14 +28,17 @@ static void write_query(Writer *writer, const Command *command) {
   text_add(&writer->text, query_text(writer->scratch, writer->definitions, &command->query));
 }
 
+// Variable i has the value i, if it is no collection, and the integer nil is -1.
 static void write_values(Writer *writer, Command *command) {
-  Num *stack = ARENA_ARRAY(writer->scratch, Num, writer->constant_count + 1);
+  Value *stack = ARENA_ARRAY(writer->scratch, Value, writer->constant_count + 1);
   for (uint32_t i = 0; i <= writer->constant_count; i++)
-    stack[i] = num_of(i ? (int64_t)i : -1);
+    stack[i].number = num_of(i ? (int64_t)i : -1);
   const Value *values = reader_evaluate(writer->reader, writer->scratch, command, stack);
   for (uint32_t i = 0; values && i < command->value_count; i++) {
-    static const char *const marks[] = {"", "bool ", "location "};
-    text_format(&writer->text, "%s%s is %s", i ? ", " : "", values[i].term, marks[values[i].kind]);
+    const char *mark = variable_is_boolean(&values[i].holder) ? "bool "
+                       : values[i].holder.sort == SORT_LOC    ? "location "
+                                                              : "";
+    text_format(&writer->text, "%s%s is %s", i ? ", " : "", values[i].term, mark);
     num_print(&writer->text, values[i].number);
   }
 }
@@ -45,7 +48,7 @@ static void write_command(Writer *writer, Command *command) {
   const uint32_t start = text->bytes.len;
   if (command->definitions_removed)
     text_add(text, "definitions removed");
-  if (command_is_query(command))
+  if (command_is_query(command) && command->halt == HALT_NONE)
     writer->constant_count = command->constant_count;
   if (command->kind == COMMAND_GET_VALUE)
     write_values(writer, command);

@@ -60,20 +60,24 @@ static bool is_among(Name name, const char (*words)[12], bool as_prefix) {
   return false;
 }
 
-bool smt_is_reserved(Name name) {
-  static const char words[][12] = {"true", "false", "let", "exists", "forall", "as", "_", "!", ""};
+bool smt_is_reserved(const Context *context, const Sexp *symbol) {
+  static const char truths[][12] = {"true", "false", ""};
+  static const char words[][12] = {"let", "exists", "forall", "as", "_", "!", ""};
+  const Name name = sexp_name(context, symbol);
   const Builtin *builtin = find_builtin(name);
   // Scripts in logics without them define these for themselves.
   if (builtin)
-    return builtin->form != FORM_ABS && builtin->form != FORM_DIVISION;
-  return is_among(name, words, false);
+    return builtin->form != FORM_ABS && builtin->form != FORM_DIVISION &&
+           builtin->form != FORM_PTO && builtin->form != FORM_WAND && builtin->kind != NODE_SEP;
+  return is_among(name, truths, false) ||
+         (is_among(name, words, false) && !sexp_is_quoted(context, symbol));
 }
 
 static bool is_of_other_theory(Name name) {
   static const char words[][12] = {"select", "store", "const", "/",   "to_real", "to_int", "is_int",
                                    "concat", "rem",   "^",     "exp", "match",   "lambda", ""};
-  static const char prefixes[][12] = {"bv",   "str.", "re.", "fp.",  "seq.",
-                                      "set.", "bag.", "is-", "int.", ""};
+  static const char prefixes[][12] = {"bv",   "str.", "re.", "fp.",  "seq.", "set.",
+                                      "bag.", "rel.", "is-", "int.", ""};
   return is_among(name, words, false) || is_among(name, prefixes, true);
 }
 
@@ -140,15 +144,10 @@ static Node *points_to(Elaborator *elaborator, const Sexp *sexp) {
   Node *data = smt_typed_term(elaborator, &sexp->items[2], heap->pairs[record].data);
   if (heap->unsupported)
     return smt_construct(elaborator, sexp, &context->boolean, heap->unsupported);
-  const bool plain = data->type->kind != TYPE_DATATYPE || data->holds & HAS_UNSUPPORTED;
-  if (!plain && data->kind != NODE_CONSTRUCTOR)
-    return smt_unsupported(elaborator, &sexp->items[2], &context->boolean,
-                           "a cell's content that is not a constructor:");
-  const uint32_t count = plain ? 1 : data->count;
-  Node **operands = arena_alloc(context->scratch, (1 + count) * sizeof *operands);
-  operands[0] = address;
-  memcpy(operands + 1, plain ? &data : data->operands, count * sizeof *operands);
-  Node *cell = smt_node(elaborator, NODE_CELL, &context->boolean, sexp, operands, 1 + count);
+  NodeVec operands = {0};
+  VEC_PUSH(context->scratch, operands, address);
+  smt_spread(elaborator, &sexp->items[2], data, heap->pairs[record].data, &operands);
+  Node *cell = smt_node(elaborator, NODE_CELL, &context->boolean, sexp, operands.at, operands.len);
   cell->record = record;
   return cell;
 }
@@ -158,6 +157,8 @@ static Node *if_then_else(Elaborator *elaborator, const Sexp *sexp) {
   operands[0] = smt_typed_term(elaborator, &sexp->items[1], &elaborator->context->boolean);
   operands[1] = smt_term(elaborator, &sexp->items[2]);
   operands[2] = smt_typed_term(elaborator, &sexp->items[3], operands[1]->type);
+  if (operands[1]->type->kind == TYPE_DATATYPE)
+    return smt_on_records(elaborator, sexp, NODE_ITE, operands[1]->type, (NodeVec){operands, 3, 3});
   return smt_node(elaborator, NODE_ITE, operands[1]->type, sexp, operands, 3);
 }
 
@@ -186,6 +187,10 @@ static Node *build(Elaborator *elaborator, const Builtin *builtin, const Sexp *s
     for (uint32_t i = 1; i < nodes.len; i++)
       nodes.at[0] = binary(elaborator, builtin->kind, type, sexp, nodes.at[0], nodes.at[i]);
     return nodes.at[0];
+  case FORM_EQUALITY:
+    if (nodes.at[0]->type->kind == TYPE_DATATYPE)
+      return smt_on_records(elaborator, sexp, builtin->kind, nodes.at[0]->type, nodes);
+    break;
   case FORM_ABS:
     return absolute(elaborator, sexp, nodes.at[0]);
   case FORM_WAND:
@@ -206,6 +211,11 @@ static Node *apply(Elaborator *elaborator, const Builtin *builtin, const Sexp *s
     return points_to(elaborator, sexp);
   if (form == FORM_ITE)
     return if_then_else(elaborator, sexp);
+  Node *inclusion = form == FORM_ORDER || form == FORM_EQUALITY
+                        ? smt_count_comparison(elaborator, sexp, builtin->kind)
+                        : NULL;
+  if (inclusion)
+    return inclusion;
   const bool numeric =
       form == FORM_ARITHMETIC || form == FORM_MINUS || form == FORM_DIVISION || form == FORM_ABS;
   Type *result = numeric ? &context->integer : &context->boolean;
@@ -236,6 +246,9 @@ Node *smt_builtin(Elaborator *elaborator, const Sexp *application) {
       head->kind == SEXP_SYMBOL ? find_builtin(sexp_name(context, head)) : NULL;
   if (builtin)
     return apply(elaborator, builtin, application);
+  Node *node = smt_collection_function(elaborator, application);
+  if (node || (node = smt_record_function(elaborator, application)))
+    return node;
   const bool indexed = head->count > 1 && sexp_starts(context, head, "_");
   if (indexed && sexp_is(context, &head->items[1], "divisible"))
     return divisible(elaborator, application);
@@ -278,24 +291,39 @@ static Node *lone_constant(Elaborator *elaborator, const Sexp *sexp) {
   return nil(elaborator, sexp, heap->pairs->address);
 }
 
+// Whether the script has its own constant or variable of that name and sort. One of another sort
+// does not count: a datatype of lists often has a constructor called nil.
+static bool is_declared_as(const Elaborator *elaborator, const Sexp *sexp, const Type *type) {
+  const Name name = sexp_name(elaborator->context, sexp);
+  const Node *local = names_find(&elaborator->locals, name);
+  const Symbol *symbol = names_find(&elaborator->script->symbols, name);
+  return local ? local->type == type : symbol && symbol->arity == 0 && symbol->type == type;
+}
+
 Node *smt_builtin_constant(Elaborator *elaborator, const Sexp *sexp) {
   Context *context = elaborator->context;
   if (sexp->kind == SEXP_SYMBOL)
     return lone_constant(elaborator, sexp);
   smt_require_arity(context, sexp, 2, ANY_COUNT);
   const Sexp *name = &sexp->items[1];
+  const bool qualified = sexp_starts(context, sexp, "as");
+  Type *type = qualified && sexp->count == 3 ? smt_sort(elaborator->script, &sexp->items[2]) : NULL;
+  if (type && type->kind != TYPE_FOREIGN && is_declared_as(elaborator, name, type))
+    return smt_term(elaborator, name);
   const bool declared = names_find(&elaborator->script->symbols, sexp_name(context, name));
   if (is_either(context, name, "sep.emp") && (sexp->count == 4 || (sexp->count == 3 && !declared)))
     return empty_heap(elaborator, sexp);
-  if (!sexp_starts(context, sexp, "as"))
+  if (!qualified)
     return smt_unsupported(elaborator, sexp, &elaborator->script->foreign, "the constant");
-  smt_require_arity(context, sexp, 2, 2);
-  Type *type = smt_sort(elaborator->script, &sexp->items[2]);
-  // A datatype of lists often has a constructor called nil.
+  if (!type)
+    refuse_sexp(context, sexp, "(as name sort)");
   if (is_either(context, name, "sep.nil") &&
       (!declared || type->kind == TYPE_LOCATION || type->kind == TYPE_INT))
     return nil(elaborator, sexp, type);
-  if (type->kind == TYPE_FOREIGN)
+  Node *empty = declared ? NULL : smt_empty_collection(elaborator, name, type);
+  if (empty)
+    return empty;
+  if (type->kind == TYPE_FOREIGN || (!declared && sexp_is(context, name, "set.universe")))
     return smt_unsupported(elaborator, sexp, type, "the constant");
   return smt_typed_term(elaborator, name, type);
 }

@@ -65,28 +65,19 @@ static void declare_function(Script *script, Function *function) {
                           source_position(&context->source, function->signature->offset));
 }
 
-// Collects the declared constants that the node depends on.
-static void capture(Group *group, Node *node, uint64_t stamp) {
-  if (!(node->holds & HAS_CONSTANT) || node->stamp == stamp)
-    return;
-  node->stamp = stamp;
-  if (node->kind == NODE_VARIABLE)
-    VEC_PUSH(group->script->context->lasting, group->captured, node);
-  for (uint32_t i = 0; i < node->count; i++)
-    capture(group, node->operands[i], stamp);
-  for (uint32_t i = 0; node->kind == NODE_CALL && i < node->callee->captured.len; i++)
-    capture(group, node->callee->captured.at[i], stamp);
-}
-
-static void lower_function(const Group *group, const Function *function) {
+static void lower_function(const Group *group, Function *function) {
   Context *context = group->script->context;
   const Symbol *symbol = function->symbol;
   Lowering lowering = lowering_start(context, context->lasting, BINDER_HEAP);
   lowering.any_heap = true;
+  NodeVec parameters = {0};
   for (uint32_t i = 0; i < symbol->arity; i++) {
-    smt_require_supported(context, symbol->parameters[i]);
-    lower_declare(&lowering, symbol->parameters[i]);
+    Node *parameter = symbol->parameters[i];
+    smt_require_supported(context, parameter);
+    smt_spread(&function->elaborator, function->signature, parameter, parameter->type, &parameters);
   }
+  for (uint32_t i = 0; i < parameters.len; i++)
+    lower_declare(&lowering, parameters.at[i]);
   for (uint32_t i = 0; i < group->captured.len; i++)
     lower_declare(&lowering, group->captured.at[i]);
   smt_require_supported(context, function->body);
@@ -94,14 +85,15 @@ static void lower_function(const Group *group, const Function *function) {
   lower_heaps(&lowering, pure_bool(true), function->body, true, &cases);
   smt_close_heaps(group->script, context->lasting, cases);
   context->definitions->predicates.at[symbol->callee->predicate] =
-      lower_predicate(&lowering, function->name, symbol->arity + group->captured.len, cases);
+      lower_predicate(&lowering, function->name, parameters.len + group->captured.len, cases);
 }
 
 static void lower_group(void *argument) {
   Group *group = argument;
   const uint64_t stamp = ++group->script->context->stamp;
   for (uint32_t i = 0; i < group->count; i++)
-    capture(group, group->functions[i].body, stamp);
+    smt_collect_constants(group->script->context->lasting, group->functions[i].body, stamp,
+                          &group->captured);
   for (uint32_t i = 0; i < group->count; i++)
     if (group->functions[i].symbol->kind == SYMBOL_PREDICATE)
       group->functions[i].symbol->callee->captured = group->captured;

@@ -44,8 +44,14 @@ static Node *substitute(const Expansion *expansion, Node *node) {
 
 Node *smt_expand(Elaborator *elaborator, const Symbol *macro, Node *const *arguments,
                  const Sexp *application) {
+  NodeVec variables = {0}, images = {0};
+  for (uint32_t i = 0; i < macro->arity; i++) {
+    Node *parameter = macro->parameters[i];
+    smt_spread(elaborator, application, parameter, parameter->type, &variables);
+    smt_spread(elaborator, application, arguments[i], parameter->type, &images);
+  }
   const Expansion expansion = {elaborator, application, ++elaborator->context->stamp};
-  for (uint32_t i = 0; i < macro->arity; i++)
-    set_image(&expansion, macro->parameters[i], arguments[i]);
+  for (uint32_t i = 0; i < variables.len; i++)
+    set_image(&expansion, variables.at[i], images.at[i]);
   return substitute(&expansion, macro->body);
 }

@@ -1,35 +1,15 @@
-// SMT-LIB's commands and assertion stack.
+// Finds SMT-LIB's commands in the text, and carries each out whole or not at all.
 #include "syntax/smtlib/script.h"
-
-static Level current_level(const Script *script) {
-  return (Level){.checkpoint = context_checkpoint(script->context),
-                 .sorts = script->sorts.entries.len,
-                 .symbols = script->symbols.entries.len,
-                 .constants = script->constants.len,
-                 .assertions = script->assertions.len,
-                 .heap = script->heap,
-                 .lost = script->lost};
-}
-
-// Tells whether a definition was removed.
-static bool go_back(Script *script, const Level *level) {
-  for (uint32_t i = level->heap.count; i < script->heap.count; i++)
-    script->heap.pairs[i].address->is_address = false;
-  names_truncate(&script->sorts, level->sorts);
-  names_truncate(&script->symbols, level->symbols);
-  script->constants.len = level->constants;
-  script->assertions.len = level->assertions;
-  script->heap = level->heap;
-  script->lost = level->lost;
-  return context_restore(script->context, &level->checkpoint);
-}
 
 void smt_init(Script *script, Context *context) {
   *script = (Script){.context = context,
                      .sorts = {.arena = context->tables},
                      .symbols = {.arena = context->tables},
+                     .constants = {.arena = context->tables},
+                     .check = {.arena = arena_child(context->tables)},
+                     .spare_arena = arena_child(context->tables),
                      .foreign = {.kind = TYPE_FOREIGN, .name = "of another theory"}};
-  script->empty = current_level(script);
+  script->empty = smt_current_level(script);
 }
 
 void smt_restart(Script *script) {
@@ -54,155 +34,6 @@ void smt_compact(Script *script) {
   script->stale = true;
 }
 
-// One command, as it is carried out.
-typedef struct Execution {
-  Script *script;
-  Arena *arena;
-  Command *command;
-  const struct Handler *handler;
-  Sexp sexp;
-} Execution;
-
-static void assert_formula(Script *script, const Sexp *command) {
-  Context *context = script->context;
-  Elaborator elaborator = smt_elaborator(script, context->lasting);
-  Node *node = smt_typed_term(&elaborator, &command->items[1], &context->boolean);
-  VEC_PUSH(context->tables, script->assertions, node);
-}
-
-static void check_sat(const Execution *execution) {
-  Script *script = execution->script;
-  Context *context = script->context;
-  NodeVec assumptions = {0};
-  if (execution->sexp.count > 1) {
-    const Sexp *list = &execution->sexp.items[1];
-    sexp_expect_list(context, list, 0, ANY_COUNT, "a list of assumptions");
-    Elaborator elaborator = smt_elaborator(script, context->scratch);
-    for (uint32_t i = 0; i < list->count; i++) {
-      Node *node = smt_typed_term(&elaborator, &list->items[i], &context->boolean);
-      VEC_PUSH(context->scratch, assumptions, node);
-    }
-  }
-  smt_check_sat(script, execution->arena, assumptions, execution->command);
-}
-
-static void get_value(const Execution *execution) {
-  smt_get_value(execution->script, execution->arena, &execution->sexp.items[1], execution->command);
-}
-
-static uint64_t level_count(const Execution *execution) {
-  enum { MOST_DIGITS = 9 };
-  if (execution->sexp.count == 1)
-    return 1;
-  const Sexp *count = &execution->sexp.items[1];
-  Context *context = execution->script->context;
-  if (count->kind != SEXP_NUMERAL || count->length > MOST_DIGITS)
-    refuse_sexp(context, count, "a number of levels");
-  return (uint64_t)num_small(
-      num_parse(context->scratch, sexp_text(context, count).text, count->length));
-}
-
-static uint64_t pushed(const Script *script) {
-  return script->levels.len ? VEC_LAST(script->levels).height : 0;
-}
-
-static void push(const Execution *execution) {
-  Script *script = execution->script;
-  Level level = current_level(script);
-  level.height = pushed(script) + level_count(execution);
-  if (level.height > pushed(script))
-    VEC_PUSH(script->context->tables, script->levels, level);
-  execution->command->assertions_changed = true;
-}
-
-static void pop_to(const Execution *execution, uint64_t height) {
-  Script *script = execution->script;
-  while (pushed(script) > height) {
-    Level level = script->levels.at[--script->levels.len];
-    execution->command->definitions_removed |= go_back(script, &level);
-    level.height = height;
-    if (pushed(script) < height) // the level stands for several pushes, and some remain
-      script->levels.at[script->levels.len++] = level;
-  }
-  execution->command->assertions_changed = true;
-}
-
-static void pop(const Execution *execution) {
-  const uint64_t count = level_count(execution), height = pushed(execution->script);
-  if (count > height)
-    refuse(execution->script->context, execution->sexp.offset,
-           "cannot pop %llu: the number of levels pushed is %llu", (unsigned long long)count,
-           (unsigned long long)height);
-  pop_to(execution, height - count);
-}
-
-// The standard also drops the declarations of the first level, and Z3 keeps them. Scripts written
-// for either work: they stay, unless the script goes on by declaring one of them again.
-static void reset_assertions(const Execution *execution) {
-  Script *script = execution->script;
-  pop_to(execution, 0);
-  script->assertions.len = 0;
-  script->lost = HALT_NONE;
-  script->just_reset = true;
-}
-
-static void reset(const Execution *execution) {
-  Script *script = execution->script;
-  pop_to(execution, 0);
-  execution->command->definitions_removed |= go_back(script, &script->empty);
-  script->damaged = HALT_NONE;
-  script->print_success = script->stale = false;
-}
-
-static const Sexp *first_argument(const Execution *execution, SexpKind kind, const char *expected) {
-  Context *context = execution->script->context;
-  const Sexp *argument = &execution->sexp.items[1];
-  if (argument->kind != kind)
-    refuse_sexp(context, argument, expected);
-  execution->command->text = name_string(execution->arena, sexp_text(context, argument));
-  return argument;
-}
-
-static void take_keyword(const Execution *execution) {
-  first_argument(execution, SEXP_KEYWORD, "a keyword that starts with ':'");
-}
-
-static void echo(const Execution *execution) {
-  first_argument(execution, SEXP_STRING, "a string");
-}
-
-static void set_option(const Execution *execution) {
-  // These ask for nothing that is not always so.
-  static const char harmless[][24] = {":produce-models",   ":incremental", ":random-seed",
-                                      ":interactive-mode", ":verbosity",   ":produce-assertions"};
-  Context *context = execution->script->context;
-  const Sexp *value = &execution->sexp.items[execution->sexp.count - 1];
-  take_keyword(execution);
-  const char *option = execution->command->text;
-  if (strcmp(option, ":print-success") == 0) {
-    if (!sexp_is(context, value, "true") && !sexp_is(context, value, "false"))
-      refuse_sexp(context, value, "true or false");
-    execution->script->print_success = sexp_is(context, value, "true");
-    return;
-  }
-  for (size_t i = 0; i < sizeof harmless / sizeof *harmless; i++)
-    if (strcmp(option, harmless[i]) == 0)
-      return;
-  if (!sexp_is(context, value, "false"))
-    execution->command->kind = COMMAND_UNSUPPORTED;
-}
-
-static void get_option(const Execution *execution) {
-  Command *command = execution->command;
-  take_keyword(execution);
-  if (strcmp(command->text, ":print-success") == 0)
-    command->text = execution->script->print_success ? "true" : "false";
-  else if (strcmp(command->text, ":produce-models") == 0)
-    command->text = "true";
-  else
-    command->kind = COMMAND_UNSUPPORTED;
-}
-
 typedef struct Handler {
   char name[22];
   uint8_t kind, least;
@@ -215,36 +46,36 @@ static const Handler *find_handler(Name name) {
   static const Handler handlers[] = {
       {"declare-const", COMMAND_SUCCESS, 2, 2, smt_declare_const, NULL},
       {"set-info", COMMAND_SUCCESS, 1, ANY_COUNT, NULL, NULL},
-      {"assert", COMMAND_SUCCESS, 1, 1, assert_formula, NULL},
-      {"check-sat", COMMAND_CHECK_SAT, 0, 0, NULL, check_sat},
+      {"assert", COMMAND_SUCCESS, 1, 1, smt_assert, NULL},
+      {"check-sat", COMMAND_CHECK_SAT, 0, 0, NULL, smt_check_sat},
       {"set-logic", COMMAND_SUCCESS, 1, 1, NULL, NULL},
       {"declare-sort", COMMAND_SUCCESS, 1, 2, smt_declare_sort, NULL},
       {"declare-datatypes", COMMAND_SUCCESS, 2, 2, smt_declare_datatypes, NULL},
       {"declare-heap", COMMAND_SUCCESS, 1, ANY_COUNT, smt_declare_heap, NULL},
       {"define-fun-rec", COMMAND_SUCCESS, 4, 4, smt_define_fun_rec, NULL},
       {"define-funs-rec", COMMAND_SUCCESS, 2, 2, smt_define_funs_rec, NULL},
-      {"push", COMMAND_SUCCESS, 0, 1, NULL, push},
-      {"pop", COMMAND_SUCCESS, 0, 1, NULL, pop},
+      {"push", COMMAND_SUCCESS, 0, 1, NULL, smt_push},
+      {"pop", COMMAND_SUCCESS, 0, 1, NULL, smt_pop},
       {"declare-fun", COMMAND_SUCCESS, 3, 3, smt_declare_fun, NULL},
       {"declare-datatype", COMMAND_SUCCESS, 2, 2, smt_declare_datatype, NULL},
       {"define-fun", COMMAND_SUCCESS, 4, 4, smt_define_fun, NULL},
       {"define-const", COMMAND_SUCCESS, 3, 3, smt_define_const, NULL},
       {"define-sort", COMMAND_SUCCESS, 3, 3, smt_define_sort, NULL},
-      {"check-sat-assuming", COMMAND_CHECK_SAT, 1, 1, NULL, check_sat},
-      {"get-model", COMMAND_GET_MODEL, 0, 0, NULL, NULL},
-      {"get-value", COMMAND_GET_VALUE, 1, 1, NULL, get_value},
-      {"get-info", COMMAND_GET_INFO, 1, 1, NULL, take_keyword},
-      {"echo", COMMAND_ECHO, 1, 1, NULL, echo},
-      {"set-option", COMMAND_SUCCESS, 1, 2, NULL, set_option},
-      {"get-option", COMMAND_ECHO, 1, 1, NULL, get_option},
-      {"reset", COMMAND_SUCCESS, 0, 0, NULL, reset},
-      {"reset-assertions", COMMAND_SUCCESS, 0, 0, NULL, reset_assertions},
+      {"check-sat-assuming", COMMAND_CHECK_SAT, 1, 1, NULL, smt_check_sat},
+      {"get-model", COMMAND_GET_MODEL, 0, 0, NULL, smt_get_model},
+      {"get-value", COMMAND_GET_VALUE, 1, 1, NULL, smt_get_value},
+      {"get-info", COMMAND_GET_INFO, 1, 1, NULL, smt_get_info},
+      {"echo", COMMAND_ECHO, 1, 1, NULL, smt_echo},
+      {"set-option", COMMAND_SUCCESS, 1, 2, NULL, smt_set_option},
+      {"get-option", COMMAND_ECHO, 1, 1, NULL, smt_get_option},
+      {"reset", COMMAND_SUCCESS, 0, 0, NULL, smt_reset},
+      {"reset-assertions", COMMAND_SUCCESS, 0, 0, NULL, smt_reset_assertions},
       {"exit", COMMAND_EXIT, 0, 0, NULL, NULL},
-      {"get-assertions", COMMAND_UNSUPPORTED, 0, 0, NULL, NULL},
+      {"get-assertions", COMMAND_ECHO, 0, 0, NULL, smt_get_assertions},
       {"get-assignment", COMMAND_UNSUPPORTED, 0, 0, NULL, NULL},
       {"get-proof", COMMAND_UNSUPPORTED, 0, 0, NULL, NULL},
-      {"get-unsat-assumptions", COMMAND_UNSUPPORTED, 0, 0, NULL, NULL},
-      {"get-unsat-core", COMMAND_UNSUPPORTED, 0, 0, NULL, NULL}};
+      {"get-unsat-assumptions", COMMAND_GET_CORE, 0, 0, NULL, smt_get_unsat_assumptions},
+      {"get-unsat-core", COMMAND_GET_CORE, 0, 0, NULL, smt_get_unsat_core}};
   for (size_t i = 0; i < sizeof handlers / sizeof *handlers; i++) {
     const Handler *handler = &handlers[i];
     if (name.length < sizeof handler->name && handler->name[name.length] == '\0' &&
@@ -273,6 +104,9 @@ static void execute(void *argument) {
     handler->run(execution);
   if (handler->extend) {
     handler->extend(script, sexp);
+    // Lemmas about the predicate of all heaps are of no use once it has been defined anew.
+    execution->command->definitions_removed |=
+        handler->extend == smt_declare_heap && script->heap.any;
     execution->command->assertions_changed = true;
     script->just_reset = false;
   }
@@ -281,11 +115,11 @@ static void execute(void *argument) {
 // All or nothing.
 static Halt attempt(Execution *execution) {
   Script *script = execution->script;
-  const Level before = current_level(script);
+  const Level before = smt_current_level(script);
   script->redeclared = false;
   const Halt halt = budget_guard(script->context->budget, execute, execution);
   if (halt != HALT_NONE)
-    go_back(script, &before);
+    smt_go_back(script, &before);
   return halt;
 }
 
@@ -295,15 +129,16 @@ static void carry_out(Execution *execution) {
   const Handler *handler = execution->handler;
   Halt halt = attempt(execution);
   if (halt == HALT_BAD_INPUT && script->redeclared && script->just_reset && !script->levels.len) {
-    command->definitions_removed = go_back(script, &script->empty);
+    command->definitions_removed = smt_go_back(script, &script->empty);
     halt = attempt(execution);
   }
   command->print_success = script->print_success;
+  script->check.is_current &= !command->assertions_changed && !command->definitions_removed;
   if (halt == HALT_NONE)
     return;
   if (halt != HALT_BAD_INPUT && handler) {
     command->kind = handler->kind;
-    if (handler->extend == assert_formula)
+    if (handler->extend == smt_assert)
       script->lost = halt;
     else if (handler->kind == COMMAND_SUCCESS && (handler->extend || handler->run))
       script->damaged = halt;
@@ -331,7 +166,7 @@ static bool is_passed_over(Script *script, const Handler *handler) {
     script->passing_over = another_check_follows(&script->context->source, script->scanner);
   return script->passing_over &&
          (handler->kind == COMMAND_CHECK_SAT || handler->kind == COMMAND_GET_MODEL ||
-          handler->kind == COMMAND_GET_VALUE);
+          handler->kind == COMMAND_GET_VALUE || handler->kind == COMMAND_GET_CORE);
 }
 
 static void refuse_unfinished(Script *script) {

@@ -55,6 +55,12 @@ static inline Name sexp_name(const Context *context, const Sexp *sexp) {
 static inline bool sexp_is(const Context *context, const Sexp *sexp, const char *word) {
   return sexp->kind != SEXP_LIST && name_is(sexp_name(context, sexp), word);
 }
+static inline bool sexp_is_keyword(const Context *context, const Sexp *sexp, const char *keyword) {
+  return sexp->kind == SEXP_KEYWORD && name_is(sexp_text(context, sexp), keyword);
+}
+static inline bool sexp_is_quoted(const Context *context, const Sexp *sexp) {
+  return context->source.text[sexp->offset] == '|';
+}
 // Whether it is a list that starts with the word.
 static inline bool sexp_starts(const Context *context, const Sexp *sexp, const char *word) {
   return sexp->count && sexp_is(context, sexp->items, word);

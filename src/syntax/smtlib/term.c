@@ -24,21 +24,40 @@ Node *smt_unsupported(Elaborator *elaborator, const Sexp *sexp, Type *type, cons
   return smt_construct(elaborator, sexp, type, text_string(&text));
 }
 
-void smt_require_supported(Context *context, const Node *node) {
-  if (!(node->holds & HAS_UNSUPPORTED))
-    return;
+static const Node *first_unsupported(const Node *node) {
   while (node->kind != NODE_UNSUPPORTED) {
     Node *const *operand = node->operands;
     while (!((*operand)->holds & HAS_UNSUPPORTED))
       operand++;
     node = *operand;
   }
+  return node;
+}
+
+void smt_require_supported(Context *context, const Node *node) {
+  if (!(node->holds & HAS_UNSUPPORTED))
+    return;
+  node = first_unsupported(node);
   refuse_construct(context, node->offset, node->name);
+}
+
+Node *smt_unsupported_part(Elaborator *elaborator, const Sexp *sexp, const Node *node, Type *type) {
+  if (!(node->holds & HAS_UNSUPPORTED))
+    return smt_unsupported(elaborator, sexp, type, "the mixture of sorts in");
+  return smt_construct(elaborator, sexp, type, first_unsupported(node)->name);
+}
+
+bool smt_is_word(const Elaborator *elaborator, const Sexp *sexp, const char *word) {
+  const Context *context = elaborator->context;
+  return sexp_is(context, sexp, word) &&
+         !(sexp_is_quoted(context, sexp) &&
+           names_find(&elaborator->script->symbols, sexp_name(context, sexp)));
 }
 
 // Sorts outside the fragment are not told apart, and Real mixes with Int.
 void smt_require(Elaborator *elaborator, const Sexp *sexp, const Node *node, const Type *type) {
-  if (node->type != type && node->type->kind != TYPE_FOREIGN && type->kind != TYPE_FOREIGN)
+  if (!smt_same_sort(node->type, type) && node->type->kind != TYPE_FOREIGN &&
+      type->kind != TYPE_FOREIGN)
     refuse(elaborator->context, sexp->offset,
            "type clash: '%.*s' has sort %.*s, but sort %.*s is expected here",
            SHOWN(sexp_text(elaborator->context, sexp)), SHOWN(name_of(node->type->name)),
@@ -66,7 +85,9 @@ void smt_require_arity(Context *context, const Sexp *application, uint32_t least
 }
 
 Node *smt_variable(Elaborator *elaborator, const Sexp *name, Type *type, unsigned mark) {
-  if (type->kind == TYPE_DATATYPE || type->kind == TYPE_FOREIGN) {
+  if (type->kind == TYPE_DATATYPE)
+    return smt_record_variable(elaborator, name, type, mark);
+  if (type->kind == TYPE_FOREIGN) {
     Text text = {.arena = elaborator->context->scratch};
     text_format(&text, "the %.*s variable", SHOWN(name_of(type->name)));
     return smt_unsupported(elaborator, name, type, text_string(&text));
@@ -106,13 +127,15 @@ static Node *quantifier(Elaborator *elaborator, const Sexp *sexp, NodeKind kind)
   smt_require_arity(context, sexp, 2, 2);
   Node **variables = smt_bind(elaborator, &sexp->items[1]);
   NodeVec operands = {0};
-  VEC_RESERVE(context->scratch, operands, sexp->items[1].count + 1);
   for (uint32_t i = 0; i < sexp->items[1].count; i++)
-    if (variables[i]->kind == NODE_VARIABLE)
-      operands.at[operands.len++] = variables[i];
-  operands.at[operands.len++] = smt_typed_term(elaborator, &sexp->items[2], &context->boolean);
+    if (variables[i]->kind != NODE_UNSUPPORTED)
+      smt_spread(elaborator, sexp, variables[i], variables[i]->type, &operands);
+  Node *body = smt_typed_term(elaborator, &sexp->items[2], &context->boolean);
+  VEC_PUSH(context->scratch, operands, body);
   elaborator->binders--;
-  return smt_node(elaborator, kind, &context->boolean, sexp, operands.at, operands.len);
+  return smt_bounded(
+      elaborator, sexp,
+      smt_node(elaborator, kind, &context->boolean, sexp, operands.at, operands.len));
 }
 
 // Binds the names of a let, all at once, and gives its body.
@@ -138,7 +161,7 @@ static Node *annotated(Elaborator *elaborator, const Sexp *sexp) {
   if (sexp->items[2].kind != SEXP_KEYWORD)
     refuse_sexp(context, &sexp->items[2], "an attribute, such as :named");
   for (uint32_t i = 2; i < sexp->count; i++) {
-    if (!sexp_is(context, &sexp->items[i], ":named"))
+    if (!sexp_is_keyword(context, &sexp->items[i], ":named"))
       continue;
     if (i + 1 == sexp->count)
       refuse(context, sexp->items[i].offset, "expected a name after :named");
@@ -148,6 +171,30 @@ static Node *annotated(Elaborator *elaborator, const Sexp *sexp) {
       smt_add_symbol(elaborator->script, &sexp->items[i + 1],
                      (Symbol){.kind = SYMBOL_MACRO, .type = node->type, .body = node}, NULL);
   }
+  return node;
+}
+
+static Node *selection(Elaborator *elaborator, const Sexp *application, Name name) {
+  const Sexp *argument = &application->items[1];
+  Node *record = smt_term(elaborator, argument);
+  Node *field = smt_select(elaborator, application, name, record);
+  if (!field)
+    refuse(elaborator->context, argument->offset,
+           "type clash: '%.*s' has sort %.*s, which has no field '%.*s'",
+           SHOWN(sexp_text(elaborator->context, argument)), SHOWN(name_of(record->type->name)),
+           SHOWN(name));
+  return field;
+}
+
+static Node *call(Elaborator *elaborator, const Symbol *predicate, Node *const *arguments,
+                  const Sexp *sexp) {
+  NodeVec spread = {0};
+  VEC_RESERVE(elaborator->context->scratch, spread, predicate->arity);
+  for (uint32_t i = 0; i < predicate->arity; i++)
+    smt_spread(elaborator, sexp, arguments[i], predicate->parameters[i]->type, &spread);
+  Node *node = smt_node(elaborator, NODE_CALL, predicate->type, sexp, spread.at, spread.len);
+  node->callee = predicate->callee;
+  node->holds |= predicate->callee->captured.len ? HAS_CONSTANT : 0;
   return node;
 }
 
@@ -169,10 +216,7 @@ static Node *apply_symbol(Elaborator *elaborator, const Symbol *symbol, const Se
     return smt_expand(elaborator, symbol, arguments, sexp);
   if (symbol->kind == SYMBOL_CONSTRUCTOR)
     return smt_node(elaborator, NODE_CONSTRUCTOR, symbol->type, sexp, arguments, count);
-  Node *call = smt_node(elaborator, NODE_CALL, symbol->type, sexp, arguments, count);
-  call->callee = symbol->callee;
-  call->holds |= symbol->callee->captured.len ? HAS_CONSTANT : 0;
-  return call;
+  return call(elaborator, symbol, arguments, sexp);
 }
 
 static _Noreturn void refuse_symbol(Context *context, const Sexp *sexp, const char *what) {
@@ -202,15 +246,38 @@ static Node *lone_symbol(Elaborator *elaborator, const Sexp *sexp) {
   if (node)
     return node;
   const Symbol *symbol = names_find(&elaborator->script->symbols, name);
-  if (symbol)
+  if (symbol && symbol->kind != SYMBOL_SELECTOR)
     return apply_symbol(elaborator, symbol, sexp);
   if ((node = smt_builtin_constant(elaborator, sexp)))
     return node;
+  if (symbol)
+    smt_require_arity(context, sexp, 1, 1);
   // The standard has no negative numerals, but solvers take them.
   if (text.length > 1 && text.text[0] == '-' &&
       strspn(text.text + 1, "0123456789") == text.length - 1)
     return number(elaborator, sexp);
   refuse_symbol(context, sexp, "symbol");
+}
+
+// NULL if the script has not given the head a meaning.
+static Node *apply_declared(Elaborator *elaborator, const Sexp *head, const Sexp *sexp) {
+  Context *context = elaborator->context;
+  const Name name = sexp_name(context, head);
+  const bool local = names_find(&elaborator->locals, name) && !smt_is_reserved(context, head);
+  const Symbol *symbol = names_find(&elaborator->script->symbols, name);
+  if (symbol && symbol->kind == SYMBOL_SELECTOR) {
+    smt_require_arity(context, sexp, 1, 1);
+    return selection(elaborator, sexp, name);
+  }
+  // A variable or a constant is often named after the field that it is read from.
+  if (sexp->count == 2 && (local || (symbol && symbol->kind == SYMBOL_MACRO && !symbol->arity))) {
+    Node *field = smt_select(elaborator, sexp, name, smt_term(elaborator, &sexp->items[1]));
+    if (field)
+      return field;
+  }
+  if (local)
+    refuse(context, head->offset, "'%.*s' is a variable, and takes no arguments", SHOWN(name));
+  return symbol ? apply_symbol(elaborator, symbol, sexp) : NULL;
 }
 
 static Node *application(Elaborator *elaborator, const Sexp *sexp) {
@@ -220,21 +287,17 @@ static Node *application(Elaborator *elaborator, const Sexp *sexp) {
   const Sexp *head = sexp->items;
   if (head->count == 3 && sexp_starts(context, head, "as"))
     head = &head->items[1];
-  if (head->kind == SEXP_SYMBOL) {
-    const Name name = sexp_name(context, head);
-    if (names_find(&elaborator->locals, name) && !smt_is_reserved(name))
-      refuse(context, head->offset, "'%.*s' is a variable, and takes no arguments", SHOWN(name));
-    const Symbol *symbol = names_find(&elaborator->script->symbols, name);
-    if (symbol)
-      return apply_symbol(elaborator, symbol, sexp);
-    if (name_is(name, "exists") || name_is(name, "forall"))
-      return quantifier(elaborator, sexp, name.text[0] == 'e' ? NODE_EXISTS : NODE_FORALL);
-    if (name_is(name, "!"))
-      return annotated(elaborator, sexp);
-    if (name_is(name, "as") || name_is(name, "_"))
-      return smt_builtin_constant(elaborator, sexp);
-  }
-  Node *node = smt_builtin(elaborator, sexp);
+  if (smt_is_word(elaborator, head, "exists"))
+    return quantifier(elaborator, sexp, NODE_EXISTS);
+  if (smt_is_word(elaborator, head, "forall"))
+    return quantifier(elaborator, sexp, NODE_FORALL);
+  if (smt_is_word(elaborator, head, "!"))
+    return annotated(elaborator, sexp);
+  if (smt_is_word(elaborator, head, "as") || smt_is_word(elaborator, head, "_"))
+    return smt_builtin_constant(elaborator, sexp);
+  Node *node = head->kind == SEXP_SYMBOL ? apply_declared(elaborator, head, sexp) : NULL;
+  if (!node)
+    node = smt_builtin(elaborator, sexp);
   if (node)
     return node;
   if (head->kind != SEXP_SYMBOL)
@@ -256,10 +319,10 @@ Node *smt_term(Elaborator *elaborator, const Sexp *sexp) {
     refuse_nesting(context, sexp->offset);
   const uint32_t outer = elaborator->locals.entries.len;
   // Tools write long chains of lets, which therefore do not count as nesting.
-  while (sexp_starts(context, sexp, "let"))
+  while (sexp->count && smt_is_word(elaborator, sexp->items, "let"))
     sexp = enter_let(elaborator, sexp);
   Node *node = sexp->kind == SEXP_LIST ? application(elaborator, sexp) : smt_term(elaborator, sexp);
   names_truncate(&elaborator->locals, outer);
   elaborator->depth--;
-  return node;
+  return smt_shallow(elaborator, sexp, node);
 }

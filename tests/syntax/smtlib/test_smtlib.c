@@ -82,6 +82,51 @@ static void terms(void **state) {
   expect_transcripts(prelude, cases);
 }
 
+static void disjunctions_of_denials_make_cases(void **state) {
+  (void)state;
+  static const ReadingCase cases[] = {
+      {"(assert A)(assert (not (and B emp)))(check-sat)",
+       "ls(x,y) & k=0 \\/ ls(x,y) & k=1 |- ls(y,x) & k=0 \\/ emp & k=1"},
+      {"(assert (not (= A B)))(check-sat)",
+       "ls(x,y) & k=0 \\/ ls(y,x) & k=1 |- ls(y,x) & k=0 \\/ ls(x,y) & k=1"},
+      {"(assert (=> A B))(check-sat)", "any_heap() & k=0 \\/ ls(y,x) & k=1 |- ls(x,y) & k=0"},
+      {0}};
+  expect_transcripts(prelude, cases);
+}
+
+static void records_are_their_fields(void **state) {
+  (void)state;
+  static const ReadingCase cases[] = {
+      {"(declare-const d N)(assert (pto x d))(assert (= (f d) y))(check-sat)",
+       "x->N{d_f} & y=d_f |- false"},
+      {"(assert (and ((_ is c) (c x)) (distinct (c x) ((_ update f) (c x) y))))(check-sat)",
+       "emp & x!=y |- false"},
+      {"(define-fun-rec p ((r N)) Bool (pto x r))(assert (exists ((s N)) (p s)))(check-sat)",
+       "(exists s_f. p(s_f,x)) |- false"},
+      {"(assert (let ((f (c y))) (= x (f f))))(check-sat)", "emp & x=y |- false"},
+      {"(assert (= x (f y)))", "1:17: type clash: 'y' has sort L, which has no field 'f'"},
+      {0}};
+  expect_transcripts(prelude, cases);
+}
+
+static void a_script_may_take_names_over(void **state) {
+  (void)state;
+  static const ReadingCase cases[] = {
+      {"(declare-const nil L)(assert (= (as nil L) nil))(check-sat)", "emp |- false"},
+      {"(assert (let ((nil x)) (distinct (as nil L) y)))(check-sat)", "emp & x!=y |- false"},
+      {"(declare-const nil Int)(assert (= (as nil L) x))(check-sat)", "emp & x=nil |- false"},
+      {"(assert (let ((emp b)) (as emp Bool)))(check-sat)", "emp & b>=1 |- false"},
+      {"(define-fun |let| ((k Int)) Int (+ k 1))(assert (let ((j (|let| n))) (= j 2)))(check-sat)",
+       "emp & n=1 |- false"},
+      {"(define-sort F (X Y) Y)(define-sort G (Int) (F L Int))(declare-const z (G L))(assert (= z "
+       "x))(check-sat)",
+       "emp & x=z |- false"},
+      {"(define-sort F (X) X)(declare-const z F)",
+       "1:39: wrong arity: 'F' takes 1 argument, not 0"},
+      {0}};
+  expect_transcripts(prelude, cases);
+}
+
 static void dialects(void **state) {
   (void)state;
   static const ReadingCase cases[] = {
@@ -111,12 +156,12 @@ static void the_rest_is_unsupported(void **state) {
       {"(assert (and A B))(check-sat)", "unsupported: `and` of two spatial formulas"},
       {"(assert A)(assert B)(check-sat)", "unsupported: `and` of two spatial formulas"},
       {"(assert (and (or b A) B))(check-sat)", "unsupported: `and` of two spatial formulas"},
-      {"(assert (not (and A B)))(check-sat)", "unsupported: `and` of two spatial formulas"},
-      {"(assert (=> A B))(check-sat)", "unsupported: the negation.."},
+      {"(assert (not (exists ((u L)) (and (ls x u) (ls u y)))))(check-sat)",
+       "unsupported: `and` of two spatial formulas"},
       {"(assert (sep A (not B)))(check-sat)", "unsupported: the negation.."},
       {"(assert (sep b (not B)))(check-sat)", "unsupported: the negation.."},
-      {"(assert (= A B))(check-sat)", "unsupported: a spatial formula as a condition.."},
-      {"(assert (ite A b b))(check-sat)", "unsupported: a spatial formula as a condition.."},
+      {"(assert (= A B))(check-sat)", "unsupported: `and` of two spatial formulas"},
+      {"(assert (= x (ite A x y)))(check-sat)", "unsupported: a spatial formula as a condition.."},
       {"(assert (forall ((u L)) (ls u u)))(check-sat)", "unsupported: a universal quantifier.."},
       {"(push)(assert (> (* n n) 0))(check-sat)(pop)(check-sat)",
        "unsupported: non-linear multiplication\nemp |- false"},
@@ -128,11 +173,25 @@ static void the_rest_is_unsupported(void **state) {
        "unsupported: the uninterpreted function `g`"},
       {"(declare-const a (Array Int Int))(assert (= (select a 0) 1))(check-sat)",
        "unsupported: the function `select`"},
-      {"(declare-const d N)(assert (pto x d))(check-sat)", "unsupported: the N variable `d`"},
-      {"(assert (= (f (c x)) y))(check-sat)", "unsupported: a datatype's selector"},
-      {"(assert (= (c x) (c y)))(check-sat)", "unsupported: a datatype's value outside pto"},
       {"(declare-datatype T ((nil) (cons (t T))))(assert (= nil (cons (as nil T))))(check-sat)",
        "unsupported: a datatype that is not a record.."},
+      {"(declare-datatype T ((e) (t (h Int))))(declare-const v T)(assert (= (h v) 1))(check-sat)",
+       "unsupported: a selector of a datatype that is not a record"},
+      {"(declare-const s (Set Int))(assert (= n (set.choose s)))(check-sat)",
+       "unsupported: the function `set.choose`"},
+      {"(declare-const s (Set Int))(assert (= s (as set.universe (Set Int))))(check-sat)",
+       "unsupported: the constant `(as set.universe.."},
+      {"(declare-const s (Set (Set Int)))(assert (= (set.card s) 1))(check-sat)",
+       "unsupported: the (Set (Set Int)) variable `s`"},
+      {"(assert (set.member b (set.singleton b)))(check-sat)",
+       "unsupported: the sort of the elements in.."},
+      {"(declare-const s (Seq Int))(assert (forall ((i Int)) (> (seq.nth s i) 0)))(check-sat)",
+       "unsupported: seq.nth of a bound variable.."},
+      {"(reset)(declare-heap (Int (Set Int)))(assert (not emp))(check-sat)",
+       "definitions removed\nunsupported: a heap whose cells.."},
+      {"(reset)(define-fun-rec p ((k Int)) Bool (or (= k 0) (p (- k 1))))(declare-heap (Int "
+       "Real))(assert (p 0))(assert (not emp))(check-sat)",
+       "definitions removed\ndefinitions removed\nunsupported: a heap whose cells.."},
       {"(declare-sort U 0)(assert (forall ((u U) (v U)) (= u v)))(check-sat)",
        "unsupported: a quantifier over a declared sort.."},
       {"(define-fun-rec p () Bool (not p))(check-sat)(assert p)(check-sat)",
@@ -166,8 +225,8 @@ static void commands(void **state) {
       {"(set-option :print-success true)(push 1)(get-option :print-success)(set-option "
        ":print-success false)(pop 1)",
        "success\nsuccess\ntrue"},
-      {"(set-option :produce-models true)(set-option :global-declarations true)(get-proof)",
-       "ignored :global-declarations\nignored get-proof"},
+      {"(set-option :produce-models true)(set-option :produce-proofs true)(get-proof)",
+       "ignored :produce-proofs\nignored get-proof"},
       {"(get-info :reason-unknown)(get-model)(exit)(check-sat)",
        ":reason-unknown\nget-model\nexit"},
       {"(check-sat)(get-value (y (div n 2) b (= x y) (ite b x y) (as nil L)))",
@@ -194,6 +253,12 @@ static void an_error_changes_nothing(void **state) {
       {"(assert (pto x y))", "1:16: type clash: 'y' has sort L, but sort N is expected here"},
       {"(assert (exists ((u L) (u L)) b))", "1:25: 'u' is listed twice"},
       {"(assert (∧ b b))", "1:10: unknown predicate or function '∧'; in ASCII.."},
+      {"(assert (set.member x (seq.unit x)))",
+       "1:23: type clash: '(seq.unit x)' has sort (Seq L), but a set is expected here"},
+      {"(assert (set.member n (set.singleton x)))",
+       "1:21: type clash: 'n' has sort Int, but sort L is expected here"},
+      {"(assert (= (bag n 1) (bag x 1)))",
+       "1:22: type clash: '(bag x 1)' has sort (Bag L), but sort (Bag Int).."},
       {"(declare-const x L)", "1:16: 'x' is already declared"},
       {"(declare-const and L)", "1:16: 'and' is built in.."},
       {"(declare-const z M)", "1:18: unknown sort 'M'"},
@@ -214,6 +279,9 @@ int main(void) {
       cmocka_unit_test(assertions_make_an_entailment),
       cmocka_unit_test(pure_formulas_hold_on_any_heap),
       cmocka_unit_test(terms),
+      cmocka_unit_test(disjunctions_of_denials_make_cases),
+      cmocka_unit_test(records_are_their_fields),
+      cmocka_unit_test(a_script_may_take_names_over),
       cmocka_unit_test(dialects),
       cmocka_unit_test(the_rest_is_unsupported),
       cmocka_unit_test(commands),
