@@ -52,6 +52,8 @@ static void read_for_version(Checker *checker, Arena *arena, uint32_t version) {
   checker->definitions = (Definitions){0};
   checker->reads_version_1 = version == 1;
   checker->reader = reader_new(checker->reading, &checker->definitions);
+  if (version == 1)
+    reader_use_version_1(checker->reader);
   reader_begin(checker->reader, input->format, false);
   reader_feed(checker->reader, input->problem, input->problem_length);
   reader_finish(checker->reader);

@@ -49,6 +49,16 @@ void atom_collect_vars(Arena *arena, const Atom *atom, VarVec *vars) {
     term_collect_vars(arena, atom->without[i], vars);
 }
 
+bool atom_some_var(const Atom *atom, bool (*test)(void *context, Var var), void *context) {
+  for (uint32_t i = 0; i < atom->arity + atom->without_count; i++) {
+    const Term term = i < atom->arity ? atom->args[i] : atom->without[i - atom->arity];
+    for (uint32_t j = 0; j < term_size(term); j++)
+      if (var_index(term_monomial(term, j).var) != 0 && test(context, term_monomial(term, j).var))
+        return true;
+  }
+  return false;
+}
+
 static bool terms_mention(const Term *terms, uint32_t count, Var var) {
   for (uint32_t i = 0; i < count; i++)
     if (!num_is(term_coefficient(terms[i], var), 0))

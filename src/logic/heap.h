@@ -65,7 +65,9 @@ typedef struct Record {
 
 // The parameters are the variables of indices 1 to arity; the rest are bound by the cases.
 typedef struct Predicate {
-  const char *name; // NULL if it stands for a nested disjunction, and then it is not recursive
+  // NULL if it stands for a nested disjunction. Of the nameless predicates it then calls only
+  // earlier ones, so it is recursive only through the named definition that it is part of.
+  const char *name;
   uint32_t arity, case_count;
   const Heap *cases;
   Scope scope;
@@ -109,6 +111,8 @@ Atom atom_substitute(Arena *arena, const Atom *atom, const Subst *subst);
 Heap heap_substitute(Arena *arena, const Heap *heap, const Subst *subst);
 // Appends the variables, other than the nils, that `vars` does not hold yet.
 void atom_collect_vars(Arena *arena, const Atom *atom, VarVec *vars);
+// Whether `test` holds for some occurrence of a variable other than the nils.
+bool atom_some_var(const Atom *atom, bool (*test)(void *context, Var var), void *context);
 bool atom_mentions(const Atom *atom, Var var);
 bool heap_mentions(const Heap *heap, Var var);
 bool heap_binds(const Heap *heap, Var var);

@@ -1,7 +1,7 @@
 // Formulas as `.sb` text that the reader takes back.
 //
 // What `.sb` cannot say is for display only, and the reader refuses it: `x in #1` and `x notin #1`
-// for regions, `* ...` for an open heap, and integers as addresses.
+// for regions, `* ...` for an open heap, and SMT-LIB's integers as addresses.
 #ifndef LINNET_LOGIC_PRINT_H
 #define LINNET_LOGIC_PRINT_H
 
@@ -16,6 +16,16 @@ const char *printer_name(Printer *printer, Var var);
 // The legal name of a record or a predicate.
 const char *printer_symbol(Printer *printer, bool is_cell, uint32_t symbol);
 
+// The printer tells numbers, bools and addresses apart by the scope's types, and else by what it
+// has been given to print. This gives it the heaps of a query beforehand; its scope is not used.
+void printer_observe(Printer *printer, const Query *query);
+// For when the variables beyond the scope take on other meanings.
+void printer_forget_types(Printer *printer);
+// Without the facts that go without saying in `.sb`, and that print_pure leaves out.
+const Pure *printer_simplify(Printer *printer, const Pure *pure);
+
+// The term as a value of that variable, field or parameter.
+void print_argument(Text *text, Printer *printer, Term term, const Variable *parameter);
 void print_term(Text *text, Printer *printer, Term term);
 void print_pure(Text *text, Printer *printer, const Pure *pure);
 void print_atom(Text *text, Printer *printer, const Atom *atom);

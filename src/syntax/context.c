@@ -28,24 +28,3 @@ bool context_attempt(Context *context, void (*body)(void *), void *argument) {
     budget_halt(context->budget, halt);
   return halt == HALT_NONE;
 }
-
-void context_add_predicate(Context *context, Predicate predicate, Position position) {
-  context->positions.len = context->definitions->predicates.len;
-  VEC_PUSH(context->tables, context->positions, position);
-  VEC_PUSH(context->tables, context->definitions->predicates, predicate);
-}
-
-Checkpoint context_checkpoint(const Context *context) {
-  return (Checkpoint){arena_mark(context->lasting), context->definitions->records.len,
-                      context->definitions->predicates.len};
-}
-
-bool context_restore(Context *context, const Checkpoint *checkpoint) {
-  Definitions *definitions = context->definitions;
-  const bool removed = definitions->records.len > checkpoint->records ||
-                       definitions->predicates.len > checkpoint->predicates;
-  definitions->records.len = checkpoint->records;
-  definitions->predicates.len = checkpoint->predicates;
-  arena_release(context->lasting, checkpoint->lasting);
-  return removed;
-}

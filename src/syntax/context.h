@@ -16,10 +16,14 @@ typedef struct Context {
   Budget *budget;
   Source source;
   Definitions *definitions;
-  VEC(Position) positions; // of the predicates
-  Arena *tables;           // vectors that grow for the reader's whole life
-  Arena *lasting;          // declarations, released when they are popped or turn out faulty
-  Arena *scratch;          // cleared after each command
+  VEC(Position) positions; // by predicate
+  VEC(uint64_t) births;    // by predicate: how many had ever been added before it
+  uint64_t predicates_added;
+  Names nameless;         // the nameless predicates, by their hashes
+  Arena *nameless_memory; // NULL until there is one
+  Arena *tables;          // vectors that grow for the reader's whole life
+  Arena *lasting;         // declarations, released when they are popped or turn out faulty
+  Arena *scratch;         // cleared after each command
   Type integer, boolean;
   bool version_1; // formulas are lowered as certificates of version 1 state them
   uint64_t stamp; // the last number used to mark nodes as visited
@@ -43,10 +47,19 @@ bool context_attempt(Context *context, void (*body)(void *), void *argument);
 
 void context_add_predicate(Context *context, Predicate predicate, Position position);
 
+// The index of a nameless predicate with these cases, which are copied if there is none yet.
+uint32_t context_share_nameless(Context *context, const Predicate *predicate, bool of_definition);
+// To be called before a query is lowered. Drops the nameless predicates of earlier queries when
+// they have grown many, and tells whether it did.
+bool context_trim_nameless(Context *context);
+// Empties all nameless predicates, before the definitions are lowered again with other sorts.
+void context_retire_nameless(Context *context);
+
 // The definitions and the lasting memory, as they were at some time.
 typedef struct Checkpoint {
   ArenaMark lasting;
-  uint32_t records, predicates;
+  uint32_t records;
+  uint64_t predicates_added;
 } Checkpoint;
 
 Checkpoint context_checkpoint(const Context *context);

@@ -40,16 +40,20 @@ typedef struct Frame {
 typedef struct Slot {
   Variable variable;
   bool existential;
+  bool shared;        // a helper of SMT-LIB, whose definition may lie outside the atom that made it
   uint32_t last_heap; // the number of the last heap in which it was seen, or 0
 } Slot;
 
 typedef struct Lowering {
   Context *context;
-  Arena *arena;     // of the results
-  bool any_heap;    // a pure formula holds on any heap, not on the empty one alone
-  bool songbird;    // the text is `.sb`, where a bool is 0 or 1
-  Term integer_nil; // when set, all variables are numbers, and the nil of locations is 0
-  VEC(Slot) slots;  // by variable index
+  Arena *arena;       // of the results
+  bool any_heap;      // a pure formula holds on any heap, not on the empty one alone
+  bool songbird;      // the text is `.sb`, where a bool is 0 or 1
+  bool defines;       // a predicate
+  Term integer_nil;   // when set, all variables are numbers, and the nil of locations is 0
+  VEC(Slot) slots;    // by variable index
+  TermVec images;     // by variable index; all TERM_NONE except while a disjunction is renamed
+  IndexVec disjuncts; // for each heap of the last formula: its outermost disjunct, from 0
   Frame frame;
   uint32_t private_count, heap_count;
   uint64_t first_stamp, growth;
@@ -97,7 +101,11 @@ const Pure *lower_inclusion(Lowering *lowering, Term part, Term whole, bool stri
 const Pure *lower_property(Lowering *lowering, Node *node);
 const Pure *lower_bounded_quantifier(Lowering *lowering, Node *node, bool positive);
 
+// For a `.sb` cell or call: false if it can allocate no address of that type.
+bool atom_may_allocate(Context *context, const Node *atom, Type *address);
+
 // Appends the symbolic heaps whose disjunction is the formula, or its negation; NULL is `true`.
+// A disjunction beside other spatial formulas becomes a call of a nameless predicate.
 // The vector grows in the scratch arena. A left side or a definition comes with a `constraint`,
 // which its heaps take on with the outermost frame's definitions, so it must be lowered last.
 void lower_heaps(Lowering *lowering, const Pure *constraint, Node *node, bool positive,

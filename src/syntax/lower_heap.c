@@ -1,65 +1,52 @@
-// Spatial formulas: first a tree of separations and disjunctions, then the heaps it stands for.
-#include "syntax/lower.h"
+// Spatial formulas, as trees of separations and disjunctions.
+#include "syntax/spatial_tree.h"
 
-#include <stdlib.h>
+// Analyses and lemmas go by a definition's cases, so there a few are better than a nameless call.
+enum { MOST_MULTIPLIED_CASES = 16 };
 
-typedef enum ShapeKind {
-  SHAPE_PURE, // on the empty heap
-  SHAPE_ANY,  // any heap
-  SHAPE_ATOM,
-  SHAPE_STAR,
-  SHAPE_OR,
-} ShapeKind;
-
-typedef struct Shape Shape;
-struct Shape {
-  ShapeKind kind;
-  uint32_t count;
-  uint32_t heaps; // how many it multiplies out to
-  uint32_t first; // in a disjunction, how many heaps the parts before this one give
-  union {
-    const Pure *pure;
-    const Atom *atom;
-    const Shape *parts;
-  };
-};
-
-static Shape pure_shape(const Pure *pure) {
-  return (Shape){.kind = SHAPE_PURE, .heaps = pure->kind != PURE_FALSE, .pure = pure};
+static Tree pure_tree(const Pure *pure) {
+  return (Tree){.kind = TREE_PURE, .heaps = pure->kind != PURE_FALSE, .pure = pure};
 }
 
-static Shape *new_parts(Lowering *lowering, uint32_t count) {
-  return arena_alloc(lowering->context->scratch, count * sizeof(Shape));
+static Tree *new_parts(Lowering *lowering, uint32_t count) {
+  return arena_alloc(lowering->context->scratch, count * sizeof(Tree));
 }
 
-static Shape combine(Lowering *lowering, const Node *node, ShapeKind kind, Shape *parts,
-                     uint32_t count) {
-  uint64_t heaps = kind == SHAPE_STAR;
+static Tree combine(Lowering *lowering, const Node *node, TreeKind kind, Tree *parts,
+                    uint32_t count) {
+  uint64_t heaps = kind == TREE_STAR;
+  bool open = false;
   for (uint32_t i = 0; i < count; i++) {
+    open |= parts[i].open;
     parts[i].first = (uint32_t)heaps;
-    heaps = kind == SHAPE_STAR ? heaps * parts[i].heaps : heaps + parts[i].heaps;
+    heaps = kind == TREE_STAR ? heaps * parts[i].heaps : heaps + parts[i].heaps;
     if (heaps > MAX_DISJUNCTS)
       refuse(lowering->context, node->offset,
              "the formula multiplies out to more than %d disjuncts, which is the limit; "
              "a predicate for each disjunction avoids that",
              MAX_DISJUNCTS);
   }
-  return (Shape){.kind = kind, .count = count, .heaps = (uint32_t)heaps, .parts = parts};
+  return (Tree){
+      .kind = kind, .open = open, .count = count, .heaps = (uint32_t)heaps, .parts = parts};
 }
 
-static Shape constrain(Lowering *lowering, const Pure *pure, Shape shape) {
+static Tree constrain(Lowering *lowering, const Pure *pure, Tree tree) {
   if (pure->kind == PURE_TRUE)
-    return shape;
-  Shape *parts = new_parts(lowering, 2);
-  parts[0] = pure_shape(pure);
-  parts[1] = shape;
-  return (Shape){
-      .kind = SHAPE_STAR, .count = 2, .heaps = parts[0].heaps * shape.heaps, .parts = parts};
+    return tree;
+  Tree *parts = new_parts(lowering, 2);
+  parts[0] = pure_tree(pure);
+  parts[1] = tree;
+  return (Tree){.kind = TREE_STAR,
+                .open = tree.open,
+                .count = 2,
+                .heaps = parts[0].heaps * tree.heaps,
+                .parts = parts};
 }
 
 // The heap on which `true` holds.
-static Shape truth(const Lowering *lowering) {
-  return lowering->any_heap ? (Shape){.kind = SHAPE_ANY, .heaps = 1} : pure_shape(pure_bool(true));
+static Tree truth(const Lowering *lowering) {
+  return lowering->any_heap ? (Tree){.kind = TREE_ANY, .open = true, .heaps = 1}
+                            : pure_tree(pure_bool(true));
 }
 
 static Atom *lower_atom(Lowering *lowering, Node *node) {
@@ -67,7 +54,9 @@ static Atom *lower_atom(Lowering *lowering, Node *node) {
     Atom *atom = lower_atom(lowering, node->operands[0]);
     Term *without = arena_alloc(lowering->arena, node->count * sizeof *without);
     for (uint32_t i = 1; i < node->count; i++)
-      without[atom->without_count++] = lower_term(lowering, node->operands[i]);
+      if (lowering->context->version_1 ||
+          atom_may_allocate(lowering->context, node->operands[0], node->operands[i]->type))
+        without[atom->without_count++] = lower_term(lowering, node->operands[i]);
     atom->without = without;
     return atom;
   }
@@ -91,76 +80,109 @@ static Atom *lower_atom(Lowering *lowering, Node *node) {
 }
 
 // In SMT-LIB the helpers of `ite` and `div` belong to the frame around the atom.
-static Shape atom_shape(Lowering *lowering, Node *node) {
+static Tree atom_tree(Lowering *lowering, Node *node) {
   if (!lowering->songbird && !(node->holds & HAS_AUXILIARY))
-    return (Shape){.kind = SHAPE_ATOM, .heaps = 1, .atom = lower_atom(lowering, node)};
+    return (Tree){.kind = TREE_ATOM, .heaps = 1, .atom = lower_atom(lowering, node)};
   const Frame outer = lower_enter_atom(lowering, BINDER_HEAP);
-  Shape shape = {.kind = SHAPE_ATOM, .heaps = 1, .atom = lower_atom(lowering, node)};
-  shape = constrain(lowering, lower_definitions(lowering), shape);
+  Tree tree = {.kind = TREE_ATOM, .heaps = 1, .atom = lower_atom(lowering, node)};
+  tree = constrain(lowering, lower_definitions(lowering), tree);
   lowering->frame = outer;
-  return shape;
+  return tree;
 }
 
-static Shape lower_shape(Lowering *lowering, Node *node, bool positive);
+static Tree lower_tree(Lowering *lowering, Node *node, bool positive);
+static Tree lower_disjuncts(Lowering *lowering, Node *node, bool positive, uint32_t *written);
 
-static Shape lower_parts(Lowering *lowering, Node *node, bool positive, ShapeKind kind) {
-  Shape *parts = new_parts(lowering, node->count);
+static Tree lower_disjunction(Lowering *lowering, Node *node, bool positive, uint32_t *written) {
+  Tree *parts = new_parts(lowering, node->count);
   for (uint32_t i = 0; i < node->count; i++)
-    parts[i] = lower_shape(lowering, node->operands[i], positive);
-  return combine(lowering, node, kind, parts, node->count);
+    parts[i] = lower_disjuncts(lowering, node->operands[i], positive, written);
+  return combine(lowering, node, TREE_OR, parts, node->count);
+}
+
+// The same formula as one heap. Its own variables are those from `first_slot` on.
+static Tree as_one_heap(Lowering *lowering, const Node *node, const Tree *tree,
+                        uint32_t first_slot) {
+  HeapVec cases = {0};
+  tree_multiply_out(lowering, node, tree, first_slot, &cases, NULL);
+  PureVec pures = {0};
+  for (uint32_t i = 0; i < cases.len && !cases.at[i].atom_count; i++)
+    VEC_PUSH(lowering->context->scratch, pures, cases.at[i].pure);
+  if (pures.len == cases.len)
+    return pure_tree(pure_any(lowering->arena, pures.at, pures.len));
+  return (Tree){.kind = TREE_ATOM, .heaps = 1, .atom = disjunction_call(lowering, cases)};
+}
+
+static Tree lower_separation(Lowering *lowering, Node *node) {
+  Tree *parts = new_parts(lowering, node->count);
+  uint32_t *first_slots = ARENA_ARRAY(lowering->context->scratch, uint32_t, node->count);
+  uint32_t spatial = 0;
+  uint64_t heaps = 1;
+  for (uint32_t i = 0; i < node->count; i++) {
+    first_slots[i] = lowering->slots.len;
+    parts[i] = lower_tree(lowering, node->operands[i], true);
+    spatial += node_is_spatial(node->operands[i]);
+    heaps *= heaps <= MAX_DISJUNCTS ? parts[i].heaps : 1;
+  }
+  const bool multiplies = lowering->context->version_1 || spatial == 1 ||
+                          heaps <= (lowering->defines ? MOST_MULTIPLIED_CASES : 1);
+  for (uint32_t i = 0; !multiplies && i < node->count; i++)
+    if (parts[i].heaps > 1 && !parts[i].open) // no predicate can leave cells over
+      parts[i] = as_one_heap(lowering, node->operands[i], &parts[i], first_slots[i]);
+  return combine(lowering, node, TREE_STAR, parts, node->count);
 }
 
 // The pure conjuncts hold on whatever heap the one spatial conjunct describes.
-static Shape lower_conjunction(Lowering *lowering, Node *node, bool positive) {
-  Shape *parts = new_parts(lowering, node->count);
+static Tree lower_conjunction(Lowering *lowering, Node *node, bool positive) {
+  Tree *parts = new_parts(lowering, node->count);
   bool spatial = false;
   for (uint32_t i = 0; i < node->count; i++) {
     Node *operand = node->operands[i];
     if (spatial && node_is_spatial(operand))
       refuse_construct(lowering->context, node->offset, "`and` of two spatial formulas");
     spatial |= node_is_spatial(operand);
-    parts[i] = node_is_spatial(operand) ? lower_shape(lowering, operand, positive)
-                                        : pure_shape(lower_constraint(lowering, operand, positive));
+    parts[i] = node_is_spatial(operand) ? lower_tree(lowering, operand, positive)
+                                        : pure_tree(lower_constraint(lowering, operand, positive));
   }
-  return combine(lowering, node, SHAPE_STAR, parts, node->count);
+  return combine(lowering, node, TREE_STAR, parts, node->count);
 }
 
-static Shape lower_branches(Lowering *lowering, Node *node, bool positive) {
-  Shape *parts = new_parts(lowering, 2);
+static Tree lower_branches(Lowering *lowering, Node *node, bool positive) {
+  Tree *parts = new_parts(lowering, 2);
   for (uint32_t i = 0; i < 2; i++) {
     const Pure *guard = lower_pure(lowering, node->operands[0], i == 0);
-    parts[i] = constrain(lowering, guard, lower_shape(lowering, node->operands[1 + i], positive));
+    parts[i] = constrain(lowering, guard, lower_tree(lowering, node->operands[1 + i], positive));
   }
-  return combine(lowering, node, SHAPE_OR, parts, 2);
+  return combine(lowering, node, TREE_OR, parts, 2);
 }
 
-static Shape lower_existential(Lowering *lowering, Node *node, bool positive) {
+static Tree lower_existential(Lowering *lowering, Node *node, bool positive, uint32_t *written) {
   if ((node->kind == NODE_EXISTS) != positive)
     refuse_construct(lowering->context, node->offset,
                      "a universal quantifier (forall) over a spatial formula");
   const Frame outer = lower_enter(lowering, node, BINDER_HEAP);
-  Shape shape = lower_shape(lowering, node->operands[node->count - 1], positive);
-  shape = constrain(lowering, lower_definitions(lowering), shape);
+  Tree tree = lower_disjuncts(lowering, node->operands[node->count - 1], positive, written);
+  tree = constrain(lowering, lower_definitions(lowering), tree);
   lowering->frame = outer;
-  return shape;
+  return tree;
 }
 
-static Shape lower_shape(Lowering *lowering, Node *node, bool positive) {
+static Tree lower_tree(Lowering *lowering, Node *node, bool positive) {
   if (!node_is_spatial(node))
     return constrain(lowering, lower_constraint(lowering, node, positive), truth(lowering));
   lower_visit(lowering, node);
   switch (node->kind) {
   case NODE_NOT:
-    return lower_shape(lowering, node->operands[0], !positive);
+    return lower_tree(lowering, node->operands[0], !positive);
   case NODE_AND:
   case NODE_OR:
     return (node->kind == NODE_AND) == positive ? lower_conjunction(lowering, node, positive)
-                                                : lower_parts(lowering, node, positive, SHAPE_OR);
+                                                : lower_disjunction(lowering, node, positive, NULL);
   case NODE_ITE:
     return lower_branches(lowering, node, positive);
   case NODE_EXISTS:
   case NODE_FORALL:
-    return lower_existential(lowering, node, positive);
+    return lower_existential(lowering, node, positive, NULL);
   case NODE_EMP:
   case NODE_SEP:
   case NODE_CELL:
@@ -168,119 +190,38 @@ static Shape lower_shape(Lowering *lowering, Node *node, bool positive) {
   case NODE_WITHOUT:
     break;
   default: // an equation that holds a spatial formula, which this refuses
-    return pure_shape(lower_pure(lowering, node, positive));
+    return pure_tree(lower_pure(lowering, node, positive));
   }
   if (!positive)
     refuse_construct(lowering->context, node->offset,
                      "the negation (not, =>) of a spatial formula inside another formula");
   if (node->kind == NODE_EMP)
-    return pure_shape(pure_bool(true));
+    return pure_tree(pure_bool(true));
   if (node->kind == NODE_SEP)
-    return lower_parts(lowering, node, true, SHAPE_STAR);
-  return atom_shape(lowering, node);
+    return lower_separation(lowering, node);
+  return atom_tree(lowering, node);
 }
 
-// One heap of a shape, as it is gathered.
-typedef struct Gathered {
-  Lowering *lowering;
-  VEC(const Atom *) atoms;
-  PureVec pures;
-  VarVec bound;
-  bool open;
-  uint64_t size;
-} Gathered;
-
-// The part of a disjunction that gives its heap of that number.
-static const Shape *disjunct(const Shape *shape, uint32_t number) {
-  uint32_t low = 0, high = shape->count;
-  while (high - low > 1) {
-    const uint32_t middle = (low + high) / 2;
-    *(shape->parts[middle].first <= number ? &low : &high) = middle;
+// `written` counts the outermost disjuncts, and is NULL inside one.
+static Tree lower_disjuncts(Lowering *lowering, Node *node, bool positive, uint32_t *written) {
+  const bool is_or = node->kind == (positive ? NODE_OR : NODE_AND);
+  if (written && node_is_spatial(node) && (is_or || node->kind == NODE_EXISTS)) {
+    lower_visit(lowering, node);
+    return (is_or ? lower_disjunction : lower_existential)(lowering, node, positive, written);
   }
-  return &shape->parts[low];
-}
-
-// The number chooses a disjunct in each part of a separation, as the digits of a numeral do.
-static void gather(Gathered *gathered, const Shape *shape, uint32_t number) {
-  Arena *scratch = gathered->lowering->context->scratch;
-  gathered->size++;
-  if (shape->kind == SHAPE_PURE) {
-    VEC_PUSH(scratch, gathered->pures, shape->pure);
-  } else if (shape->kind == SHAPE_ANY) {
-    gathered->open = true;
-  } else if (shape->kind == SHAPE_ATOM) {
-    VEC_PUSH(scratch, gathered->atoms, shape->atom);
-  } else if (shape->kind == SHAPE_OR) {
-    const Shape *part = disjunct(shape, number);
-    gather(gathered, part, number - part->first);
-  } else {
-    uint32_t weight = shape->heaps;
-    for (uint32_t i = 0; i < shape->count; i++) {
-      const uint32_t heaps = shape->parts[i].heaps;
-      weight /= heaps;
-      gather(gathered, &shape->parts[i], heaps == 1 ? 0 : number / weight % heaps);
-    }
-  }
-}
-
-static bool note_variable(void *argument, Var var) {
-  Gathered *gathered = argument;
-  Lowering *lowering = gathered->lowering;
-  Slot *slot = &lowering->slots.at[var_index(var)];
-  gathered->size++;
-  if (slot->existential && slot->last_heap != lowering->heap_count) {
-    slot->last_heap = lowering->heap_count;
-    VEC_PUSH(lowering->context->scratch, gathered->bound, var);
-  }
-  return false;
-}
-
-static void note_terms(Gathered *gathered, const Term *terms, uint32_t count) {
-  for (uint32_t i = 0; i < count; i++)
-    for (uint32_t j = 0; j < term_size(terms[i]); j++)
-      note_variable(gathered, term_monomial(terms[i], j).var);
-}
-
-static int compare_vars(const void *a, const void *b) {
-  return (*(const Var *)a > *(const Var *)b) - (*(const Var *)a < *(const Var *)b);
-}
-
-// A heap binds those of the existential variables that it mentions.
-static Heap build_heap(Gathered *gathered) {
-  Arena *arena = gathered->lowering->arena;
-  gathered->lowering->heap_count++;
-  Atom *atoms = arena_alloc(arena, gathered->atoms.len * sizeof *atoms);
-  for (uint32_t i = 0; i < gathered->atoms.len; i++) {
-    atoms[i] = *gathered->atoms.at[i];
-    note_terms(gathered, atoms[i].args, atoms[i].arity);
-    note_terms(gathered, atoms[i].without, atoms[i].without_count);
-  }
-  const Pure *pure = pure_all(arena, gathered->pures.at, gathered->pures.len);
-  pure_some_var(pure, note_variable, gathered);
-  Var *bound = arena_copy(arena, gathered->bound.at, gathered->bound.len * sizeof *bound);
-  if (gathered->bound.len > 1)
-    qsort(bound, gathered->bound.len, sizeof *bound, compare_vars);
-  return (Heap){gathered->bound.len, gathered->atoms.len, bound, atoms, pure, gathered->open};
+  Tree tree = lower_tree(lowering, node, positive);
+  if (written)
+    tree.disjunct = ++*written;
+  return tree;
 }
 
 void lower_heaps(Lowering *lowering, const Pure *constraint, Node *node, bool positive,
                  HeapVec *heaps) {
-  Shape shape = node ? lower_shape(lowering, node, positive) : truth(lowering);
+  Tree tree = node ? lower_disjuncts(lowering, node, positive, &(uint32_t){0}) : truth(lowering);
   if (constraint)
-    shape =
-        constrain(lowering, constraint, constrain(lowering, lower_definitions(lowering), shape));
-  Gathered gathered = {.lowering = lowering};
-  for (uint32_t number = 0; number < shape.heaps; number++) {
-    gathered.atoms.len = gathered.pures.len = gathered.bound.len = 0;
-    gathered.open = false;
-    gathered.size = 0;
-    gather(&gathered, &shape, number);
-    const Heap heap = build_heap(&gathered);
-    VEC_PUSH(lowering->context->scratch, *heaps, heap);
-    budget_tick(lowering->context->budget, gathered.size / 4);
-    if (node && number > 0)
-      lower_grow(lowering, node, gathered.size / 4);
-  }
+    tree = constrain(lowering, constraint, constrain(lowering, lower_definitions(lowering), tree));
+  lowering->disjuncts.len = 0;
+  tree_multiply_out(lowering, node, &tree, 0, heaps, &lowering->disjuncts);
 }
 
 static const Heap *keep_heaps(Lowering *lowering, HeapVec heaps) {

@@ -6,6 +6,7 @@ Lowering lowering_start(Context *context, Arena *arena, Binder outermost) {
   const uint64_t stamp = ++context->stamp;
   Lowering lowering = {.context = context,
                        .arena = arena,
+                       .defines = outermost == BINDER_HEAP,
                        .frame = {.binder = outermost, .stamp = stamp},
                        .first_stamp = stamp};
   VEC_RESERVE(context->scratch, lowering.slots, 12);
@@ -23,7 +24,8 @@ Sort lower_sort(const Lowering *lowering, Type *type) {
 }
 
 Term lower_slot(Lowering *lowering, Variable variable, bool existential) {
-  VEC_PUSH(lowering->context->scratch, lowering->slots, (Slot){variable, existential, 0});
+  VEC_PUSH(lowering->context->scratch, lowering->slots,
+           (Slot){.variable = variable, .existential = existential});
   return term_var(var_make(lowering->slots.len - 1, variable.sort));
 }
 
@@ -103,7 +105,10 @@ const Pure *lower_definitions(Lowering *lowering) {
 }
 
 static Term helper(Lowering *lowering, Type *type) {
-  return lower_fresh(lowering, lowering->frame.binder, type, NULL);
+  const Term fresh = lower_fresh(lowering, lowering->frame.binder, type, NULL);
+  if (lowering->frame.binder != BINDER_PURE)
+    VEC_LAST(lowering->slots).shared = !lowering->songbird;
+  return fresh;
 }
 
 static Term choose(Lowering *lowering, Type *type, const Pure *condition, Term yes, Term no) {

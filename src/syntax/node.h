@@ -79,6 +79,7 @@ typedef VEC(Node *) NodeVec;
 typedef struct Callee {
   uint32_t predicate;
   NodeVec captured; // the constants that its definition mentions, which become further arguments
+  Node *body;       // in `.sb`
 } Callee;
 
 // A variable is one node, which all its occurrences share.

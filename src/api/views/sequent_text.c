@@ -86,6 +86,8 @@ static void write_conjuncts(const SequentWriter *writer, Text *text, const Conju
   text_add(text, conjuncts->cut ? " & ..." : "");
   for (uint32_t i = conjuncts->count; i-- > 0;) {
     const Pure *conjunct = conjuncts->at[i];
+    if (printer_simplify(writer->printer, conjunct)->kind == PURE_TRUE)
+      continue;
     const bool bracketed = conjunct->kind == PURE_OR || pure_is_membership(conjunct);
     text_add(text, bracketed ? " & (" : " & ");
     write_fact(writer, text, conjunct);
@@ -184,6 +186,7 @@ static void write_disjuncts(const SequentWriter *writer, Text *text) {
 }
 
 void write_sequent(const SequentWriter *writer, Text *text) {
+  printer_forget_types(writer->printer); // each branch has its own fresh variables
   write_left(writer, text);
   text_add(text, " |- ");
   (writer->sequent->sides.chosen ? write_chosen : write_disjuncts)(writer, text);

@@ -96,7 +96,7 @@ static void read_body(Definition *definition) {
   SbParser *parser = &definition->parser;
   sb_mark_roles(parser->context, parser->symbols,
                 definition->tokens + (parser->at - definition->tokens));
-  definition->predicate->body = sb_formula(parser);
+  definition->predicate->callee.body = sb_formula(parser);
   definition->predicate->instances = parser->instances;
   sb_expect(parser, TOKEN_END, "'*', '&', '\\/' or ';'");
 }
@@ -193,7 +193,7 @@ static void lower_definition(Context *context, Arena *arena, const SbPredicate *
   for (uint32_t i = 0; i < predicate->arity; i++)
     lower_declare(&lowering, predicate->parameters[i]);
   HeapVec cases = {0};
-  lower_heaps(&lowering, NULL, predicate->body, true, &cases);
+  lower_heaps(&lowering, NULL, predicate->callee.body, true, &cases);
   Predicate *lowered = &context->definitions->predicates.at[predicate->callee.predicate];
   *lowered = lower_predicate(&lowering, lowered->name, predicate->arity, cases);
   arena_release(context->scratch, mark);
@@ -224,6 +224,7 @@ void sb_refresh_definitions(Context *context, SbReader *reader, Command *command
   command->definitions_removed = true;
   while (spread_numeric_types(&reader->symbols, 0))
     continue;
+  context_retire_nameless(context);
   // They must outlast whatever is defined after them, and this happens once for a record.
   lower_definitions_from(context, &reader->symbols, context->tables, 0, 0);
   reader->stale = false;

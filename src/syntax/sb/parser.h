@@ -20,7 +20,6 @@ typedef struct SbPredicate {
   Callee callee;
   uint32_t arity;
   Node **parameters;
-  Node *body;
   InstanceVec instances; // of the calls in its body
   // Its definition is checked. A parameter that may be any location then takes a type at each call.
   bool settled;

@@ -38,6 +38,7 @@ static void lower_parsed(Context *context, const SbQuery *parsed, Arena *arena, 
   lower_heaps(&lowering, pure_bool(true), parsed->left, true, &left);
   if (parsed->right)
     lower_heaps(&lowering, NULL, parsed->right, true, &right);
+  command->disjuncts = arena_copy(arena, lowering.disjuncts.at, right.len * sizeof(uint32_t));
   command->query = lower_query(&lowering, left, right);
 }
 
@@ -68,5 +69,6 @@ void sb_next(Context *context, SbReader *reader, Arena *arena, Command *command)
     sb_refresh_definitions(context, reader, command);
     reader->stale = typing_mark_instances(parsed.parser.instances);
   }
+  command->definitions_removed |= context_trim_nameless(context);
   lower_parsed(context, &parsed, arena, command);
 }

@@ -1,0 +1,66 @@
+// Finds the collection variables whose kind the reader can infer from the text. In `A=B+C` alone it
+// cannot, and would take them for integers.
+#include "logic/print/printer.h"
+
+static bool is_shown(const Printer *printer, Term term) {
+  if (!term_is_compound(term)) {
+    const Var var = term_as_var(term);
+    return var_index(var) == 0 || table_find(&printer->kind_shown, &var, sizeof var);
+  }
+  const Compound *compound = term_compound(term);
+  const bool keeps_kind = compound->op == OPERATOR_SUM || compound->op == OPERATOR_DIFFERENCE ||
+                          compound->op == OPERATOR_INTERSECTION;
+  for (uint32_t i = 0; keeps_kind && i < compound->count; i++)
+    if (is_shown(printer, compound->operands[i]))
+      return true;
+  return !keeps_kind;
+}
+
+// `shown` says whether the context shows the term's kind.
+static void spread(Printer *printer, Term term, bool shown) {
+  if (!sort_is_collection(term_sort(term)))
+    return;
+  shown |= is_shown(printer, term);
+  if (!term_is_compound(term)) {
+    const Var var = term_as_var(term);
+    if (shown && var_index(var) < FIRST_BOUND_INDEX)
+      table_insert(&printer->kind_shown, &var, sizeof var);
+    return;
+  }
+  const Compound *compound = term_compound(term);
+  for (uint32_t i = 0; i < compound->count; i++)
+    spread(printer, compound->operands[i], shown && compound->op != OPERATOR_CONVERT);
+}
+
+static void spread_in_pure(Printer *printer, const Pure *pure) {
+  for (uint32_t i = 0; pure_is_connective(pure) && i < pure->count; i++)
+    spread_in_pure(printer, pure->parts[i]);
+  if (pure_is_quantifier(pure))
+    spread_in_pure(printer, pure->body);
+  if (!pure_is_property(pure))
+    return;
+  const bool alike = pure->property == PROPERTY_EQUAL || pure->property == PROPERTY_SUBSET;
+  const bool shown = pure->property == PROPERTY_SORTED ||
+                     (alike && (is_shown(printer, pure->a) || is_shown(printer, pure->b)));
+  spread(printer, pure->a, shown);
+  spread(printer, pure->b, shown);
+}
+
+static void spread_in_heaps(Printer *printer, const Heap *heaps, uint32_t count) {
+  for (const Heap *heap = heaps; heap < heaps + count; heap++) {
+    // A nameless predicate is printed in place, where its arguments may stand anywhere.
+    for (const Atom *atom = heap->atoms; atom < heap->atoms + heap->atom_count; atom++)
+      for (uint32_t i = 0; !atom->is_cell && i < atom->arity; i++)
+        spread(printer, atom->args[i], printer->definitions->predicates.at[atom->symbol].name);
+    spread_in_pure(printer, heap->pure);
+  }
+}
+
+void annotate_open_kinds(Printer *printer, const Query *query) {
+  printer->annotates = true;
+  // Twice, for what a later part shows of an earlier one. More would only save an annotation.
+  for (int round = 0; round < 2; round++) {
+    spread_in_heaps(printer, query->left, query->left_count);
+    spread_in_heaps(printer, query->right, query->right_count);
+  }
+}

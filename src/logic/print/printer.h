@@ -1,0 +1,80 @@
+// What the parts of the printer share.
+#ifndef LINNET_LOGIC_PRINT_PRINTER_H
+#define LINNET_LOGIC_PRINT_PRINTER_H
+
+#include "base/table.h"
+#include "logic/print.h"
+#include "logic/property.h"
+
+// Names that differ from one another, each made when it is first asked for.
+typedef struct Namespace {
+  Table taken; // the value is the last suffix that was tried after the name
+  Table given; // from a number to 1 + the index of its name
+  VEC(const char *) names;
+} Namespace;
+
+// What `.sb` makes of an integer, or of the integers in a collection.
+typedef enum Reading { READING_UNKNOWN, READING_NUMBER, READING_BOOL, READING_ADDRESS } Reading;
+
+typedef struct IntegerType {
+  Reading reading;
+  const char *record; // of an address
+} IntegerType;
+
+struct Printer {
+  Arena *arena;
+  const Definitions *definitions;
+  Namespace variables, predicates, records;
+  Scope scope;
+  VEC(Variable) inlined; // what the nameless predicates that were printed bind
+  Table type_numbers;    // from a variable to 1 + the index of its type
+  VEC(IntegerType) types;
+  uint32_t learnt;  // counts what is learnt of types
+  bool annotates;   // collections whose kind the text would not show
+  Table kind_shown; // of collection variables
+};
+
+// ---- names.c ----
+
+// A new variable, named and typed like that one.
+Var printer_fresh(Printer *printer, const Variable *like);
+// NULL for a variable that nothing declares.
+const Variable *printer_variable(const Printer *printer, Var var);
+
+// ---- types.c ----
+
+IntegerType declared_type(const Printer *printer, const Variable *variable);
+bool same_integer_type(IntegerType a, IntegerType b);
+// Of a variable that is being printed: one that is still unknown becomes a number.
+IntegerType variable_type(Printer *printer, Var var);
+// The type that suits an integer term, or the elements of a collection. It may be unknown.
+IntegerType natural_type(Printer *printer, Term term);
+// Likewise for the elements that a property speaks of.
+IntegerType property_type(Printer *printer, const Pure *property);
+// The declaration of an atom's argument.
+const Variable *atom_slot(const Definitions *definitions, const Atom *atom, uint32_t i);
+// Quantifiers use the same variables again, so this forgets their types and learns them anew.
+void observe_quantifier(Printer *printer, const Pure *quantifier);
+void observe_pure(Printer *printer, const Pure *pure);
+
+// ---- kinds.c ----
+
+// Has the printer annotate those collections whose kind the query's text would leave open.
+void annotate_open_kinds(Printer *printer, const Query *query);
+
+// ---- term.c ----
+
+void print_typed_term(Text *text, Printer *printer, Term term, IntegerType type);
+// `factor*name`
+void print_multiple(Text *text, Num factor, const char *name);
+
+// ---- pure.c ----
+
+// Without what only says that a bool is 0 or 1, which the reader adds by itself.
+const Pure *without_ranges(Printer *printer, const Pure *pure);
+// In brackets if it is a disjunction.
+void print_conjunct(Text *text, Printer *printer, const Pure *pure);
+// Up to the body, with the opening bracket.
+void print_binder(Text *text, Printer *printer, const char *word, const Var *bound, uint32_t count);
+
+#endif
