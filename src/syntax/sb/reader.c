@@ -69,6 +69,6 @@ void sb_next(Context *context, SbReader *reader, Arena *arena, Command *command)
     sb_refresh_definitions(context, reader, command);
     reader->stale = typing_mark_instances(parsed.parser.instances);
   }
-  command->definitions_removed |= context_trim_nameless(context);
+  command->definitions_removed |= !reader->holds_query && context_trim_nameless(context);
   lower_parsed(context, &parsed, arena, command);
 }

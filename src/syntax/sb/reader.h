@@ -8,10 +8,11 @@
 
 typedef struct SbReader {
   SbSymbols symbols;
-  bool defined;  // the current text's definitions have been read
-  uint32_t next; // where to look for the next query
-  uint32_t end;  // of the last query
-  bool stale;    // some locations have become numbers since the definitions were lowered
+  bool defined;     // the current text's definitions have been read
+  uint32_t next;    // where to look for the next query
+  uint32_t end;     // of the last query
+  bool stale;       // some locations have become numbers since the definitions were lowered
+  bool holds_query; // the last query is still in use, so its nameless predicates must stay
 } SbReader;
 
 // The text must be finished. After a halt or a refusal, no part of its definitions stays.
