@@ -45,7 +45,7 @@ static bool next_command(Checker *checker, Arena *arena, Command *command) {
 // Version 1 speaks of the problem as it was read then. When the version changes, the reading starts
 // afresh and goes on to where it was.
 static void read_for_version(Checker *checker, Arena *arena, uint32_t version) {
-  if (checker->reader && checker->reads_version_1 == (version == 1))
+  if (checker->query || (checker->reader && checker->reads_version_1 == (version == 1)))
     return;
   const CheckInput *input = checker->input;
   arena_clear(checker->reading);
@@ -65,6 +65,10 @@ static void read_for_version(Checker *checker, Arena *arena, uint32_t version) {
     arena_release(arena, mark);
 }
 
+static const Definitions *problem_definitions(const Checker *checker) {
+  return checker->query ? checker->query_definitions : &checker->definitions;
+}
+
 static const char *difference(const Checker *checker, Arena *arena, const Certificate *certificate,
                               const Command *command) {
   if (command->unsupported)
@@ -73,9 +77,7 @@ static const char *difference(const Checker *checker, Arena *arena, const Certif
   if (certificate->claim.is_frame != (abduces || command->kind == COMMAND_INFER_FRAME) ||
       (certificate->claim.missing != NULL) != abduces)
     return "the query is of another kind";
-  return claim_difference(arena, certificate,
-                          checker->query ? checker->query_definitions : &checker->definitions,
-                          &command->query);
+  return claim_difference(arena, certificate, problem_definitions(checker), &command->query);
 }
 
 // Reads on to the first query that the certificate speaks of. That stays in the arena.
@@ -107,15 +109,18 @@ static Command find_query(Checker *checker, Arena *arena, const Certificate *cer
            nearest.message);
 }
 
-// The framed query, with the problem's names for its variables.
-static const char *frame_text(Arena *arena, const Certificate *certificate, const Scope *named) {
+// The framed query, with the problem's names and types.
+static const char *frame_text(const Checker *checker, Arena *arena, const Certificate *certificate,
+                              const Scope *named) {
   Query framed = certificate->claim.framed;
   Variable *variables =
       arena_copy(arena, framed.scope.variables, framed.scope.count * sizeof *variables);
   for (uint32_t i = 1; i < named->count; i++)
     variables[i] = named->variables[i];
   framed.scope.variables = variables;
-  return query_text(arena, &certificate->definitions, &framed);
+  const Definitions declared =
+      definitions_as_declared(arena, certificate, problem_definitions(checker));
+  return query_text(arena, &declared, &framed);
 }
 
 // Even a proof with no side condition is not called checked when Z3 could not have been asked.
@@ -136,7 +141,8 @@ static void check_next(Checker *checker, Arena *arena) {
   certificate_replay(arena, &checker->scanner, certificate);
   Confirmed confirmed = {.line = command.position.line};
   if (certificate->claim.is_frame)
-    confirmed.frame = keep(checker->arena, frame_text(arena, certificate, &command.query.scope));
+    confirmed.frame =
+        keep(checker->arena, frame_text(checker, arena, certificate, &command.query.scope));
   VEC_PUSH(checker->arena, checker->report.confirmed, confirmed);
 }
 

@@ -200,6 +200,28 @@ const char *claim_difference(Arena *arena, const Certificate *certificate,
   return NULL;
 }
 
+Definitions definitions_as_declared(Arena *arena, const Certificate *certificate,
+                                    const Definitions *definitions) {
+  const Definitions *written = &certificate->definitions;
+  const Spellings spellings = spell_symbols(arena, definitions);
+  const uint32_t *records =
+      find_symbols(arena, written, true, spellings.records, definitions->records.len);
+  const uint32_t *predicates =
+      find_symbols(arena, written, false, spellings.predicates, definitions->predicates.len);
+  Definitions declared = {.nil_is_zero = definitions->nil_is_zero};
+  for (uint32_t i = 0; i < written->records.len; i++)
+    VEC_PUSH(arena, declared.records, definitions->records.at[records[i]]);
+  for (uint32_t i = 0; i < written->predicates.len; i++) {
+    Predicate predicate = written->predicates.at[i];
+    if (predicate.name) {
+      predicate.name = definitions->predicates.at[predicates[i]].name;
+      predicate.scope = definitions->predicates.at[predicates[i]].scope;
+    }
+    VEC_PUSH(arena, declared.predicates, predicate);
+  }
+  return declared;
+}
+
 static bool in_scope(const void *context, Var var) {
   const Scope *scope = context;
   return var_index(var) < scope->count && scope_var(scope, var_index(var)) == var;

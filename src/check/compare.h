@@ -10,6 +10,11 @@
 const char *claim_difference(Arena *arena, const Certificate *certificate,
                              const Definitions *definitions, const Query *query);
 
+// The certificate's definitions with the names and types that the problem gives them, for printing.
+// There must be no difference.
+Definitions definitions_as_declared(Arena *arena, const Certificate *certificate,
+                                    const Definitions *definitions);
+
 // NULL if each heap of the framed query is a disjunct of the query, at its witnesses, with
 // something starred on, and a missing part is over free and fresh variables. Otherwise why not.
 const char *frame_fault(Arena *arena, const Certificate *certificate);
