@@ -20,18 +20,41 @@ typedef struct Contents {
 } Contents;
 
 typedef struct ModelView {
+  // Those of the answer, with the SMT-LIB constants that its query leaves out.
+  Query query;
+  Model model;
   const char *texts[STYLE_COUNT];
   const Contents *contents;
 } ModelView;
 
-static const Model *model_of(const Session *session) {
-  return refutation_model(session->answer.outcome.refutation);
+static void add_omitted_constants(Arena *arena, ModelView *view, OmittedConstants omitted) {
+  const Scope known = view->query.scope;
+  const uint32_t count = known.count + omitted.len;
+  Variable *variables = ARENA_ARRAY(arena, Variable, count);
+  Num *stack = ARENA_ARRAY(arena, Num, count);
+  for (uint32_t i = 1; i < count; i++)
+    variables[i] = i < known.count ? known.variables[i] : omitted.at[i - known.count];
+  memcpy(stack, view->model.stack, known.count * sizeof *stack);
+  view->query.scope = (Scope){count, variables};
+  view->model.stack = stack;
+  view->model.stack_count = count;
 }
 
 static ModelView *view_of(Session *session) {
-  if (!session->answer.model)
-    session->answer.model = ARENA_NEW(session->answer_arena, ModelView);
-  return session->answer.model;
+  if (session->answer.model)
+    return session->answer.model;
+  Arena *arena = session->answer_arena;
+  ModelView *view = ARENA_NEW(arena, ModelView);
+  view->query = session->answer.query;
+  view->model = *refutation_model(session->answer.outcome.refutation);
+  const OmittedConstants omitted = reader_omitted_constants(session->reader, arena);
+  if (omitted.len > 0)
+    add_omitted_constants(arena, view, omitted);
+  return session->answer.model = view;
+}
+
+static const Model *model_of(Session *session) {
+  return &view_of(session)->model;
 }
 
 typedef struct Showing {
@@ -45,7 +68,7 @@ static void show(void *context) {
   Session *session = job->session;
   const char **kept = &view_of(session)->texts[job->style];
   if (!*kept) {
-    const Query *query = &session->answer.query;
+    const Query *query = &view_of(session)->query;
     Text text = {.arena = session->answer_arena};
     Text title = {.arena = session->answer_arena};
     switch (job->style) {
@@ -145,7 +168,7 @@ static void list_contents(void *context) {
   for (uint32_t i = 0; i < model->cell_count; i++)
     contents->cells[i] = view_cell(&cells, i);
 
-  const Query *query = &session->answer.query;
+  const Query *query = &view_of(session)->query;
   const IndexVec shown = show_variables(arena, query);
   contents->elements = ARENA_ARRAY(arena, linnet_binding *, shown.len);
   for (uint32_t i = 0; i < shown.len; i++) {
