@@ -182,7 +182,7 @@ static void deep_nesting_is_refused(void **state) {
       {"checksat ", "(x=y | x=z & ", "y=z", ")", ";"},
       {"(assert ", "(not ", "true", ")", ")(check-sat)"},
       {"(assert ", "(let ((a ", "true", ")) a)", ")(check-sat)"},
-      {"(declare-const a Bool)(assert ", "(let ((a (not a))) ", "a", ")", ")(check-sat)"}};
+      {"(assert (exists ((a Bool)) ", "(let ((a (not a))) ", "a", ")", "))(check-sat)"}};
   for (size_t i = 0; i < sizeof patterns / sizeof *patterns; i++)
     expect_refusal(*state, patterns[i], MAX_NESTING - 1, 20000, "nested more than 1000");
 }
