@@ -156,6 +156,14 @@ Survey survey_under(Evidence *evidence, const Pure *pins) {
                   .may_abduce = evidence->template->entailment.right->atom_count == 1};
 }
 
+Survey *plain_survey(Evidence *evidence) {
+  if (!evidence->survey) {
+    const Survey survey = survey_under(evidence, pure_bool(true));
+    evidence->survey = arena_copy(evidence->arena, &survey, sizeof survey);
+  }
+  return evidence->survey;
+}
+
 static PureVec necessary_bounds(Evidence *evidence, Survey *survey, const VarVec *outputs) {
   if (!survey->has_solutions) {
     const PureVec all = equations_of(evidence, &survey->spanning, NULL);
@@ -219,7 +227,7 @@ static void drop_needless(Evidence *evidence, ConditionVec *conditions, uint32_t
   for (uint32_t i = 0; i < conditions->len; i++)
     if (i < first || i >= end)
       VEC_PUSH(evidence->arena, rest, conditions->at[i]);
-  if (first == end || evidence_suffices(evidence, &rest)) {
+  if (first == end || evidence_suffices_where_hard(evidence, &rest)) {
     *conditions = rest;
   } else if (end - first > 1) {
     drop_needless(evidence, conditions, (first + end) / 2, end);
@@ -249,5 +257,10 @@ void weaken(Evidence *evidence, Precondition *found) {
       all[j] = all[j - 1];
       all[j - 1] = moved;
     }
-  drop_needless(evidence, &found->conditions, found->equation_count, found->conditions.len);
+  // Most samples need nothing that the hard ones do not. One that does is hard from then on.
+  const ConditionVec enough = found->conditions;
+  do {
+    found->conditions = enough;
+    drop_needless(evidence, &found->conditions, found->equation_count, enough.len);
+  } while (found->conditions.len < enough.len && !evidence_suffices(evidence, &found->conditions));
 }

@@ -12,6 +12,8 @@ typedef struct Survey {
 } Survey;
 
 Survey survey_under(Evidence *evidence, const Pure *pins);
+// The same under no equations, made only once.
+Survey *plain_survey(Evidence *evidence);
 
 // Aims the evidence at the outputs, and sets the conditions to the equations among all others.
 void start_with_equations(Evidence *evidence, const Survey *survey, Precondition *found);

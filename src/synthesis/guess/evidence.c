@@ -346,21 +346,37 @@ bool evidence_failing_point(Evidence *evidence, Observation *observation,
   return found;
 }
 
+static bool suffices_on(Evidence *evidence, const ConditionVec *conditions, uint32_t number) {
+  Observation *observation = &evidence->observations.at[number];
+  const Pure *target = evidence_target(evidence, observation);
+  if (target->kind == PURE_TRUE || follows(evidence, observation, conditions, target))
+    return true;
+  observation->has_failed = true;
+  evidence->last_failure = number;
+  return false;
+}
+
 static bool suffices_on_first(Evidence *evidence, const ConditionVec *conditions, uint32_t count) {
-  for (uint32_t i = 0; i < count; i++) {
-    const uint32_t next = (evidence->last_failure + i) % count;
-    Observation *observation = &evidence->observations.at[next];
-    const Pure *target = evidence_target(evidence, observation);
-    if (target->kind != PURE_TRUE && !follows(evidence, observation, conditions, target)) {
-      evidence->last_failure = next;
+  const uint32_t start = evidence->last_failure;
+  for (uint32_t i = 0; i < count; i++)
+    if (!suffices_on(evidence, conditions, (start + i) % count))
       return false;
-    }
-  }
   return true;
 }
 
 bool evidence_suffices(Evidence *evidence, const ConditionVec *conditions) {
   return suffices_on_first(evidence, conditions, evidence->observations.len);
+}
+
+bool evidence_suffices_where_hard(Evidence *evidence, const ConditionVec *conditions) {
+  const uint32_t start = evidence->last_failure, count = evidence->observations.len;
+  for (uint32_t i = 0; i < count; i++) {
+    const Observation *observation = &evidence->observations.at[(start + i) % count];
+    if ((observation->has_failed || observation == evidence->typical) &&
+        !suffices_on(evidence, conditions, (start + i) % count))
+      return false;
+  }
+  return true;
 }
 
 bool evidence_suffices_when_small(Evidence *evidence, const ConditionVec *conditions) {

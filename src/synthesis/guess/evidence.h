@@ -23,6 +23,7 @@ typedef struct Observation {
   const Pure *context;   // those, and that the cells are separate
   const Pure *folded_contents; // the rest of those invariants, which few questions need
   VEC(Fit) fits;
+  bool has_failed;    // under some conditions that were tried
   const Pure *target; // see evidence_target; NULL until then
 } Observation;
 
@@ -59,6 +60,7 @@ typedef struct Evidence {
   VEC(Observation) observations; // smallest first
   Observation *typical;          // a large one where the right side can hold
 
+  struct Survey *survey; // with nothing pinned; NULL until it is asked for
   VarVec outputs;
   Subst equations;
   uint32_t last_failure;
@@ -80,6 +82,8 @@ const Pure *invariants_of(Evidence *evidence, const Atom *atoms, uint32_t count)
 
 // Whether the right side holds on every sample whenever the conditions do.
 bool evidence_suffices(Evidence *evidence, const ConditionVec *conditions);
+// The same for the typical sample, and those on which some conditions have failed before.
+bool evidence_suffices_where_hard(Evidence *evidence, const ConditionVec *conditions);
 // The same for the samples whose size is not in the top quarter of the range.
 bool evidence_suffices_when_small(Evidence *evidence, const ConditionVec *conditions);
 // Finds values of some integers with which the conditions hold on the sample, and the right side

@@ -8,21 +8,56 @@ enum { POINTS_PER_FIT = 3, FITS_SOLVED = 8, SPREAD = 40 };
 typedef struct Gatherer {
   Evidence *evidence;
   PointVec points;
+  Hull *hull; // of the points; only for spanning ones
   Random random;
   uint32_t size; // of the current sample
 } Gatherer;
 
 static void add_point(Gatherer *gatherer, const Num *values) {
   VEC_PUSH(gatherer->evidence->arena, gatherer->points, (Point){values, gatherer->size});
+  if (gatherer->hull)
+    hull_add(gatherer->hull, values);
 }
 
-static void add_solutions(Gatherer *gatherer, const Pure *facts, uint32_t count) {
+static bool add_any_solution(Gatherer *gatherer, const Pure *condition) {
+  Evidence *evidence = gatherer->evidence;
+  const VarVec *integers = &evidence->integers;
+  Num *values = ARENA_ARRAY(evidence->arena, Num, integers->len);
+  const SolverMark mark = solver_mark(evidence->solver);
+  solver_assume(evidence->solver, condition);
+  const bool found =
+      solver_any_model(evidence->solver, evidence->arena, integers->at, integers->len, values);
+  solver_undo(evidence->solver, mark);
+  if (found)
+    add_point(gatherer, values);
+  return found;
+}
+
+// Adds a solution, and then one for each equation of the points so far that another breaks.
+static void add_spanning_solutions(Gatherer *gatherer, const Pure *facts) {
+  Evidence *evidence = gatherer->evidence;
+  const SolverMark mark = solver_mark(evidence->solver);
+  solver_assume(evidence->solver, facts);
+  bool grows = add_any_solution(gatherer, pure_bool(true));
+  for (uint32_t dimension = 0; grows && dimension < evidence->integers.len; dimension++) {
+    PureVec equations = {0};
+    hull_equations(gatherer->hull, evidence->arena, &equations);
+    grows = false;
+    for (uint32_t i = 0; i < equations.len && !grows; i++)
+      grows = add_any_solution(gatherer, pure_not(evidence->arena, equations.at[i]));
+  }
+  solver_undo(evidence->solver, mark);
+}
+
+static void add_solutions(Gatherer *gatherer, const Pure *facts) {
   Evidence *evidence = gatherer->evidence;
   const VarVec *integers = &evidence->integers;
   const SolverMark mark = solver_mark(evidence->solver);
   Num *targets = ARENA_ARRAY(evidence->arena, Num, integers->len);
   solver_assume(evidence->solver, facts);
-  for (uint32_t try = 0; try < count; try++) {
+  // The first fits show where the bounds are, and the others only that they do not move.
+  const bool is_far = gatherer->points.len >= POINTS_PER_FIT * FITS_SOLVED;
+  for (uint32_t try = is_far ? POINTS_PER_FIT - 1 : 0; try < POINTS_PER_FIT; try++) {
     // Equal targets bring the values as close together as they can be, which shows tight bounds.
     for (uint32_t i = 0; i < integers->len; i++)
       targets[i] = try == 0 && i > 0
@@ -68,8 +103,8 @@ static void add_points(Gatherer *gatherer, const Observation *observation, const
   }
   gatherer->size = observation->sample->atoms.len;
   if (free.len > 0 && (!spanning || is_tangled(solved.rest))) {
-    add_solutions(gatherer, solved_formula(arena, &solved, gatherer->evidence->scope.count),
-                  spanning ? free.len + 2 : POINTS_PER_FIT);
+    const Pure *all = solved_formula(arena, &solved, gatherer->evidence->scope.count);
+    (spanning ? add_spanning_solutions : add_solutions)(gatherer, all);
     return;
   }
   add_point(gatherer, origin);
@@ -89,6 +124,8 @@ static bool is_solved(uint32_t number, uint32_t count) {
 
 static PointVec gather(Evidence *evidence, const Pure *given, bool spanning, bool only_generic) {
   Gatherer gatherer = {.evidence = evidence};
+  if (spanning)
+    gatherer.hull = hull_new(evidence->arena, evidence->integers.at, evidence->integers.len);
   uint32_t count = 0, number = 0;
   for (uint32_t i = 0; i < evidence->observations.len; i++)
     count += evidence->observations.at[i].fits.len;

@@ -153,11 +153,11 @@ static bool is_no_narrower(Evidence *evidence, const Precondition *old, Precondi
 }
 
 bool guess_with_outputs(Evidence *evidence, Precondition *found) {
-  Survey survey = survey_under(evidence, pure_bool(true));
-  const uint32_t fewest = survey.may_abduce; // having none was tried with all means
-  survey.may_abduce = true;
-  *found = (Precondition){.outputs = right_integers(evidence, &survey)};
-  if (found->outputs.len < fewest || !strengthen(evidence, &survey, found))
+  Survey *survey = plain_survey(evidence);
+  const uint32_t fewest = survey->may_abduce; // having none was tried with all means
+  survey->may_abduce = true;
+  *found = (Precondition){.outputs = right_integers(evidence, survey)};
+  if (found->outputs.len < fewest || !strengthen(evidence, survey, found))
     return false;
   weaken(evidence, found);
   for (uint32_t i = 0; i < found->outputs.len && found->outputs.len > fewest;) {
@@ -165,7 +165,7 @@ bool guess_with_outputs(Evidence *evidence, Precondition *found) {
     for (uint32_t j = 0; j < found->outputs.len; j++)
       if (j != i)
         VEC_PUSH(evidence->arena, fewer.outputs, found->outputs.at[j]);
-    if (strengthen(evidence, &survey, &fewer) &&
+    if (strengthen(evidence, survey, &fewer) &&
         is_no_narrower(evidence, found, &fewer, found->outputs.at[i]) &&
         size_artefact(evidence, &fewer)->kind == PURE_TRUE)
       *found = fewer;
@@ -189,16 +189,16 @@ bool guess_with_clauses(Evidence *evidence, Precondition *found) {
         term_collect_vars(evidence->arena, atom->args[i], &found->outputs);
       open >>= 1;
     }
-  const Survey survey = survey_under(evidence, pure_bool(true));
-  start_with_equations(evidence, &survey, found);
+  const Survey *survey = plain_survey(evidence);
+  start_with_equations(evidence, survey, found);
   return add_clauses(evidence, &found->conditions);
 }
 
 bool guess_without_outputs(Evidence *evidence, Precondition *found) {
   *found = (Precondition){0};
-  Survey survey = survey_under(evidence, pure_bool(true));
+  Survey *survey = plain_survey(evidence);
   const Pure *artefact = pure_bool(true);
-  if (strengthen(evidence, &survey, found)) {
+  if (strengthen(evidence, survey, found)) {
     weaken(evidence, found);
     artefact = size_artefact(evidence, found);
     if (artefact->kind == PURE_TRUE)
