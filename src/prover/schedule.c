@@ -58,12 +58,28 @@ static const Turn ROUND[] = {
     {FOR_ALL, 0, 150000, 2000, TASK_REFUTE, 0, 0},
 };
 
+static uint32_t count_values(const Heap *heap) {
+  uint32_t count = 0;
+  for (const Atom *atom = heap->atoms; atom < heap->atoms + heap->atom_count; atom++)
+    for (uint32_t i = 0; i < atom->arity; i++)
+      count += term_sort(atom->args[i]) != SORT_LOC;
+  return count;
+}
+
+// A guess cannot be cut short, and its cost grows steeply with the values that it relates. A lemma
+// about a whole goal has the most, and is the least often needed.
+static bool is_too_early(const Search *search, const LemmaRequest *request) {
+  return request->want == WANT_GOAL && request->goal.right_count > 0 &&
+         count_values(&request->goal.left) + count_values(request->goal.right) >
+             GOAL_VALUES_PER_ROUND * (search->round + 2);
+}
+
 static bool supply(void *context, Search *search, const LemmaRequest *request) {
   Schedule *schedule = context;
   const double start = budget_now(), kernel_before = search->kernel_seconds;
   bool added = false;
   schedule->supplying++;
-  if (schedule->synthesis == SYNTHESIS_AUTO) {
+  if (schedule->synthesis == SYNTHESIS_AUTO && !is_too_early(search, request)) {
     if (!schedule->guesser)
       schedule->guesser = guesser_new(search->arena);
     added = guesser_supply(schedule->guesser, search, request);

@@ -23,6 +23,9 @@ typedef enum MoveGroup {
 typedef struct Path {
   uint64_t consumed; // a hash of the set of left atoms used up
   uint32_t exposed;  // as in Move
+  // If not 0, the position, counted from 1, of a right call that stands for a cell of the case just
+  // unfolded. As with an exposed cell, the left side must show it next.
+  uint32_t wrapper;
   // Since a left atom was last used up: the steps of two kinds that could repeat for ever.
   uint32_t conversions, idle_unfoldings;
   bool supplied;    // as in Move
@@ -31,7 +34,7 @@ typedef struct Path {
 } Path;
 
 static bool must_match(const Path *path) {
-  return path->exposed || path->supplied;
+  return path->exposed || path->wrapper || path->supplied;
 }
 
 typedef struct Choice {
@@ -79,6 +82,17 @@ static void push_choice(Attempt *attempt, const Choice *start) {
   VEC_PUSH(attempt->arena, attempt->choices, choice);
 }
 
+static Focus focus_at(Branch *branch, uint32_t position) {
+  Focus focus = {position, branch_right_atoms(branch, position + 1).at[position],
+                 .blocker = NO_ATOM};
+  for (uint32_t i = 0; i < focus.atom.arity; i++)
+    if (is_pointer(branch->search, &focus.atom, i) && branch_is_address(branch, focus.atom.args[i]))
+      branch_neighbours(branch, focus.atom.args[i], &focus.nearby);
+  if (focus.nearby.len == 0)
+    focus.nearby = branch_left_atoms(branch);
+  return focus;
+}
+
 // Opens a choice at the state that a move has led to, unless that is a dead end.
 static void enter(Attempt *attempt, Path path, const Focus *last) {
   Branch *branch = attempt->branch;
@@ -90,6 +104,8 @@ static void enter(Attempt *attempt, Path path, const Focus *last) {
     for (Region region = VEC_LAST(attempt->choices)->mark.left_count;
          region < attempt->sequent->left.len; region++)
       VEC_PUSH(attempt->sequent->scratch, choice.focus.nearby, region);
+  } else if (path.wrapper) {
+    choice.focus = focus_at(branch, path.wrapper - 1);
   } else if ((key && table_find(&attempt->failed, &key, sizeof key)) ||
              !choose_focus(branch, path.exposed, &choice.focus)) {
     return;
@@ -121,6 +137,18 @@ static void add_witnessings(Attempt *attempt, Choice *choice, WitnessingVec ways
   }
 }
 
+// Asks for a lemma, and says whether the library has grown. In early rounds none is asked for where
+// the goal is likely to be an accident of the path.
+static bool ask(Attempt *attempt, const Choice *choice, MoveGroup group) {
+  const bool is_late_round = attempt->branch->search->round >= FIRST_ROUND_OF_ALL_REQUESTS;
+  if (group == GROUP_ASK_ATOM)
+    return attempt->help >= HELP_ATOMS && !attempt->demands.findings.blocker_is_sure &&
+           (choice->path.idle_unfoldings == 0 || is_late_round) &&
+           request_for_atom(attempt->branch, &choice->focus);
+  return attempt->help >= HELP_GOALS && (!choice->is_reducible || is_late_round) &&
+         request_for_goal(attempt->branch);
+}
+
 // Fills the choice with the moves of its next group.
 static void advance(Attempt *attempt, Choice *choice) {
   Branch *branch = attempt->branch;
@@ -129,6 +157,8 @@ static void advance(Attempt *attempt, Choice *choice) {
   choice->moves.len = choice->next_move = 0;
   if (group == GROUP_MATCH) {
     add_matches(branch, focus, &choice->moves);
+    if (choice->path.wrapper)
+      add_unfoldings(branch, focus, false, &choice->moves);
     if (focus->is_forced || must_match(&choice->path))
       choice->group = GROUP_DONE;
   } else if (group == GROUP_UNFOLD || group == GROUP_EMPTY) {
@@ -140,17 +170,26 @@ static void advance(Attempt *attempt, Choice *choice) {
     // A lemma that splits a sequence applies on the left only once the pieces have names.
     if (!choice->path.speculative && branch_lemma_count(branch) > 0)
       add_witnessings(attempt, choice, cuts_for(attempt->sequent, &focus->atom));
-  } else if (choice->lemmas_seen < branch_lemma_count(branch) ||
-             (group == GROUP_ASK_ATOM
-                  ? attempt->help >= HELP_ATOMS && !attempt->demands.findings.blocker_is_sure &&
-                        request_for_atom(branch, focus)
-                  : attempt->help >= HELP_GOALS &&
-                        (!choice->is_reducible || branch->search->round > 1) &&
-                        request_for_goal(branch))) {
+  } else if (choice->lemmas_seen < branch_lemma_count(branch) || ask(attempt, choice, group)) {
     add_new_lemmas(attempt, choice);
     choice->group = group;
   }
   choice->mark = sequent_mark(attempt->sequent);
+}
+
+// Has a cell of the case matched next, or else a call without recursion that always holds one.
+static void demand_a_cell(Search *search, const Heap *body, Path *path) {
+  for (uint32_t i = body->atom_count; i-- > 0 && !path->exposed;) {
+    const Atom *atom = &body->atoms[i];
+    const Profile *profile =
+        atom->is_cell ? NULL : analysis_profile(search->analysis, atom->symbol);
+    if (!profile) {
+      path->exposed = body->atom_count;
+      path->wrapper = 0;
+    } else if (profile->bounded && profile->least_cells > 0) {
+      path->wrapper = i + 1;
+    }
+  }
 }
 
 static Path path_after(Attempt *attempt, const Choice *choice, const Move *move) {
@@ -158,15 +197,17 @@ static Path path_after(Attempt *attempt, const Choice *choice, const Move *move)
   Path path = choice->path;
   path.speculative |= step->theorem != NULL;
   path.exposed = move->exposed;
+  path.wrapper = 0;
   path.supplied = move->supplies;
   if (step->rule == RULE_UNFOLD_RIGHT) {
     const uint32_t symbol = choice->focus.atom.symbol;
     const bool recursive = analysis_profile(attempt->branch->search->analysis, symbol)->recursive;
     path.speculative |= recursive;
+    const Heap *body = &search_predicate(attempt->branch->search, symbol)->cases[step->choice];
+    if ((recursive || choice->path.wrapper) && !move->exposed)
+      demand_a_cell(attempt->branch->search, body, &path);
     // Two calls in place of one, with no cell, multiply the ways to go.
-    const uint32_t atoms =
-        search_predicate(attempt->branch->search, symbol)->cases[step->choice].atom_count;
-    if ((recursive || path.merged) && !move->exposed && atoms > 0)
+    if ((recursive || path.merged) && !must_match(&path) && body->atom_count > 0)
       path.idle_unfoldings +=
           recursive && recursive_calls(attempt->branch->search, symbol, step->choice) > 1
               ? MOST_IDLE_UNFOLDINGS

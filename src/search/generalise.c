@@ -36,6 +36,32 @@ static void drop_avoided_addresses(Generaliser *generaliser) {
     adopt(generaliser, &candidate);
 }
 
+// Induction cannot keep up a bound such as n>=100, and the finder sees no model beyond it. So such
+// bounds are brought down first, as far as they go.
+static void lower_far_bounds(Generaliser *generaliser) {
+  Arena *arena = generaliser->arena;
+  const Pure *facts = generaliser->best.left.pure;
+  for (int32_t least = 0; least <= NEAREST_FAR_BOUND; least++) {
+    PureVec lowered = {0};
+    bool changes = false;
+    for (uint32_t i = 0; i < pure_conjunct_count(facts); i++) {
+      const Pure *fact = pure_conjunct(facts, i);
+      if (fact->kind == PURE_GE &&
+          num_compare(term_constant(fact->a), num_of(-NEAREST_FAR_BOUND)) < 0) {
+        const Term variable_part =
+            term_sub(arena, fact->a, term_num(arena, term_constant(fact->a)));
+        fact = pure_ge(arena, variable_part, term_int(least));
+        changes = true;
+      }
+      VEC_PUSH(arena, lowered, fact);
+    }
+    Entailment candidate = generaliser->best;
+    candidate.left.pure = pure_all(arena, lowered.at, lowered.len);
+    if (!changes || adopt(generaliser, &candidate))
+      return;
+  }
+}
+
 // Drops the conjuncts from `first` up to `end` if they can go together, and else tries each half.
 static void drop_facts(Generaliser *generaliser, const Pure **facts, uint32_t count, uint32_t first,
                        uint32_t end) {
@@ -235,6 +261,7 @@ Entailment generalise(Search *search, Arena *arena, const Entailment *goal) {
   best->left.bound_count = 0;
   for (uint32_t i = 0; i < pure_conjunct_count(best->left.pure);)
     i = substitute_fact(arena, best, pure_conjunct(best->left.pure, i)) ? 0 : i + 1;
+  lower_far_bounds(&generaliser);
   if (goal->right_count == 0)
     drop_atoms(&generaliser);
   const uint32_t count = pure_conjunct_count(best->left.pure);

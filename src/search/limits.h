@@ -12,6 +12,7 @@ enum {
   MOST_CONVERSIONS = 2,     // at first: lemma steps in a row that use up no left atom
   MOST_IDLE_UNFOLDINGS = 4, // at first: recursive right unfoldings in a row that show no cell
   MOST_RETREATS = 64,       // at first: choices given up, besides two for each left atom
+  FIRST_ROUND_OF_ALL_REQUESTS = 2,
   LONGEST_TERM_TESTED = 32, // beyond it, asking whether a sum is feasible costs more than it saves
   MOST_VALUES = 64,         // an integer is split on value by value if it stays this close to one
 
@@ -29,6 +30,7 @@ enum {
   CONTENTS_REFUTATION_EFFORT = 4000, // the same where there are collections, whose models cost more
   DEEPEST_NESTING = 3,               // at first: lemmas under proof, one inside the other
   LARGEST_GENERALISED = 8,           // atoms on a side of a query that is generalised
+  NEAREST_FAR_BOUND = 2,             // a generalisation tries to do with no lower bound above this
   SPLIT_FIRST_SHARE = 8, // at REACH_SPLIT_FIRST a conjecture gets this part of what is left
 };
 
