@@ -1,5 +1,6 @@
 #include "analysis/analysis.h"
 
+#include "analysis/addresses.h"
 #include "analysis/invariants/infer.h"
 #include "analysis/profile.h"
 #include "analysis/solved.h"
@@ -16,6 +17,7 @@ struct Analysis {
   VEC(Outline *) outlines;  // by predicate
   VEC(Predicate *) solved;  // by predicate
   VEC(CaseInvariant) cases; // by predicate
+  VEC(Layout) layouts;      // by predicate; none unless some addresses are integers
 };
 
 Analysis *analysis_new(Arena *arena, Theory *theory) {
@@ -40,14 +42,14 @@ static Heap heap_of_call(const Atom *call) {
 
 const Profile *analysis_profile(Analysis *analysis, uint32_t predicate) {
   CallGraph *graph = &analysis->graph;
-  if (!graph_component(graph, analysis->scratch, predicate)->done[STAGE_SHAPE]) {
+  if (!graph_component(graph, analysis->scratch, predicate)->done[STAGE_PROFILE]) {
     VEC_RESERVE(graph->arena, analysis->outlines, graph->definitions->predicates.len);
     const Atom call = {.symbol = predicate};
     const Heap heap = heap_of_call(&call);
-    const ComponentVec pending = graph_pending(graph, analysis->scratch, &heap, STAGE_SHAPE);
+    const ComponentVec pending = graph_pending(graph, analysis->scratch, &heap, STAGE_PROFILE);
     for (uint32_t i = 0; i < pending.len; i++) {
       outline_component(graph, analysis->scratch, pending.at[i], analysis->outlines.at);
-      pending.at[i]->done[STAGE_SHAPE] = true;
+      pending.at[i]->done[STAGE_PROFILE] = true;
     }
     arena_clear(analysis->scratch);
   }
@@ -80,6 +82,55 @@ static const Invariant *trivial_group(Arena *arena, const Component *component) 
   return group;
 }
 
+static bool accept_footprints(Analysis *analysis, const Component *component,
+                              const LayoutGuess *guesses, bool dense) {
+  Arena *arena = analysis->scratch;
+  Invariant *group = ARENA_ARRAY(arena, Invariant, component->count);
+  for (uint32_t i = 0; i < component->count; i++) {
+    const SpanVec *spans = dense ? &guesses[i].dense : &guesses[i].strided;
+    const Summary summary = {pure_bool(true), .span_count = spans->len, .spans = spans->at};
+    group[i] = (Invariant){component->members[i], 1, arena_copy(arena, &summary, sizeof summary)};
+    if (spans->len == 0)
+      return false;
+  }
+  return theory_accept(analysis->theory, group, component->count);
+}
+
+static void lay_out(Analysis *analysis, const Component *component) {
+  CallGraph *graph = &analysis->graph;
+  VEC_RESERVE(graph->arena, analysis->layouts, graph->definitions->predicates.len);
+  LayoutGuess *guesses = ARENA_ARRAY(analysis->scratch, LayoutGuess, component->count);
+  for (uint32_t i = 0; i < component->count; i++)
+    guesses[i] = guess_layout(analysis->scratch, graph, component, analysis->layouts.at,
+                              component->members[i]);
+  const bool is_confirmed = accept_footprints(analysis, component, guesses, true) ||
+                            accept_footprints(analysis, component, guesses, false);
+  for (uint32_t i = 0; i < component->count; i++) {
+    const Layout *guess = &guesses[i].layout;
+    // A linked list looks like a run of chunks, until the kernel finds that it leaves gaps.
+    const bool has_end = is_confirmed || !term_is_none(guess->step);
+    analysis->layouts.at[component->members[i]] =
+        (Layout){term_copy(graph->arena, guess->from),
+                 term_copy(graph->arena, has_end ? guess->length : TERM_NONE),
+                 term_copy(graph->arena, has_end ? guess->count : TERM_NONE),
+                 term_copy(graph->arena, guess->scale),
+                 term_copy(graph->arena, guess->step),
+                 guess->grows_at_end};
+  }
+}
+
+const Layout *analysis_predicate_layout(const Analysis *analysis, uint32_t predicate) {
+  return predicate < analysis->layouts.cap && !term_is_none(analysis->layouts.at[predicate].from)
+             ? &analysis->layouts.at[predicate]
+             : NULL;
+}
+
+Layout analysis_layout(Analysis *analysis, Arena *arena, const Atom *atom) {
+  return atom->is_cell || atom->symbol < analysis->layouts.cap
+             ? atom_layout(arena, analysis->layouts.at, atom)
+             : (Layout){0};
+}
+
 // Tries weaker and weaker invariants. In the end `true` stands, rather than nothing, so that no
 // later invariant changes what sequents assume.
 static void establish(void *context) {
@@ -95,6 +146,9 @@ static void establish(void *context) {
     attempt->accepted = group && theory_accept(analysis->theory, group, component->count);
     arena_release(analysis->scratch, mark);
   }
+  if (!attempt->by_case && definitions_have_integer_addresses(analysis->graph.definitions))
+    lay_out(analysis, component);
+  arena_release(analysis->scratch, mark);
 }
 
 static bool establish_natively(Analysis *analysis, const Component *component, bool by_case) {

@@ -3,6 +3,7 @@
 #define LINNET_ANALYSIS_ANALYSIS_H
 
 #include "analysis/components.h"
+#include "analysis/layout.h"
 #include "kernel/invariant.h"
 
 // It follows the definitions as they grow, and must be dropped with its theory.
@@ -31,7 +32,13 @@ const Predicate *analysis_predicate(Analysis *analysis, uint32_t predicate);
 
 // Infers standing invariants for the predicates that the heap reaches, and has the kernel accept
 // them: parameters inside and outside, (dis)equalities, linear equations, bounds and congruences.
+// Likewise their footprints, where addresses are integers.
 void analysis_prepare(Analysis *analysis, const Heap *heap);
+
+// NULL unless the predicate has been prepared, and has a layout.
+const Layout *analysis_predicate_layout(const Analysis *analysis, uint32_t predicate);
+// The layout of a cell, or of a call whose predicate has been prepared.
+Layout analysis_layout(Analysis *analysis, Arena *arena, const Atom *atom);
 
 // The number of an accepted invariant whose i-th summary describes the models of the i-th case of
 // the definition, or NO_INVARIANT. Inferred at the first request.

@@ -8,7 +8,7 @@ typedef struct Component Component;
 typedef VEC(Component *) ComponentVec;
 
 // Work that is done once for each component, after its callees.
-typedef enum Stage { STAGE_SHAPE, STAGE_STANDING, STAGE_COUNT, STAGE_NEVER = STAGE_COUNT } Stage;
+typedef enum Stage { STAGE_PROFILE, STAGE_STANDING, STAGE_COUNT, STAGE_NEVER = STAGE_COUNT } Stage;
 
 struct Component {
   uint32_t number; // lower for callees

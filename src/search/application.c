@@ -1,7 +1,7 @@
 // Finds where a theorem fits. Its consequent is laid over right atoms, and then its antecedent over
 // left atoms, by their locations alone: the kernel's rules see to the integers.
+#include "search/blocks/sweep.h"
 #include "search/collections/witnesses.h"
-#include "search/fitting.h"
 
 static void add_backward_move(const Fitting *fitting, uint32_t anchor, Region region) {
   const Step step = {fitting->is_hypothesis ? RULE_HYPOTHESIS_RIGHT : RULE_LEMMA_RIGHT,
@@ -25,7 +25,9 @@ static bool focus_is_rooted(const Fitting *fitting) {
 static void fit_anchor(const Fitting *fitting, const Term *images, uint32_t anchor) {
   const Atom *pattern = &fitting->statement->left.atoms[anchor];
   bool linked = false;
-  const IndexVec places = places_for(fitting, images, pattern, &linked);
+  Fitting backward = *fitting;
+  backward.is_backward = true;
+  const IndexVec places = places_for(&backward, images, pattern, &linked);
   // An atom that would end at an unknown place could be anywhere: the known end is a better start.
   for (uint32_t i = 0; !linked && i < pattern->arity; i++) {
     const Term image = term_sort(pattern->args[i]) == SORT_LOC
@@ -192,6 +194,13 @@ void add_applications(Branch *branch, const Focus *focus, const Lemma *lemma, bo
   }
   const bool converts = consequent->atom_count == 1 && statement->left.atom_count == 1 &&
                         !atom_same_symbol(statement->left.atoms, consequent->atoms);
+  const bool is_block = !term_is_none(focus->extent.from);
+  if (is_block && is_cut(branch, statement)) {
+    fit_cut(&fitting, blank);
+    if (lemma->source != SOURCE_USER)
+      return;
+    fitting.pin = (Pin){0};
+  }
   for (uint32_t i = 0; i < consequent->atom_count; i++) {
     if (!atom_same_symbol(&consequent->atoms[i], &focus->atom))
       continue;
@@ -204,7 +213,7 @@ void add_applications(Branch *branch, const Focus *focus, const Lemma *lemma, bo
         !fit_consequent(&fitting, images, 0))
       fit_forward(&fitting, images, 0);
     if (converts)
-      fit_conversion(&fitting, blank);
+      (is_block ? fit_recast : fit_conversion)(&fitting, blank);
   }
   if (converts && !is_hypothesis && consequent->bound_count == 0 &&
       branch->sequent->sides.right->next)

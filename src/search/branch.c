@@ -20,6 +20,8 @@ void branch_undo(Branch *branch, const SequentMark *mark) {
   }
   if (branch->indexed > mark->left_count)
     branch->indexed = mark->left_count;
+  if (branch->layouts.len > mark->left_count)
+    branch->layouts.len = mark->left_count;
 }
 
 uint32_t recursive_calls(Search *search, uint32_t symbol, uint32_t number) {
@@ -133,6 +135,13 @@ IndexVec branch_left_atoms(Branch *branch) {
     if (branch_is_left(branch, region))
       VEC_PUSH(branch->sequent->scratch, regions, region);
   return regions;
+}
+
+AtomVec branch_atoms_at(Branch *branch, const IndexVec *regions) {
+  AtomVec atoms = {0};
+  for (uint32_t i = 0; i < regions->len; i++)
+    VEC_PUSH(branch->sequent->scratch, atoms, *branch_atom(branch, regions->at[i]));
+  return atoms;
 }
 
 Atom branch_resolve(Branch *branch, const Atom *atom) {

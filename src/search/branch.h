@@ -24,8 +24,9 @@ typedef struct Branch {
 
   IndexVec newest; // by variable index: its last occurrence, counted from 1
   VEC(Occurrence) occurrences;
-  uint32_t indexed; // regions below this are in the index
-  TermVec renaming; // by variable index; all TERM_NONE between uses
+  uint32_t indexed;    // regions below this are in the index
+  VEC(Layout) layouts; // by region, as far as they have been asked for
+  TermVec renaming;    // by variable index; all TERM_NONE between uses
 } Branch;
 
 Branch *branch_new(Search *search, Arena *arena, Arena *proof, const Theorem *theorem);
@@ -70,6 +71,7 @@ bool branch_is_address(Branch *branch, Term term);
 // The vector grows in the sequent's scratch arena, as for branch_left_atoms.
 void branch_neighbours(Branch *branch, Term address, IndexVec *regions);
 IndexVec branch_left_atoms(Branch *branch);
+AtomVec branch_atoms_at(Branch *branch, const IndexVec *regions);
 
 // The atom with the witnesses chosen so far in place.
 Atom branch_resolve(Branch *branch, const Atom *atom);

@@ -50,6 +50,13 @@ IndexVec places_for(const Fitting *fitting, const Term *images, const Atom *patt
       return regions;
     }
   }
+  // A theorem about one block, or one whose other atoms are still to be found, starts at the focus.
+  if (fitting->focus && !term_is_none(fitting->focus->extent.from) &&
+      (fitting->is_backward || fitting->statement->left.atom_count == 1) &&
+      !term_is_none(layout_of(fitting->branch, pattern).from)) {
+    *linked = true;
+    return fitting->focus->nearby;
+  }
   return branch_left_atoms(fitting->branch);
 }
 
@@ -127,6 +134,8 @@ static void solve_values(const Fitting *fitting, Term *images) {
         solve_argument(fitting, images, left->atoms[i].args[j],
                        branch_atom(fitting->branch, fitting->lefts[i])->args[j]);
     solve_equations(fitting, images, pure_substitute(fitting->arena, left->pure, &subst));
+    if (!term_is_none(fitting->pin.pattern))
+      solve_argument(fitting, images, fitting->pin.pattern, fitting->pin.value);
     for (uint32_t i = 0; pass > 0 && right && i < right->atom_count; i++)
       for (uint32_t j = 0; fitting->rights[i] != NO_ATOM && j < right->atoms[i].arity; j++)
         solve_argument(fitting, images, right->atoms[i].args[j],

@@ -6,6 +6,11 @@
 
 enum { MOST_MOVES = 8, MOST_ATOMS = 12, MOST_UNMATCHED = 3 };
 
+// A term of the theorem, and the value that it should take.
+typedef struct Pin {
+  Term pattern, value;
+} Pin;
+
 typedef struct Fitting {
   Branch *branch;
   Arena *arena;
@@ -16,6 +21,8 @@ typedef struct Fitting {
   const Heap *consequent; // NULL without a focus
   AtomVec right;          // the right atoms, when the consequent has several
   uint32_t rights[MOST_ATOMS], lefts[MOST_ATOMS];
+  bool is_backward; // it is being applied on the right
+  Pin pin;          // or all zeros
   MoveVec *moves;
   uint32_t most_moves;
 } Fitting;

@@ -1,12 +1,35 @@
 #include "search/moves.h"
 
+#include "search/blocks/sweep.h"
 #include "search/collections/addresses.h"
+
+bool move_apply(Branch *branch, const Move *move) {
+  Sequent *sequent = branch->sequent;
+  const SequentMark mark = sequent_mark(sequent);
+  for (uint32_t i = 0; move->closed_premises > 0 && i <= move->closed_premises; i++) {
+    if (i != move->premise &&
+        (sequent_apply(sequent, &move->step, i) || !solver_refuted(sequent->solver)))
+      return false;
+    branch_undo(branch, &mark);
+  }
+  return !sequent_apply(sequent, &move->step, move->premise);
+}
+
+const Derivation *move_derivation(Arena *arena, const Move *move, const Derivation *rest) {
+  Derivation *node = derivation_new(arena, &move->step, 1 + move->closed_premises);
+  for (uint32_t i = 0; i < node->premise_count; i++)
+    node->premises[i] =
+        i == move->premise ? rest : derivation_new(arena, &(Step){.rule = RULE_FALSE_LEFT}, 0);
+  return node;
+}
 
 // How well the left side determines a right atom; lower is better.
 typedef enum Rank {
   RANK_FORCED,   // a cell whose address has a cell on the left
+  RANK_ALIGNED,  // a block of known length that starts where a left one does
   RANK_HEAD,     // a cell that one unfolding of a left call would give
   RANK_EXPOSED,  // a call with a case that starts like a cell on the left
+  RANK_MEASURED, // any other block of known length
   RANK_ROOTED,   // a call with a known address
   RANK_ATTACHED, // a call with some other known location
   RANK_POINTING, // a cell of unknown address with a known location in a field
@@ -96,8 +119,24 @@ static bool case_is_exposed(Branch *branch, const Atom *call, const Heap *body) 
   return false;
 }
 
+static Rank rank_block(Branch *branch, Focus *focus) {
+  focus->starts = blocks_starting_at(branch, focus->extent.from);
+  for (uint32_t i = 0; focus->atom.is_cell && i < focus->starts.len; i++)
+    if (branch_atom(branch, focus->starts.at[i])->is_cell) {
+      VEC_PUSH(branch->sequent->scratch, focus->nearby, focus->starts.at[i]);
+      focus->is_forced = true;
+      return RANK_FORCED;
+    }
+  if (term_is_none(focus->extent.to))
+    return RANK_ROOTED;
+  return focus->starts.len > 0 ? RANK_ALIGNED : RANK_MEASURED;
+}
+
 static Rank rank_of(Branch *branch, Focus *focus) {
   const Atom *atom = &focus->atom;
+  focus->extent = extent_of(branch, atom);
+  if (!term_is_none(focus->extent.from))
+    return rank_block(branch, focus);
   if (atom->is_cell && sequent_term_is_ground(branch->sequent, atom->args[0]))
     return rank_known_cell(branch, focus);
   const Predicate *predicate =
@@ -139,8 +178,8 @@ bool choose_focus(Branch *branch, uint32_t exposed, Focus *focus) {
   enum { LOOKAHEAD = 8 }; // atoms examined for a better one once a rooted call is in hand
   Rank best = RANK_HOPELESS;
   uint32_t position = 0;
-  for (const RightAtom *next = branch->sequent->sides.right; next && best > RANK_HEAD;
-       next = next->next, position++) {
+  for (const RightAtom *next = branch->sequent->sides.right;
+       next && best > (exposed ? RANK_FORCED : RANK_HEAD); next = next->next, position++) {
     if (exposed ? position >= exposed : best <= RANK_ROOTED && position >= LOOKAHEAD)
       break;
     if (!next->atom.is_cell && (exposed || best == RANK_EXPOSED))
@@ -158,9 +197,12 @@ bool choose_focus(Branch *branch, uint32_t exposed, Focus *focus) {
       *focus = candidate;
     }
   }
-  if (best != RANK_FORCED && best != RANK_HOPELESS)
-    find_nearby(branch, focus, best);
-  return best != RANK_HOPELESS;
+  if (best == RANK_FORCED || best == RANK_HOPELESS)
+    return best == RANK_FORCED;
+  if (!term_is_none(focus->extent.from))
+    return surround_block(branch, focus);
+  find_nearby(branch, focus, best);
+  return true;
 }
 
 static bool locations_agree(Branch *branch, const Atom *wanted, const Atom *left) {
@@ -175,7 +217,10 @@ static bool locations_agree(Branch *branch, const Atom *wanted, const Atom *left
 void add_matches(Branch *branch, const Focus *focus, MoveVec *moves) {
   for (uint32_t i = 0; i < focus->nearby.len; i++) {
     const Atom *left = branch_atom(branch, focus->nearby.at[i]);
-    if (atom_same_symbol(left, &focus->atom) && locations_agree(branch, &focus->atom, left))
+    const bool may_start = focus->is_forced || term_is_none(focus->extent.from) ||
+                           is_listed(focus->starts.at, focus->starts.len, focus->nearby.at[i]);
+    if (may_start && atom_same_symbol(left, &focus->atom) &&
+        locations_agree(branch, &focus->atom, left))
       VEC_PUSH(branch->sequent->scratch, *moves,
                (Move){.step = {RULE_MATCH, .left = focus->nearby.at[i], .right = focus->position}});
   }
@@ -221,10 +266,14 @@ static bool case_is_blocked(Branch *branch, const Atom *call, const Heap *body) 
 }
 
 void add_unfoldings(Branch *branch, const Focus *focus, bool empty, MoveVec *moves) {
+  if (!empty)
+    add_openings(branch, focus, moves);
   if (focus->atom.is_cell)
     return;
   const Predicate *predicate = search_predicate(branch->search, focus->atom.symbol);
   const bool recursive = analysis_profile(branch->search->analysis, focus->atom.symbol)->recursive;
+  const bool is_covered =
+      recursive && !empty && focus->holders.len > 0 && block_is_covered(branch, focus);
   for (uint32_t i = 0; i < predicate->case_count; i++) {
     const Heap *body = &predicate->cases[i];
     if ((body->atom_count == 0) != empty || case_clashes(branch, focus, body))
@@ -234,6 +283,8 @@ void add_unfoldings(Branch *branch, const Focus *focus, bool empty, MoveVec *mov
     for (uint32_t j = 0; recursive && j < body->atom_count; j++)
       if (body->atoms[j].is_cell)
         move.exposed = body->atom_count;
+    if (is_covered && !move.exposed)
+      continue;
     move.is_blocked = move.exposed && case_is_blocked(branch, &focus->atom, body);
     VEC_PUSH(branch->sequent->scratch, *moves, move);
   }

@@ -3,7 +3,7 @@
 #ifndef LINNET_SEARCH_MOVES_H
 #define LINNET_SEARCH_MOVES_H
 
-#include "search/branch.h"
+#include "search/blocks/extent.h"
 
 // Right atoms beyond this many from the front take no part in lemmas with several atoms.
 enum { RIGHT_WINDOW = 48 };
@@ -13,9 +13,16 @@ typedef struct Move {
   const Pure *needs; // must follow from the facts before the step applies; or NULL
   uint32_t exposed;  // if not 0, a cell among this many new right atoms must be matched next
   bool supplies;     // it puts the focus on the left, so that must be matched next
-  bool is_blocked;   // the left side lacks the cells to be exposed, so only a wish can come of it
+  bool is_blocked;   // the left side lacks the cells to be exposed, so it can only name a blocker
+  // For a step that splits: the one premise that stays open, and how many others are contradictory.
+  uint32_t premise, closed_premises;
 } Move;
 typedef VEC(Move) MoveVec;
+
+// False if the move does not apply, and then the sequent must be undone. Its needs must be met.
+bool move_apply(Branch *branch, const Move *move);
+// The move's step, with `rest` for the premise that stays open.
+const Derivation *move_derivation(Arena *arena, const Move *move, const Derivation *rest);
 
 typedef struct Focus {
   uint32_t position;
@@ -25,6 +32,10 @@ typedef struct Focus {
   bool is_forced; // a cell that the left side has too
   bool is_head;   // a cell that unfolding the blocker would give
   Region blocker; // for a cell that it does not have: a left call that may hold it, or NO_ATOM
+  // If it is a block: the left atoms that start where it does, and those or else the ones that may
+  // hold its first address.
+  Extent extent;
+  IndexVec starts, holders;
 } Focus;
 
 // Picks the right atom that the left side determines best, among the first `exposed` cells if that

@@ -1,126 +1,9 @@
 // Turns the place where an attempt is stuck into requests for lemmas.
 #include "logic/hash.h"
-#include "search/excerpt.h"
-#include "search/moves.h"
+#include "search/asking.h"
+#include "search/blocks/sweep.h"
 
 enum { MOST_MERGED = 3, MOST_TARGETS = 4, MOST_GOAL_ATOMS = 12 };
-
-typedef VEC(Argument) ArgumentVec;
-
-static uint64_t hash_arguments(uint64_t hash, const Heap *heap, const Argument *arguments) {
-  for (uint32_t i = 0; i < heap->atom_count; i++)
-    for (uint32_t j = 0; j < heap->atoms[i].arity; j++)
-      hash = hash_mix(hash, *arguments++);
-  return hash;
-}
-
-uint64_t request_hash(uint64_t hash, const LemmaRequest *request) {
-  hash = entailment_hash(hash_mix(hash, request->want), &request->goal);
-  hash = hash_arguments(hash, &request->goal.left, request->left);
-  return hash_arguments(hash, request->goal.right, request->right);
-}
-
-// The power at which this was last tried in vain.
-static uint32_t *memory_of(Search *search, uint64_t key) {
-  return table_insert(&search->asked, &key, sizeof key);
-}
-
-static bool ask(Search *search, const LemmaRequest *request) {
-  const uint64_t key = request_hash(0, request);
-  const uint32_t power = search_power(search);
-  if (*memory_of(search, key) >= power || search_is_spent(search))
-    return false;
-  if (search->supplier.supply(search->supplier.context, search, request))
-    return true;
-  if (!search_is_spent(search))
-    *memory_of(search, key) = power;
-  return false;
-}
-
-static uint32_t count_places(const AtomVec *atoms, Term term) {
-  uint32_t count = 0;
-  for (uint32_t i = 0; i < atoms->len; i++)
-    for (uint32_t j = 0; j < atoms->at[i].arity; j++)
-      count += term_equal(atoms->at[i].args[j], term);
-  return count;
-}
-
-static Argument right_argument(const Branch *branch, const AtomVec *atoms, Term term) {
-  if (term_sort(term) == SORT_LOC)
-    return ARGUMENT_LOCATION;
-  if (sequent_term_is_ground(branch->sequent, term))
-    return ARGUMENT_KNOWN;
-  return term_as_var(term) != VAR_NONE && count_places(atoms, term) > 1 ? ARGUMENT_SHARED
-                                                                        : ARGUMENT_OPEN;
-}
-
-// Whether the invariant allows the argument no lower value, as with a count of 0.
-static bool is_least(Branch *branch, const Atom *atom, uint32_t position) {
-  const Summary *summary = theory_standing(branch->search->theory, atom->symbol);
-  Arena *arena = branch->sequent->scratch;
-  const Var parameter =
-      scope_var(&search_predicate(branch->search, atom->symbol)->scope, position + 1);
-  const Pure *bound = pure_ge(arena, term_var(parameter), atom->args[position]);
-  Solver *solver = solver_new(arena, theory_oracle(branch->search->theory));
-  if (summary)
-    solver_assume(solver, summary->pure);
-  return solver_proves(solver, bound);
-}
-
-// A general lemma may be non-linear, as rows times width is, where one for a given width is not.
-// Induction leaves such a constant alone, and also a count of 0, so every other round keeps them.
-static Argument left_argument(Branch *branch, const Atom *atom, uint32_t position) {
-  const Term term = atom->args[position];
-  if (term_sort(term) == SORT_LOC)
-    return ARGUMENT_LOCATION;
-  const bool is_kept =
-      branch->search->round % 2 == 1 && !atom->is_cell && term_sort(term) == SORT_INT &&
-      term_size(term) == 0 &&
-      (is_static(branch->search, atom->symbol, position) || is_least(branch, atom, position));
-  return is_kept ? ARGUMENT_CONSTANT : ARGUMENT_ANY;
-}
-
-static const Argument *arguments_of(Branch *branch, const AtomVec *atoms, bool on_left) {
-  ArgumentVec arguments = {0};
-  for (const Atom *atom = atoms->at; atom && atom < atoms->at + atoms->len; atom++)
-    for (uint32_t i = 0; i < atom->arity; i++)
-      VEC_PUSH(branch->sequent->scratch, arguments,
-               on_left ? left_argument(branch, atom, i)
-                       : right_argument(branch, atoms, atom->args[i]));
-  return arguments.at;
-}
-
-// Forgetting the values keeps a request small, and makes it the same for many goals.
-static AtomVec with_placeholders(Arena *arena, const AtomVec *atoms, const Argument *arguments) {
-  AtomVec plain = {0};
-  for (const Atom *atom = atoms->at; atom && atom < atoms->at + atoms->len; atom++) {
-    Term *args = arena_copy(arena, atom->args, atom->arity * sizeof *args);
-    for (uint32_t i = 0; i < atom->arity; i++, arguments++)
-      if (*arguments == ARGUMENT_ANY || *arguments == ARGUMENT_KNOWN || *arguments == ARGUMENT_OPEN)
-        args[i] = term_nil_for(args[i]);
-    VEC_PUSH(arena, plain, (Atom){atom->is_cell, atom->symbol, atom->arity, .args = args});
-  }
-  return plain;
-}
-
-static AtomVec atoms_at(Branch *branch, const IndexVec *regions) {
-  AtomVec atoms = {0};
-  for (uint32_t i = 0; i < regions->len; i++)
-    VEC_PUSH(branch->sequent->scratch, atoms, *branch_atom(branch, regions->at[i]));
-  return atoms;
-}
-
-static LemmaRequest request_about(Branch *branch, Want want, const IndexVec *regions,
-                                  AtomVec right) {
-  Arena *arena = branch->sequent->scratch;
-  AtomVec left = atoms_at(branch, regions);
-  LemmaRequest request = {want, .left = arguments_of(branch, &left, true),
-                          .right = arguments_of(branch, &right, false)};
-  left = with_placeholders(arena, &left, request.left);
-  right = with_placeholders(arena, &right, request.right);
-  request.goal = excerpt_atoms(branch, &left, &right);
-  return request;
-}
 
 static bool share_an_address(Branch *branch, const Atom *left, const Atom *right) {
   for (uint32_t i = 0; i < left->arity; i++)
@@ -140,7 +23,8 @@ static bool request_covers(Branch *branch, const Focus *focus) {
     const bool convertible =
         left->symbol != wanted.symbol && share_an_address(branch, left, &wanted);
     LemmaRequest request = request_about(
-        branch, WANT_CONVERSION, &(IndexVec){&focus->nearby.at[i], 1, 1}, (AtomVec){&wanted, 1, 1});
+        branch, WANT_CONVERSION, branch_atoms_at(branch, &(IndexVec){&focus->nearby.at[i], 1, 1}),
+        (AtomVec){&wanted, 1, 1});
     if (convertible && ask(branch->search, &request))
       return true;
     request.want = WANT_COVER;
@@ -156,7 +40,8 @@ static bool request_remainders(Branch *branch, const Focus *focus) {
     if (branch_atom(branch, focus->nearby.at[i])->is_cell)
       continue;
     const LemmaRequest request = request_about(
-        branch, WANT_REMAINDER, &(IndexVec){&focus->nearby.at[i], 1, 1}, (AtomVec){&wanted, 1, 1});
+        branch, WANT_REMAINDER, branch_atoms_at(branch, &(IndexVec){&focus->nearby.at[i], 1, 1}),
+        (AtomVec){&wanted, 1, 1});
     if (ask(branch->search, &request))
       return true;
   }
@@ -236,7 +121,8 @@ static bool request_merge(const Merge *merge, uint32_t count) {
     for (uint32_t i = 0; i < merge->right.len; i++)
       if (is_member(merge, count, i) && merge->right.at[i].is_cell == cells)
         VEC_PUSH(arena, group, merge->right.at[i]);
-  LemmaRequest request = request_about(merge->branch, WANT_MERGE, &merge->calls, group);
+  LemmaRequest request = request_about(merge->branch, WANT_MERGE,
+                                       branch_atoms_at(merge->branch, &merge->calls), group);
   Heap right = *request.goal.right;
   VarVec local = {0};
   for (uint32_t i = 0; i < count; i++)
@@ -271,6 +157,8 @@ static bool may_synthesize(const Search *search) {
 bool request_for_atom(Branch *branch, const Focus *focus) {
   if (!may_synthesize(branch->search) || branch->search->supplier.only_goals)
     return false;
+  if (!term_is_none(focus->extent.from))
+    return request_for_block(branch, focus);
   Merge merge = {branch, branch_right_atoms(branch, RIGHT_WINDOW), .members = {focus->position}};
   for (uint32_t i = 0; i < focus->nearby.len; i++)
     if (!branch_atom(branch, focus->nearby.at[i])->is_cell && merge.calls.len < MOST_TARGETS)
@@ -341,10 +229,7 @@ bool request_for_goal(Branch *branch) {
   const uint32_t power = search_power(search);
   if (power == 1 || !is_small_and_inductive(branch))
     return false;
-  const IndexVec regions = branch_left_atoms(branch);
-  const AtomVec left = atoms_at(branch, &regions), right = branch_right_atoms(branch, UINT32_MAX);
-  const LemmaRequest request = {WANT_GOAL, excerpt_goal(branch), arguments_of(branch, &left, true),
-                                arguments_of(branch, &right, false)};
+  const LemmaRequest request = request_whole_goal(branch);
   const uint64_t key = entailment_hash(0, &request.goal);
   if (*memory_of(search, key) >= power)
     return false;

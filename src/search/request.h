@@ -19,7 +19,7 @@ typedef enum Want {
 typedef enum Argument {
   ARGUMENT_LOCATION, // it stands in the request's goal, which shows the wiring
   ARGUMENT_ANY,      // on the left: the lemma should take any value
-  ARGUMENT_CONSTANT, // on the left: the lemma should keep the constant in the request's goal
+  ARGUMENT_CONSTANT, // the lemma should keep the constant in the request's goal
   ARGUMENT_KNOWN,    // on the right: the asker has a value for it
   ARGUMENT_OPEN,     // on the right: the lemma may choose it
   ARGUMENT_SHARED,   // the same, but it is one existential of the request's goal in several places

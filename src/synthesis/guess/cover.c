@@ -1,5 +1,6 @@
 #include "synthesis/guess/cover.h"
 
+#include "analysis/addresses.h"
 #include "analysis/values/domain.h"
 #include "logic/property.h"
 
@@ -18,6 +19,9 @@ typedef struct Coverer {
   const CoverTask *task;
   Arena *arena, *scratch;
   TermVec bindings; // by index
+  // Where cells have integer addresses: the equations of the sample and among the conditions,
+  // solved. Unlike bindings they are not for the caller, who must see them as conditions.
+  TermVec solved;
   IndexVec trail;
   PureVec conditions;
   AtomVec residue;
@@ -41,8 +45,12 @@ static CoverMark mark_of(Coverer *coverer) {
 }
 
 static void undo(Coverer *coverer, const CoverMark *mark) {
-  while (coverer->trail.len > mark->trail)
-    coverer->bindings.at[coverer->trail.at[--coverer->trail.len]] = TERM_NONE;
+  while (coverer->trail.len > mark->trail) {
+    const uint32_t index = coverer->trail.at[--coverer->trail.len];
+    coverer->bindings.at[index] = TERM_NONE;
+    if (index < coverer->solved.len)
+      coverer->solved.at[index] = TERM_NONE;
+  }
   coverer->bindings.len = mark->vars;
   coverer->conditions.len = mark->conditions;
   coverer->residue.len = mark->residue;
@@ -54,6 +62,18 @@ static void undo(Coverer *coverer, const CoverMark *mark) {
 
 static Subst bindings_of(const Coverer *coverer) {
   return (Subst){.images = coverer->bindings.at, .count = coverer->bindings.len, .chase = true};
+}
+
+// An integer term in the variables that no equation so far has been solved for.
+static Term reduced(const Coverer *coverer, Term term) {
+  const Subst bindings = bindings_of(coverer);
+  const Subst solved = {.images = coverer->solved.at, .count = coverer->solved.len, .chase = true};
+  return term_substitute(coverer->scratch, term_substitute(coverer->scratch, term, &bindings),
+                         &solved);
+}
+
+static bool tracks_addresses(const Coverer *coverer) {
+  return coverer->solved.len > 0;
 }
 
 static Var location(const Coverer *coverer, Term term) {
@@ -106,12 +126,33 @@ static bool define_collection(Coverer *coverer, const Pure *equation) {
   return false;
 }
 
+// False if the equations so far contradict the integer condition. Otherwise it joins them if it
+// can.
+static bool track(Coverer *coverer, const Pure *condition) {
+  const Term term = reduced(coverer, condition->a);
+  const Pure *plain =
+      (condition->kind == PURE_EQ ? pure_eq : pure_ge)(coverer->scratch, term, term_int(0));
+  for (uint32_t i = plain->kind == PURE_EQ ? term_size(plain->a) : 0; i-- > 0;) {
+    const Monomial monomial = term_monomial(plain->a, i);
+    if (is_flexible(coverer, monomial.var))
+      break;
+    if (num_is_unit(monomial.coefficient) && var_index(monomial.var) != 0) {
+      VEC_PUSH(coverer->arena, coverer->trail, var_index(monomial.var));
+      coverer->solved.at[var_index(monomial.var)] =
+          term_solve(coverer->scratch, plain->a, monomial.var);
+      break;
+    }
+  }
+  return plain->kind != PURE_FALSE;
+}
+
 static bool require(Coverer *coverer, const Pure *condition) {
   const bool on_locations = (condition->kind == PURE_EQ || condition->kind == PURE_NE) &&
                             term_sort(condition->a) == SORT_LOC;
   if (on_locations && condition->kind == PURE_EQ)
     return unify_locations(coverer, condition->a, condition->b);
-  if (!on_locations && !coverer->task->solver)
+  Solver *solver = coverer->task->solver;
+  if (!on_locations && !solver && !tracks_addresses(coverer))
     return true;
   const Subst bindings = bindings_of(coverer);
   condition = pure_substitute(coverer->scratch, condition, &bindings);
@@ -128,15 +169,18 @@ static bool require(Coverer *coverer, const Pure *condition) {
   if (condition->kind == PURE_EQ && term_sort(condition->a) == SORT_INT) {
     const Monomial last = term_monomial(condition->a, term_size(condition->a) - 1);
     if (is_flexible(coverer, last.var) && num_is_unit(last.coefficient)) {
-      solver_assume(coverer->task->solver, condition);
+      if (solver)
+        solver_assume(solver, condition);
       bind(coverer, last.var, term_solve(coverer->scratch, condition->a, last.var));
       return true;
     }
   }
   VEC_PUSH(coverer->arena, coverer->conditions, condition);
-  if (!on_locations && !mentions_collection(condition))
-    solver_assume(coverer->task->solver, condition);
-  return true;
+  if (!on_locations && solver && !mentions_collection(condition))
+    solver_assume(solver, condition);
+  const bool is_linear =
+      !on_locations && (condition->kind == PURE_EQ || condition->kind == PURE_GE);
+  return !is_linear || !tracks_addresses(coverer) || track(coverer, condition);
 }
 
 static bool starts_here(const Coverer *coverer, const Atom *atom, uint32_t position) {
@@ -192,12 +236,40 @@ static const Goal *remove_goal(Coverer *coverer, const Goal *goals, const Goal *
                           : push_goal(coverer, *goals, remove_goal(coverer, goals->next, removed));
 }
 
+// The distance of a cell at an integer address from one of the sample.
+static Term distance(const Coverer *coverer, const Atom *cell, const Atom *target) {
+  return reduced(coverer, term_sub(coverer->scratch, cell->args[0], target->args[0]));
+}
+
+// The sample's cells that an atom may be laid on. Two integer addresses are taken to differ, unless
+// the cover or the heap's variables can make them equal, and neither is any other cell's already.
+static uint64_t targets_for(const Coverer *coverer, const Atom *atom) {
+  const Sample *sample = coverer->task->sample;
+  if (!atom->is_cell || term_sort(atom->args[0]) != SORT_INT)
+    return coverer->unused;
+  uint64_t targets = 0;
+  for (uint32_t i = 0; i < sample->owners.len; i++) {
+    if (term_sort(sample->atoms.at[i].args[0]) != SORT_INT)
+      continue;
+    const Term gap = distance(coverer, atom, &sample->atoms.at[i]);
+    if (term_equal(gap, term_int(0)))
+      return coverer->unused & (uint64_t)1 << i;
+    const Term own = reduced(coverer, atom->args[0]);
+    const Var last = term_size(own) ? term_monomial(own, term_size(own) - 1).var : VAR_INT_NIL;
+    const bool is_chosen =
+        is_flexible(coverer, last) || (var_index(last) < sample->heap_var_count &&
+                                       !term_mentions(sample->atoms.at[i].args[0], last));
+    targets |= (uint64_t)(term_size(gap) > 0 && var_index(last) != 0 && is_chosen) << i;
+  }
+  return coverer->unused & targets;
+}
+
 static bool lay_over(Coverer *coverer, const Atom *atom, const Atom *target) {
   for (uint32_t i = 0; i < atom->arity; i++)
     if (term_sort(atom->args[i]) == SORT_LOC &&
         !unify_locations(coverer, atom->args[i], target->args[i]))
       return false;
-  for (uint32_t i = 0; coverer->task->solver && i < atom->arity; i++)
+  for (uint32_t i = 0; (coverer->task->solver || tracks_addresses(coverer)) && i < atom->arity; i++)
     if (term_sort(atom->args[i]) != SORT_LOC &&
         !require(coverer, pure_eq(coverer->scratch, atom->args[i], target->args[i])))
       return false;
@@ -253,9 +325,10 @@ static void cover(Coverer *coverer, const Goal *goals, uint64_t filled) {
   const Atom *atom = &chosen->atom;
   const Goal *rest = remove_goal(coverer, goals, chosen);
   const CoverMark mark = mark_of(coverer);
+  const uint64_t targets = targets_for(coverer, atom);
   for (uint32_t i = 0; i < task->sample->atoms.len; i++) {
     const Atom *target = &task->sample->atoms.at[i];
-    if (!(mark.unused >> i & 1) || !atom_same_symbol(atom, target))
+    if (!(targets >> i & 1) || !atom_same_symbol(atom, target))
       continue;
     coverer->unused &= ~((uint64_t)1 << i);
     if (lay_over(coverer, atom, target))
@@ -269,7 +342,7 @@ static void cover(Coverer *coverer, const Goal *goals, uint64_t filled) {
     undo(coverer, &mark);
   }
   const Predicate *predicate =
-      atom->is_cell ? NULL : &theory_definitions(task->search->theory)->predicates.at[atom->symbol];
+      atom->is_cell ? NULL : analysis_predicate(task->search->analysis, atom->symbol);
   for (uint32_t i = 0; predicate && i < predicate->case_count; i++) {
     const Goal *next = rest;
     const bool grows = predicate->cases[i].atom_count > 0;
@@ -290,6 +363,10 @@ void find_covers(Arena *arena, const CoverTask *task) {
                      .unused = ((uint64_t)1 << sample->atoms.len) - 1};
   VEC_RESERVE(arena, coverer.bindings, 2 * (size_t)sample->var_count);
   coverer.bindings.len = sample->var_count;
+  if (definitions_have_integer_addresses(theory_definitions(task->search->theory))) {
+    coverer.solved.at = arena_copy(arena, sample->values.images, sample->var_count * sizeof(Term));
+    coverer.solved.len = sample->var_count;
+  }
   const Goal *goals = NULL;
   for (uint32_t i = task->heap->atom_count; i-- > 0;)
     goals =

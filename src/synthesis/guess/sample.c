@@ -42,6 +42,16 @@ static bool is_consistent(Sampler *sampler, const Pure *facts) {
          (facts->kind != PURE_FALSE && solver_admits(sampler->solver, facts));
 }
 
+// Whether two cells have the same integer address, once the equations are solved.
+static bool cells_collide(const Heap *heap) {
+  for (const Atom *cell = heap->atoms; cell < heap->atoms + heap->atom_count; cell++)
+    for (const Atom *other = heap->atoms;
+         cell->is_cell && term_sort(cell->args[0]) == SORT_INT && other < cell; other++)
+      if (other->is_cell && term_equal(cell->args[0], other->args[0]))
+        return true;
+  return false;
+}
+
 static void record(Sampler *sampler, uint64_t choices) {
   for (uint32_t i = 0; i < sampler->found.len; i++)
     if (sampler->found.at[i].choices == choices)
@@ -50,8 +60,10 @@ static void record(Sampler *sampler, uint64_t choices) {
   const uint32_t count = sampler->vars.len;
   Term *images = ARENA_ARRAY(arena, Term, count),
        *first = ARENA_ARRAY(sampler->scratch, Term, count);
-  Sample sample = {
-      .merged = {.images = images, .count = count}, .var_count = count, .choices = choices};
+  Sample sample = {.merged = {.images = images, .count = count},
+                   .heap_var_count = sampler->scope->count,
+                   .var_count = count,
+                   .choices = choices};
   first[0] = term_var(VAR_NIL);
   for (uint32_t i = 1; i < count; i++) {
     if (var_sort(sampler->vars.at[i]) != SORT_LOC)
@@ -84,6 +96,8 @@ static void record(Sampler *sampler, uint64_t choices) {
   whole.pure = pure_bool(true);
   whole = heap_substitute(sampler->scratch, &whole, &solved.values);
   whole.pure = solved_formula(sampler->scratch, &solved, sampler->scope->count);
+  if (cells_collide(&whole))
+    return;
   if (!is_consistent(sampler, solved.rest)) {
     sampler->is_careful = true;
     return;
@@ -115,10 +129,11 @@ static bool add_atom(Sampler *sampler, Atom atom, uint32_t owner, uint32_t idle,
         arena_copy(sampler->scratch, &(Pending){atom, owner, idle, *pending}, sizeof(Pending));
     return idle <= MOST_IDLE;
   }
-  solver_assume(sampler->solver, pure_inside(sampler->scratch, sampler->cells.len, atom.args[0]));
+  if (term_sort(atom.args[0]) == SORT_LOC)
+    solver_assume(sampler->solver, pure_inside(sampler->scratch, sampler->cells.len, atom.args[0]));
   VEC_PUSH(sampler->arena, sampler->cells, atom);
   VEC_PUSH(sampler->arena, sampler->owners, owner);
-  return term_sort(atom.args[0]) == SORT_LOC;
+  return true;
 }
 
 static uint64_t least_size(const Sampler *sampler, const Pending *pending) {
@@ -137,8 +152,7 @@ static void unfold(Sampler *sampler, const Pending *pending, uint64_t choices, u
       record(sampler, choices);
     return;
   }
-  const Definitions *definitions = theory_definitions(sampler->search->theory);
-  const Predicate *predicate = &definitions->predicates.at[pending->call.symbol];
+  const Predicate *predicate = analysis_predicate(sampler->search->analysis, pending->call.symbol);
   const uint32_t cells = sampler->cells.len, facts = sampler->facts.len, vars = sampler->vars.len;
   const uint32_t first = random_below(&sampler->random, predicate->case_count);
   const SolverMark mark = solver_mark(sampler->solver);

@@ -13,16 +13,17 @@ typedef struct Sample {
   const Pure *facts;
   Subst values; // the equations among the facts, solved
 
-  uint32_t var_count; // indices from the scope's count up to this one are the sample's own
-  uint32_t distinct;  // how many of the heap's locations stay apart
-  uint64_t choices;   // a hash of the cases taken
-  bool is_generic;    // each atom that is not folded has some cell
+  uint32_t heap_var_count; // the scope's count
+  uint32_t var_count;      // indices from that up to this one are the sample's own
+  uint32_t distinct;       // how many of the heap's locations stay apart
+  uint64_t choices;        // a hash of the cases taken
+  bool is_generic;         // each atom that is not folded has some cell
 } Sample;
 typedef VEC(Sample) SampleVec;
 
 // A varied few of each size, smallest first, over at least `sizes` sizes where there are that many.
 // `with_larger` adds a few of the next sizes, unless each size has just one.
-// The last `folded` atoms are not unfolded. There are none if addresses are integers.
+// The last `folded` atoms are not unfolded.
 SampleVec samples_of(Search *search, Arena *arena, const Heap *heap, const Scope *scope,
                      uint32_t folded, uint32_t sizes, bool with_larger);
 

@@ -2,6 +2,7 @@
 
 #include "synthesis/guess/canonical.h"
 #include "synthesis/guess/cover.h"
+#include "synthesis/guess/tiling.h"
 
 enum { MOST_COLOURS = 64, MOST_HOLES = 2, MOST_TEMPLATES = 4, MOST_COVERS = 24, SAMPLES_TRIED = 2 };
 
@@ -334,6 +335,8 @@ static void lay_free_calls(Designer *designer, const Atom *given) {
 }
 
 TemplateVec templates_for(Search *search, Arena *arena, const LemmaRequest *request) {
+  if (request->want == WANT_CUT || request->want == WANT_JOIN)
+    return tiling_templates(search, arena, request);
   const Entailment *goal = &request->goal;
   Designer designer = {search, arena, request, .unwired = unwired_new(arena, &goal->scope)};
   if (goal->scope.count > MOST_COLOURS || goal->right_count != 1)
