@@ -59,8 +59,10 @@ static void play_round(Portfolio *self, Source *source, uint32_t round) {
   Run *run = &self->run;
   const uint64_t unit = unit_allowance(self, source);
   uint64_t allowance = unit << (round < LAST_DOUBLING ? round : LAST_DOUBLING);
-  if (allowance >= ALLOWANCE_FOR_Z3 && round > 4)
-    oracle_set_mode(run->oracle, self->mode);
+  // A hint is known to be promising, so Z3 need not wait for it.
+  const bool is_hard =
+      source->left == FROM_HINT ? round > 0 : allowance >= ALLOWANCE_FOR_Z3 && round > 4;
+  oracle_set_mode(run->oracle, is_hard ? self->mode : ORACLE_NEVER);
   const bool grows = may_grow(self, source);
   // A puzzle of many calls: start again, knowing now which of them cause the conflicts.
   if (grows && !source->has_skeleton && source->dead_ends > source->heap->atom_count / 4)

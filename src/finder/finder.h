@@ -21,7 +21,8 @@ typedef struct FinderTask {
 } FinderTask;
 
 // NULL when the effort found nothing, and then the arena is left as it was. It stops early once it
-// has tried all that there is. Z3 is asked only when the effort runs to millions of ticks.
+// has tried all that there is. Z3 is asked only about a hint, or when the effort runs to millions
+// of ticks.
 // A NULL finder finds nothing, which lets tests put false goals before the kernel.
 const Refutation *finder_refute(Finder *finder, Arena *arena, const FinderTask *task);
 

@@ -83,14 +83,18 @@ static Satisfiability choose_by_solver(Skeletons *skeletons, Oracle *oracle, Tas
   PureVec facts = {0};
   VarVec vars = {0};
   bindings_residue(bindings, NULL, &facts, &vars);
+  const Pure *all = elements_expand(arena, pure_all(arena, facts.at, facts.len));
+  bool is_arithmetic = !formula_has_collection(all);
+  for (uint32_t i = 0; i < vars.len; i++)
+    is_arithmetic &= var_sort(vars.at[i]) == SORT_INT;
+  if (!is_arithmetic)
+    return UNDECIDED;
   Solver *solver = solver_new(arena, oracle);
-  solver_assume(solver, elements_expand(arena, pure_all(arena, facts.at, facts.len)));
+  solver_assume(solver, all);
   const Num *bases = addresses_propose(skeletons);
   Num *preferred = ARENA_ARRAY(arena, Num, vars.len), *values = ARENA_ARRAY(arena, Num, vars.len);
   for (uint32_t i = 0; i < vars.len; i++) {
     const Term term = term_var(vars.at[i]);
-    if (sort_is_collection(term_sort(term)))
-      return UNDECIDED;
     preferred[i] = bases ? bases[var_index(vars.at[i])] : num_of(0);
     if (!bindings_unknown(bindings, vars.at[i])->is_location)
       continue;
@@ -111,6 +115,43 @@ static Satisfiability choose_by_solver(Skeletons *skeletons, Oracle *oracle, Tas
   return choose_greedily(skeletons, taste, false) ? SATISFIABLE : UNDECIDED;
 }
 
+static bool equates_listed_bags(const Pure *fact) {
+  return fact && pure_equates_collections(fact) &&
+         sort_container(term_sort(fact->a)) == CONTAINER_BAG && collection_is_explicit(fact->a) &&
+         collection_is_explicit(fact->b);
+}
+
+// Makes the first element of one bag equal to some element of the other.
+static bool pair_first_element(Bindings *bindings, const Pure *equation) {
+  const Term first = part_element(collection_part(equation->a, 0));
+  const BindingsMark mark = bindings_mark(bindings);
+  for (uint32_t i = 0; i < collection_part_count(equation->b); i++) {
+    if (bindings_equate(bindings, first, part_element(collection_part(equation->b, i))))
+      return true;
+    bindings_undo(bindings, &mark);
+  }
+  return false;
+}
+
+// Settles each equation of bags by the first pairing of their elements that comes to hand. The
+// solver would have to count, which is dear. False if there is no such equation, or on a dead end.
+static bool pair_bags(Bindings *bindings) {
+  bool paired = false;
+  for (const Constraint *at = bindings->newest; at;) {
+    budget_tick(bindings->arena->budget, 1);
+    if (!equates_listed_bags(at->pure)) {
+      at = at->older;
+      continue;
+    }
+    // An equation that only waits changes nothing, and would be tried for ever.
+    if (!pair_first_element(bindings, at->pure) || at->pure)
+      return false;
+    paired = true;
+    at = bindings->newest;
+  }
+  return paired;
+}
+
 Satisfiability instance_choose(Skeletons *skeletons, Oracle *oracle, bool plain) {
   Bindings *bindings = &skeletons->bindings;
   const Taste taste = plain ? TASTE_PLAIN : TASTE_DISTINCT;
@@ -122,6 +163,15 @@ Satisfiability instance_choose(Skeletons *skeletons, Oracle *oracle, bool plain)
   const BindingsMark mark = bindings_mark(bindings);
   if (choose_greedily(skeletons, taste, false))
     return SATISFIABLE;
+  bindings_undo(bindings, &mark);
+  if (bindings->collections && pair_bags(bindings)) {
+    const BindingsMark paired = bindings_mark(bindings);
+    if (choose_greedily(skeletons, taste, false))
+      return SATISFIABLE;
+    bindings_undo(bindings, &paired);
+    if (choose_by_solver(skeletons, oracle, taste) == SATISFIABLE)
+      return SATISFIABLE;
+  }
   bindings_undo(bindings, &mark);
   // A long chain of inequalities or sums is solved in one pass from the right end.
   for (int backwards = 0; backwards < 2 && bindings->hard > MANY_CONSTRAINTS; backwards++) {

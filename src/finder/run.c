@@ -9,6 +9,7 @@ enum {
   USUAL_STEPS = 1 << 15,
   MOST_STEPS_TO_SHRINK = 1 << 14,
   FEW_STEPS = 16,
+  MOST_FAR_TRIES = 4,
   MANY_CELLS = 100,
   PATIENCE = 64
 };
@@ -130,22 +131,42 @@ static bool break_conditions(Trial *trial, const PureVec *conditions, uint32_t f
   return false;
 }
 
-// In a long list the right side may match for each of many values of a free integer, so breaking
-// its equation gets nowhere unless it goes past them all.
-static bool break_from_afar(Trial *trial, const PureVec *conditions) {
-  enum { MOST_TRIES = 4 };
+// Tries one model with the fact.
+static bool refutes_with(Trial *trial, const Pure *fact) {
   Bindings *bindings = &trial->skeletons->bindings;
-  const Term far = term_num(bindings->arena, num_of(-(int64_t)trial->skeletons->size.steps));
-  for (uint32_t i = 0, tries = 0; i < conditions->len && tries < MOST_TRIES; i++) {
+  const BindingsMark mark = bindings_mark(bindings);
+  if (bindings_require(bindings, fact, NULL) && refine(trial, 0, false))
+    return true;
+  bindings_undo(bindings, &mark);
+  return false;
+}
+
+// Tries the greatest and the least value of the equation's youngest unknown.
+static bool refutes_at_an_end(Trial *trial, const Pure *equation) {
+  Bindings *bindings = &trial->skeletons->bindings;
+  Arena *arena = bindings->arena;
+  const Var var = term_monomial(equation->a, term_size(equation->a) - 1).var;
+  const Domain *domain = bindings_unknown(bindings, var)->domain;
+  return domain &&
+         ((domain->has_high &&
+           refutes_with(trial, pure_eq(arena, term_var(var), term_num(arena, domain->high)))) ||
+          (domain->has_low &&
+           refutes_with(trial, pure_eq(arena, term_var(var), term_num(arena, domain->low)))));
+}
+
+// In a long list or array the right side may match for each of many values of a free integer, so
+// breaking its equation gets nowhere unless it goes past them all, or to the end of their range.
+static bool break_from_afar(Trial *trial, const PureVec *conditions) {
+  Arena *arena = trial->skeletons->bindings.arena;
+  const Term far = term_num(arena, num_of(-(int64_t)trial->skeletons->size.steps));
+  for (uint32_t i = 0, tries = 0; i < conditions->len && tries < MOST_FAR_TRIES; i++) {
     const Pure *condition = conditions->at[i];
     if (condition->kind != PURE_EQ || term_sort(condition->a) != SORT_INT)
       continue;
-    const BindingsMark mark = bindings_mark(bindings);
     tries++;
-    if (bindings_require(bindings, pure_ge(bindings->arena, far, condition->a), NULL) &&
-        refine(trial, 0, false))
+    if (refutes_with(trial, pure_ge(arena, far, condition->a)) ||
+        refutes_at_an_end(trial, condition))
       return true;
-    bindings_undo(bindings, &mark);
   }
   return false;
 }

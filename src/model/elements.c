@@ -1,6 +1,6 @@
 #include "model/elements.h"
 
-enum { MOST_CASES = 4096 }; // in the counting for one property
+enum { MOST_CASES = 1024 }; // in the counting for one property
 
 // An element that is there if the condition holds. A set may list one twice.
 typedef struct Item {
@@ -59,7 +59,7 @@ static void count_if(Arena *arena, Count *count, const Pure *condition) {
 
 static const Pure *count_at_least(Expander *self, const Count *count, int64_t least) {
   // The recursion is as deep as the conditions are many.
-  if (count->open.len > MOST_CASES / 4)
+  if (count->open.len > MOST_CASES)
     self->cases = MOST_CASES + 1;
   return choose(self, count->open.at, count->open.len, least - count->certain);
 }
