@@ -39,13 +39,14 @@ add_layer(syntax logic)
 add_layer(pure logic)
 add_layer(kernel pure syntax)
 add_layer(certificate kernel)
+add_layer(check certificate)
 add_layer(model kernel)
 add_layer(finder model)
 add_layer(analysis finder)
 add_layer(search analysis)
 add_layer(synthesis search)
 add_layer(prover synthesis)
-add_layer(api prover certificate)
+add_layer(api prover check)
 
 include(cmake/Libraries.cmake)
 
@@ -55,13 +56,16 @@ add_executable(linnet ${cli_sources})
 target_include_directories(linnet PRIVATE include)
 target_link_libraries(linnet PRIVATE linnet_api)
 
-add_layer(check certificate)
 add_executable(linnet-check src/check/main.c)
 target_link_libraries(linnet-check PRIVATE linnet_check)
 
 set(commands linnet linnet-check)
 add_custom_target(product)
 add_dependencies(product ${commands} linnet_shared linnet_static)
+
+if(top_level)
+  include(cmake/Python.cmake)
+endif()
 
 add_executable(bench-empty EXCLUDE_FROM_ALL bench/empty.c)
 add_executable(bench-measure EXCLUDE_FROM_ALL bench/measure.c)

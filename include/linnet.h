@@ -55,6 +55,9 @@ typedef enum linnet_status {
   LINNET_OUT_OF_TIME = 4,
   LINNET_CANCELLED = 5,
   LINNET_INTERNAL_ERROR = 6,
+  // Only from linnet_check_certificate.
+  LINNET_REJECTED = 7,
+  LINNET_NOT_CHECKED = 8, // Z3 is missing or failed, or a limit was reached
 } linnet_status;
 
 typedef enum linnet_synthesis {
@@ -225,39 +228,41 @@ typedef enum linnet_expr_kind {
   LINNET_EXPR_SIZE = 17,         // size(A)
   LINNET_EXPR_REVERSE = 18,      // rev(A)
   LINNET_EXPR_INTERSECTION = 19, // inter(A,B)
-  LINNET_EXPR_AT = 20,           // A[i]
-  LINNET_EXPR_TYPED = 21,        // (a : type), named by the type, such as "seq<int>"
+  LINNET_EXPR_ELEMENT = 20,      // A[i]
+  LINNET_EXPR_AT = 21,           // at(A,i): the sequence of that one element, or of none
+  LINNET_EXPR_TRUTH = 22,        // (P): the value of a pure formula, as a `bool`
+  LINNET_EXPR_TYPED = 23,        // (a : type), named by the type, such as "seq<int>"
   // Both formulas, and the values of a `bool`.
-  LINNET_EXPR_TRUE = 22,
-  LINNET_EXPR_FALSE = 23,
+  LINNET_EXPR_TRUE = 24,
+  LINNET_EXPR_FALSE = 25,
   // Formulas.
-  LINNET_EXPR_EQ = 24,
-  LINNET_EXPR_NE = 25,
-  LINNET_EXPR_LT = 26, // this and the next three also compare addresses, sets and bags
-  LINNET_EXPR_LE = 27,
-  LINNET_EXPR_GT = 28,
-  LINNET_EXPR_GE = 29,
-  LINNET_EXPR_IN = 30,        // a in A
-  LINNET_EXPR_NOT_IN = 31,    // a notin A
-  LINNET_EXPR_SORTED = 32,    // sorted(A)
-  LINNET_EXPR_DISTINCT = 33,  // distinct(A)
-  LINNET_EXPR_DISJOINT = 34,  // disjoint(A,B)
-  LINNET_EXPR_NOT = 35,       // !P
-  LINNET_EXPR_AND = 36,       // F & P & ...: all but one must be pure
-  LINNET_EXPR_OR = 37,        // F \/ G \/ ...
-  LINNET_EXPR_IMPLIES = 38,   // P => Q
-  LINNET_EXPR_EXISTS = 39,    // exists x,y,... . F
-  LINNET_EXPR_FORALL = 40,    // forall x,y,... . P
-  LINNET_EXPR_EXISTS_IN = 41, // exists k in A. P
-  LINNET_EXPR_FORALL_IN = 42, // forall k in A. P
-  LINNET_EXPR_EMP = 43,       //
-  LINNET_EXPR_POINTS_TO = 44, // address->record{fields}, named by the record
-  LINNET_EXPR_CALL = 45,      // predicate(arguments), named by the predicate
-  LINNET_EXPR_WITHOUT = 46,   // atom without(addresses)
-  LINNET_EXPR_STAR = 47,      // F * G * ...
-  LINNET_EXPR_TEXT = 48,      // named by its text, as for linnet_formula
+  LINNET_EXPR_EQ = 26,
+  LINNET_EXPR_NE = 27,
+  LINNET_EXPR_LT = 28, // this and the next three also compare addresses, sets and bags
+  LINNET_EXPR_LE = 29,
+  LINNET_EXPR_GT = 30,
+  LINNET_EXPR_GE = 31,
+  LINNET_EXPR_IN = 32,        // a in A
+  LINNET_EXPR_NOT_IN = 33,    // a notin A
+  LINNET_EXPR_SORTED = 34,    // sorted(A)
+  LINNET_EXPR_DISTINCT = 35,  // distinct(A)
+  LINNET_EXPR_DISJOINT = 36,  // disjoint(A,B)
+  LINNET_EXPR_NOT = 37,       // !P
+  LINNET_EXPR_AND = 38,       // F & P & ...: all but one must be pure
+  LINNET_EXPR_OR = 39,        // F \/ G \/ ...
+  LINNET_EXPR_IMPLIES = 40,   // P => Q
+  LINNET_EXPR_EXISTS = 41,    // exists x,y,... . F
+  LINNET_EXPR_FORALL = 42,    // forall x,y,... . P
+  LINNET_EXPR_EXISTS_IN = 43, // exists k in A. P
+  LINNET_EXPR_FORALL_IN = 44, // forall k in A. P
+  LINNET_EXPR_EMP = 45,       //
+  LINNET_EXPR_POINTS_TO = 46, // address->record{fields}, named by the record
+  LINNET_EXPR_CALL = 47,      // predicate(arguments), named by the predicate
+  LINNET_EXPR_WITHOUT = 48,   // atom without(addresses)
+  LINNET_EXPR_STAR = 49,      // F * G * ...
+  LINNET_EXPR_TEXT = 50,      // named by its text, as for linnet_formula
   // A lemma or a goal. It is no part of any other expression.
-  LINNET_EXPR_ENTAILS = 49, // F |- G
+  LINNET_EXPR_ENTAILS = 51, // F |- G
 } linnet_expr_kind;
 
 typedef struct linnet_node {
@@ -272,6 +277,12 @@ linnet_expr linnet_make(linnet_session *session, linnet_expr_kind kind, const ch
                         size_t count, const linnet_expr *parts);
 // Takes an expression apart. The node lasts as long as the expression.
 const linnet_node *linnet_inspect(linnet_session *session, linnet_expr expr);
+
+// Reads a term, a formula or `F |- G` into a tree, which linnet_formula does not. It begins with a
+// commit if definitions wait for one; otherwise the last answer stays. The tree means what the text
+// means, but it is tidied: fields are positional, the spatial parts of a conjunction come first,
+// `P => Q` is `!P | Q`, and a collection is LINNET_EXPR_TYPED where nothing near it shows its kind.
+linnet_expr linnet_parse(linnet_session *session, const char *text);
 
 // Replaces the free occurrences of distinct variables, all at once. A bound variable that would
 // capture one of a term's is renamed. This and the next take no LINNET_EXPR_TEXT.
@@ -297,12 +308,20 @@ linnet_status linnet_add_predicate(linnet_session *session, linnet_expr head, li
 // and defines all of them or none. A query, a text and a script each begin with a commit.
 linnet_status linnet_commit(linnet_session *session);
 
+// A pop drops the records, predicates and lemmas since its push, the last answer, and the rest of a
+// script. Expressions stay. If it drops something, the next query first proves the earlier stated
+// lemmas again. A push begins with a commit. These are for `.sb`: SMT-LIB has its own commands.
+linnet_status linnet_push(linnet_session *session);
+linnet_status linnet_pop(linnet_session *session);
+
 // Each of these gives LINNET_OK whenever there is an answer, be it LINNET_UNKNOWN.
 linnet_status linnet_check_entailment(linnet_session *session, linnet_expr left, linnet_expr right);
 // Asks `formula |- false`: LINNET_VALID means unsatisfiable, and LINNET_INVALID comes with a model.
 linnet_status linnet_check_sat(linnet_session *session, linnet_expr formula);
 // Looks for R such that `left |- right * R`.
 linnet_status linnet_infer_frame(linnet_session *session, linnet_expr left, linnet_expr right);
+// Looks for M and R such that `left * M` has a model, and `left * M |- right * R`.
+linnet_status linnet_abduce(linnet_session *session, linnet_expr left, linnet_expr right);
 // Checks the entailment, and if it is valid, uses it for later queries.
 linnet_status linnet_prove_lemma(linnet_session *session, const char *name, linnet_expr left,
                                  linnet_expr right);
@@ -448,6 +467,11 @@ const linnet_step *linnet_step_at(linnet_session *session, size_t theorem, size_
 // What linnet-check replays. The certificates of one text's queries may be joined, in order, into
 // one file; a first line `linnet-certificates COUNT` then lets the checker notice a missing one.
 const char *linnet_certificate(linnet_session *session);
+// Replays certificates as linnet-check does, within the session's limits of time and memory.
+// `problem` is a whole text, which owes nothing to the session; or NULL, for the last query.
+// With LINNET_REJECTED, the error's line is one of the certificate. The last answer stays.
+linnet_status linnet_check_certificate(linnet_session *session, const char *problem,
+                                       const char *certificate);
 
 typedef struct linnet_frame_case {
   const char *frame; // in `.sb` syntax
@@ -473,6 +497,19 @@ const char *linnet_fresh_at(linnet_session *session, size_t index);
 const char *linnet_frame(linnet_session *session);
 const linnet_frame_case *linnet_frame_case_at(linnet_session *session, size_t index);
 const linnet_witness *linnet_witness_at(linnet_session *session, size_t frame_case, size_t index);
+
+// ---- The formulas of an answer as expressions ----
+
+// Each gives what linnet_parse makes of the text named beside it, and the answer stays. Past the
+// last item, and where there is no such text, they give LINNET_NO_EXPR with no error.
+linnet_expr linnet_frame_expr(linnet_session *session);                    // linnet_frame
+linnet_expr linnet_frame_case_expr(linnet_session *session, size_t index); // with_witnesses
+linnet_expr linnet_witness_expr(linnet_session *session, size_t frame_case, size_t index); // term
+linnet_expr linnet_missing_expr(linnet_session *session);               // linnet_missing
+linnet_expr linnet_lemma_expr(linnet_session *session, size_t index);   // statement
+linnet_expr linnet_theorem_expr(linnet_session *session, size_t index); // statement
+// linnet_answer.stuck. Where a frame was sought, the goal leaves it out.
+linnet_expr linnet_stuck_expr(linnet_session *session);
 
 #ifdef __GNUC__
 #pragma GCC visibility pop

@@ -73,14 +73,19 @@ linnet_status linnet_add_predicate(linnet_session *session, linnet_expr head, li
       &(Statement){session, &session->builder.pending, NULL, "pred ", " := ", left, right});
 }
 
+void builder_drop_pending(Session *session) {
+  Text *pending = &session->builder.pending;
+  arena_clear(pending->arena);
+  *pending = (Text){.arena = pending->arena};
+}
+
 linnet_status builder_commit(Session *session) {
   Text *pending = &session->builder.pending;
   if (pending->bytes.len == 0)
     return LINNET_OK;
   const linnet_status status =
       script_run(session, FORMAT_SONGBIRD, pending->bytes.at, pending->bytes.len);
-  arena_clear(pending->arena);
-  *pending = (Text){.arena = pending->arena};
+  builder_drop_pending(session);
   return status;
 }
 
@@ -130,6 +135,10 @@ linnet_status linnet_check_entailment(linnet_session *session, linnet_expr left,
 
 linnet_status linnet_infer_frame(linnet_session *session, linnet_expr left, linnet_expr right) {
   return ask_entailment(session, "inferframe ", NULL, left, right);
+}
+
+linnet_status linnet_abduce(linnet_session *session, linnet_expr left, linnet_expr right) {
+  return ask_entailment(session, "abduce ", NULL, left, right);
 }
 
 linnet_status linnet_prove_lemma(linnet_session *session, const char *name, linnet_expr left,

@@ -24,7 +24,8 @@ static void for_each_arena(Session *session, void (*action)(Session *, Arena *))
   Arena *const arenas[] = {
       &session->arenas[0],     &session->arenas[1],     &session->warning_arena,
       &builder->index_arena,   &builder->node_arena,    &builder->text_arena,
-      &builder->pending_arena, &builder->scratch_arena, &session->root};
+      &builder->pending_arena, &builder->scratch_arena, &session->levels.lists,
+      &session->levels.texts,  &session->root};
   for (size_t i = 0; i < sizeof arenas / sizeof *arenas; i++)
     action(session, arenas[i]);
 }
@@ -61,6 +62,8 @@ void linnet_close(linnet_session *session) {
   session_drop_answer(session);
   if (session->oracle)
     oracle_close(session->oracle);
+  if (session->auditor)
+    oracle_close(session->auditor);
   for_each_arena(session, close_arena);
   arena_drop_spares(&session->budget);
   free(session);

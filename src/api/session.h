@@ -2,7 +2,7 @@
 #ifndef LINNET_API_SESSION_H
 #define LINNET_API_SESSION_H
 
-#include "linnet.h"
+#include "api/levels.h"
 #include "prover/prover.h"
 #include "syntax/reader.h"
 
@@ -10,6 +10,7 @@
 typedef struct Answer {
   bool present;
   linnet_answer summary;
+  Command command; // that asked it
   Query query;
   const uint32_t *disjuncts; // for each right heap, its disjunct as written; NULL if they agree
   Request request;           // its query is NULL if the input could not be read as one
@@ -38,6 +39,7 @@ struct linnet_session {
   Arena root;
   Definitions definitions;
   Oracle *oracle;
+  Oracle *auditor; // for checking certificates; NULL until first needed
   Reader *reader;
   Prover *prover;
   double timeout;
@@ -56,6 +58,7 @@ struct linnet_session {
   uint32_t predicates_examined; // for having no model
 
   Builder builder;
+  Levels levels;
 
   // Held in place, so that an error can be reported when no memory is left.
   linnet_diagnostic error;
@@ -88,6 +91,7 @@ Answer *session_answer_with(Session *session, linnet_verdict verdict);
 linnet_status script_run(Session *session, Format format, const char *text, size_t length);
 // Defines what waits in the builder.
 linnet_status builder_commit(Session *session);
+void builder_drop_pending(Session *session);
 
 // The SMT-LIB reply to a command that is no query, in the command's arena; NULL for silence.
 // It may turn the command into COMMAND_ERROR or COMMAND_HALTED, and may halt the budget.

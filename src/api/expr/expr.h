@@ -47,6 +47,9 @@ linnet_expr expr_build(Session *session, linnet_expr (*make)(Session *, void *),
 linnet_expr expr_new(Session *session, linnet_node node);
 linnet_expr expr_fresh(Session *session, const char *hint);
 
+// As linnet_parse, without a commit. NULL gives LINNET_NO_EXPR, and records nothing.
+linnet_expr expr_parse(Session *session, const char *text);
+
 // Records misuse unless the text is a `.sb` name.
 bool expr_check_name(Session *session, const char *name);
 // The same for a type, such as `int` or `seq<node>`.

@@ -27,7 +27,9 @@ static const Grammar grammars[] = {
     [LINNET_EXPR_SIZE] = {TERM, 1, 1, "size(", "", ")", .name = NAME_NONE},
     [LINNET_EXPR_REVERSE] = {TERM, 1, 1, "rev(", "", ")", .name = NAME_NONE},
     [LINNET_EXPR_INTERSECTION] = {TERM, 2, 2, "inter(", ",", ")", .name = NAME_NONE},
-    [LINNET_EXPR_AT] = {TERM, 2, 2, "", "[", "]", .name = NAME_NONE},
+    [LINNET_EXPR_ELEMENT] = {TERM, 2, 2, "", "[", "]", .name = NAME_NONE},
+    [LINNET_EXPR_AT] = {TERM, 2, 2, "at(", ",", ")", .name = NAME_NONE},
+    [LINNET_EXPR_TRUTH] = {CATEGORY_TERM, OPERANDS_FORMULAS, 1, 1, "(", "", ")", .name = NAME_NONE},
     [LINNET_EXPR_TYPED] = {TERM, 1, 1, "(", "", ":$)", .name = NAME_TYPE},
 
     [LINNET_EXPR_TRUE] = {CATEGORY_EITHER, OPERANDS_TERMS, 0, 0, "true", "", "", .name = NAME_NONE},

@@ -13,7 +13,7 @@ static bool term_needs_brackets(const Expr *whole, const Expr *part, size_t posi
   if (outer == LINNET_EXPR_MINUS)
     return position > 0 && is_arithmetic(inner);
   return is_arithmetic(inner) &&
-         (is_arithmetic(outer) || (outer == LINNET_EXPR_AT && position == 0));
+         (is_arithmetic(outer) || (outer == LINNET_EXPR_ELEMENT && position == 0));
 }
 
 // Chains of one operator stay flat, so that their length does not count as nesting.
@@ -45,8 +45,9 @@ static bool needs_brackets(const Expr *whole, const Expr *part, size_t position,
   const Grammar *outer = grammar_of(whole->node.kind);
   if (grammar_of(part->node.kind)->category == CATEGORY_TERM)
     return term_needs_brackets(whole, part, position);
-  if (outer->operands == OPERANDS_TERMS || outer->operands == OPERANDS_ATOM_AND_TERMS ||
-      part->node.kind == LINNET_EXPR_CALL || continues_chain(whole, part))
+  if (outer->category == CATEGORY_TERM || outer->operands == OPERANDS_TERMS ||
+      outer->operands == OPERANDS_ATOM_AND_TERMS || part->node.kind == LINNET_EXPR_CALL ||
+      continues_chain(whole, part))
     return false;
   return brackets == BRACKETS_MANY || !stands_alone(whole, part);
 }
