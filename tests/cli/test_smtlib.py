@@ -52,6 +52,61 @@ class Dialogue(CommandTest):
                       ("(get-info :colour)", "unsupported"),
                       ("(exit)(check-sat)", "success"))
 
+    def test_the_greetings_of_clients(self) -> None:
+        self.converse(*[(f"(set-option {option})", "success") for option in (
+            ":print-success true", ':diagnostic-output-channel "stdout"', ":produce-models true",
+            ":global-declarations true", ":smtlib2_compliant true", ":produce-unsat-cores true")],
+            ('(set-option :regular-output-channel "log")', "unsupported"),
+            ("(get-option :global-declarations)", "true"), ("(reset)", "success"),
+            ("(get-option :global-declarations)", "false"), ("(push 1)", "success"))
+
+    def test_global_declarations_outlast_pop(self) -> None:
+        self.converse(("(set-option :global-declarations true)(push 1)" + PLAIN +
+                       "(assert (! (pto x y) :named c))(assert (not c))(check-sat)", "unsat"),
+                      ("(pop 1)(assert c)(check-sat)", "sat"),
+                      ("(reset-assertions)(declare-const x Int)", r"\(error .*already declared.*"),
+                      status=3)
+
+    def test_get_assertions(self) -> None:
+        self.converse((PLAIN + "(get-assertions)", r"\(\)"),
+                      ("(assert (= x |y|))(push 1)(assert false)(pop 1)(get-assertions)",
+                       r"\(\(= x \|y\|\)\)"))
+
+    def test_unsat_cores_leave_out_what_is_not_needed(self) -> None:
+        idle = "".join(f"(assert (! (> n {-i}) :named idle{i}))" for i in range(40))
+        self.converse((PLAIN + "(declare-const n Int)(check-sat)", "sat"),
+                      ("(get-unsat-core)", r"\(error .*"),
+                      (f"(assert (! (pto x y) :named |the cell|)){idle}(assert (= y z))"
+                       "(assert (! (not (pto x z)) :named goal))(check-sat)", "unsat"),
+                      ("(get-unsat-core)", r"\(\|the cell\| goal\)"),
+                      ("(reset)(declare-const p Bool)(declare-const q Bool)(declare-const r Bool)"
+                       "(assert (=> p r))(check-sat-assuming (p q (not r)))", "unsat"),
+                      ("(get-unsat-assumptions)", r"\(p \(not r\)\)"),
+                      ("(get-unsat-core)", r"\(\)"))
+
+    def test_values_of_records_and_collections(self) -> None:
+        self.converse((RECORDS + "(declare-const b Box)(declare-const s (Seq Int))"
+                       "(declare-const places (Set Loc))(assert (= (n b) 7))"
+                       "(assert (= s (seq.++ (seq.unit 4) (seq.unit (n b)))))"
+                       "(assert (= places (set.insert x (set.singleton y))))"
+                       "(assert (= x y (as nil Loc)))(check-sat)", "sat"),
+                      ("(get-value (b (seq.rev s)))", r"\(\(b \(box 7\)\) \(\(seq.rev s\) "
+                       r"\(seq.\+\+ \(seq.unit 7\) \(seq.unit 4\)\)\)\)"),
+                      ("(get-value ((seq.nth s 1) (set.card places)))", r".* 7\) .* 1\)\)"),
+                      ("(get-value (places (set.minus places places)))",
+                       r".*\(set.singleton \(as nil Loc\)\).*\(as set.empty \(Set Loc\)\)\)\)"))
+
+    def test_a_model_has_the_constants_that_no_assertion_mentions(self) -> None:
+        script = (RECORDS + "(declare-const b Box)(declare-const |assert| (Bag Int))"
+                  + "".join(f"(declare-const n{i} Int)" for i in range(100))
+                  + "(assert (= n50 3))(check-sat)(get-value (n50 n51))(get-model)")
+        output = self.linnet("-", stdin=script).stdout
+        for line in ("((n50 3) (n51 0))", "(define-fun b () Box (box 0))", "(define-fun n99 () Int 0)",
+                     "(define-fun |assert| () (Bag Int) (as bag.empty (Bag Int)))"):
+            self.assertIn(line, output.splitlines())
+        stack = self.answers(script)[0]["model"]["stack"]
+        self.assertEqual((len(stack), stack["n50"], stack["b.n"], stack["assert"]), (106, 3, 0, []))
+
     def test_an_error_leaves_the_solver_usable(self) -> None:
         self.converse((PLAIN + "(assert (pto x w))", r'\(error "line 2 column 16: .*w.*"\)'),
                       ("(pop 1)", r'\(error ".*"\)'),
@@ -136,6 +191,63 @@ class Dialects(CommandTest):
                    ("(let ((x y) (y x)) (and (pto x y) (not (pto y x)) (= x y)))", "unsat"),
                    ("(and (pto x (ite (= y z) y z)) (not (pto x z)))", "unsat"),
                    ("(! (and (two x y) (=> (distinct x y) (= x y))) :named both)", "unsat"))
+
+    def test_a_definition_before_the_heap_holds_on_it(self) -> None:
+        self.check("(define-fun-rec down ((n Int)) Bool (or (= n 0) (down (- n 1))))" + PLAIN,
+                   ("(and (down 1) (not sep.emp))", "sat"), ("(and (pto x y) (not (down 1)))", "unsat"))
+
+    def test_a_denied_conjunction(self) -> None:
+        self.check(PLAIN + "(assert (sep (pto x y) (pto y z)))",
+                   ("(not (and (sep (pto y z) true) (sep (pto x y) true)))", "unsat"),
+                   ("(not (and (sep (pto y z) true) (pto x y)))", "sat"))
+
+    def test_long_chains(self) -> None:
+        def chain(first: str, step: str, last: str) -> str:
+            return f"(let ((a {first})) " + f"(let ((a {step})) " * 7000 + last + ")" * 7001
+
+        self.check(INTEGERS, (chain("x", "(+ a 1)", "(distinct a (+ x 7000))"), "unsat"),
+                   (chain("x", "(- 1 a)", "(distinct a x)"), "unsat"),
+                   (chain("x", "(- 1 a)", "(= a x)"), "sat"),
+                   (chain("(< x y)", "(not a)", "(and a (< y x))"), "unsat"),
+                   (chain("(pto x y)", "(sep a sep.emp)", "(and a (not (pto x y)))"), "unsat"))
+        steps = "".join(f"(define-fun s{i + 1} () Int (- 1 s{i}))" for i in range(4000))
+        run = self.linnet("-", stdin=f"(declare-const s0 Int){steps}(assert (= s0 5))(check-sat)"
+                                     "(get-value (s3999))")
+        self.assertEqual(run.stdout, "sat\n((s3999 (- 4)))\n")
+
+    def test_the_limit_on_numerals(self) -> None:
+        self.check(INTEGERS, (f"(= x {'7' * 100000})", "sat"))
+        run = self.linnet("-", stdin=f"(assert (= 1 {'7' * 100001}))", status=3)
+        self.assertIn("-:1:14: error: the numeral has more than 100000 digits", run.stderr)
+
+    def test_collections_in_predicates(self) -> None:
+        prelude = """(declare-datatype N ((node (next Int) (key Int) (mark Bool))))
+            (declare-heap (Int N))(declare-const x Int)(declare-const y Int)
+            (declare-const s (Seq Int))(declare-const t (Seq Int))
+            (define-fun-rec keys ((a Int) (b Int) (ks (Seq Int))) Bool
+              (or (and (= a b) (= ks (as seq.empty (Seq Int))) sep.emp)
+                  (exists ((c N) (rest (Seq Int)))
+                    (and (= ks (seq.++ (seq.unit (key c)) rest)) (mark c)
+                         (sep (pto a c) (keys (next c) b rest))))))"""
+        self.check(prelude,
+                   ("(and (pto x (node y 3 true)) (not (keys x y (seq.unit 3))))", "unsat"),
+                   ("(and (pto x (node y 3 false)) (not (keys x y (seq.unit 3))))", "sat"),
+                   ("(and (sep (keys x y s) (keys y 0 t)) (not (keys x 0 (seq.++ s t))))", "unsat"),
+                   ("(and (sep (keys x y s) (keys y 0 t)) (not (keys x 0 (seq.++ t s))))", "sat"))
+
+    def test_a_guard_bounds_a_quantifier(self) -> None:
+        self.check("(declare-const s (Set Int))(declare-const n Int)(define-fun above ((t (Set Int)))"
+                   " Bool (forall ((k Int)) (=> (set.member k t) (< 0 k))))(assert (above s))",
+                   ("(and (< 0 n) (not (above (set.insert n s))))", "unsat"),
+                   ("(not (above (set.insert n s)))", "sat"),
+                   ("(exists ((i Int) (j Int)) (and (set.member i s) (= i (- j)) (set.member j s)))",
+                    "unsat"))
+
+    def test_nth_is_any_function_outside_the_sequence(self) -> None:
+        self.check("(declare-const s (Seq Int))(declare-const i Int)(assert (= s (seq.unit 4)))",
+                   ("(distinct (seq.nth s 0) 4)", "unsat"),
+                   ("(distinct (seq.nth s 1) (seq.nth s 2) 0)", "sat"),
+                   ("(and (= i 1) (distinct (seq.nth s 1) (seq.nth s i)))", "unsat"))
 
     def test_outside_the_fragment_is_unknown_and_named(self) -> None:
         for formula, construct in [("(wand (pto x y) (pto y x))", "wand"),
