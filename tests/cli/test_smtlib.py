@@ -196,6 +196,11 @@ class Dialects(CommandTest):
         self.check("(define-fun-rec down ((n Int)) Bool (or (= n 0) (down (- n 1))))" + PLAIN,
                    ("(and (down 1) (not sep.emp))", "sat"), ("(and (pto x y) (not (down 1)))", "unsat"))
 
+    def test_a_definition_outside_the_fragment_leaves_nothing_behind(self) -> None:
+        option = "(or sep.emp (pto x y))"
+        self.check(PLAIN + f"(define-funs-rec ((p () Bool) (q () Bool)) ((sep {option} q) (not p)))",
+                   (f"(and (sep {option} (pto y x)) (not (pto y x)))", "sat"))
+
     def test_a_denied_conjunction(self) -> None:
         self.check(PLAIN + "(assert (sep (pto x y) (pto y z)))",
                    ("(not (and (sep (pto y z) true) (sep (pto x y) true)))", "unsat"),

@@ -115,7 +115,7 @@ static void make_foreign(const Group *group) {
 
 static void define_group(Script *script, Function *functions, uint32_t count) {
   Context *context = script->context;
-  const uint32_t predicates = context->definitions->predicates.len;
+  Checkpoint before = context_checkpoint(context);
   const Callee *any = script->heap.any;
   for (uint32_t i = 0; i < count; i++)
     declare_function(script, &functions[i]);
@@ -138,7 +138,8 @@ static void define_group(Script *script, Function *functions, uint32_t count) {
     context->failure.offset = functions->signature->offset;
     budget_halt(context->budget, HALT_BAD_INPUT);
   }
-  context->definitions->predicates.len = predicates;
+  before.lasting = arena_mark(context->lasting); // the predicates go, and the symbols stay
+  context_restore(context, &before);
   script->heap.any = any;
 }
 

@@ -34,6 +34,7 @@ void smt_check_sat(const Execution *execution) {
   command->halt = script->damaged != HALT_NONE ? script->damaged : script->lost;
   if (command->halt != HALT_NONE)
     return;
+  command->definitions_removed |= context_trim_nameless(script->context);
   NodeVec conjuncts = {0};
   add_conjuncts(script, &conjuncts, script->assertions, NULL);
   add_conjuncts(script, &conjuncts, check.assumptions, NULL);

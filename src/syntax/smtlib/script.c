@@ -133,7 +133,7 @@ static void carry_out(Execution *execution) {
     halt = attempt(execution);
   }
   command->print_success = script->print_success;
-  script->check.is_current &= !command->assertions_changed && !command->definitions_removed;
+  script->check.is_current &= !command->assertions_changed;
   if (halt == HALT_NONE)
     return;
   if (halt != HALT_BAD_INPUT && handler) {

@@ -156,7 +156,9 @@ class HeapScript:
         choose = self.choose
         parts = [choose.choice([f"(pto {self.location()} (cell {self.location()}))"] * 3
                                + [f"(pto {self.location()} r)", f"(link {self.location()})",
-                                  f"(even {choose.randint(0, 2)})", "true"])
+                                  f"(even {choose.randint(0, 2)})", "true",
+                                  f"(or sep.emp (pto {self.location()} r))",
+                                  f"(or {self.pure()} (pto {self.location()} r))"])
                  for _ in range(choose.randint(0, 2))]
         spatial = f"(sep {' '.join(parts)})" if len(parts) > 1 else (parts or ["sep.emp"])[0]
         return choose.choice([spatial, spatial, f"(and {self.pure()} {spatial})",
