@@ -126,8 +126,9 @@ static VarVec right_integers(Evidence *evidence, const Survey *survey) {
       for (uint32_t i = 0; i < atom->arity; i++) {
         if (term_sort(atom->args[i]) != SORT_INT)
           continue;
-        if (2 * (open & 1) + !pure_mentions(all, term_as_var(atom->args[i])) == rank &&
-            !vars_contain(&left, term_as_var(atom->args[i])))
+        const Var var = term_as_var(atom->args[i]);
+        if (var != VAR_NONE && 2 * (open & 1) + !pure_mentions(all, var) == rank &&
+            !vars_contain(&left, var))
           term_collect_vars(arena, atom->args[i], &ordered);
         open >>= 1;
       }
