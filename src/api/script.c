@@ -134,6 +134,7 @@ static void summarize(Answer *answer, const Command *command, const Budget *budg
 
 static void decide(Session *session, const Command *command) {
   Answer *answer = &session->answer;
+  answer->command = *command;
   answer->query = command->query;
   answer->disjuncts = command->disjuncts;
   answer->request = (Request){.query = &answer->query,
@@ -144,9 +145,10 @@ static void decide(Session *session, const Command *command) {
   budget_limit_ticks(&session->budget, session->effort);
   try_to_warn(session, warn_of_empty_predicates, session);
   budget_limit_ticks(&session->budget, session->effort);
-  if (atomic_load(&session->budget.cancelled))
-    answer->outcome.halt = HALT_INTERRUPTED;
-  else
+  answer->outcome.halt = atomic_load(&session->budget.cancelled)
+                             ? HALT_INTERRUPTED
+                             : budget_guard(&session->budget, levels_restore_lemmas, session);
+  if (answer->outcome.halt == HALT_NONE)
     prover_decide(session->prover, session->answer_arena, &answer->request, &answer->outcome);
 }
 
@@ -168,6 +170,8 @@ static void answer_query(Session *session, Command *command, double start) {
   summarize(answer, command, &session->budget);
   budget_limit_ticks(&session->budget, 0);
   answer->summary.seconds = budget_now() - start;
+  if (command->kind == COMMAND_LEMMA && answer->summary.verdict == LINNET_VALID)
+    (void)budget_guard(&session->budget, levels_keep_lemma, session);
   try_to_warn(session, warn_of_answer, &(Job){session, command});
 }
 
@@ -195,11 +199,8 @@ static void read_command(Session *session, Command *command, double start) {
   reader_next(session->reader, session->command_arena, command);
   if (command->assertions_changed || command->definitions_removed)
     session_drop_answer(session);
-  if (command->definitions_removed) {
-    prover_forget(session->prover);
-    if (session->predicates_examined > session->definitions.predicates.len)
-      session->predicates_examined = session->definitions.predicates.len;
-  }
+  if (command->definitions_removed)
+    levels_forget(session);
 }
 
 static linnet_event next_event(Session *session) {
