@@ -74,6 +74,9 @@ void lower_grow(Lowering *lowering, const Node *node, uint64_t amount);
 // To be called on each visit of a node: all but the first count as growth.
 void lower_visit(Lowering *lowering, Node *node);
 
+// To be called when variables have been given other values: terms are then lowered afresh.
+void lower_forget_terms(Lowering *lowering);
+
 // Starts the frame of a quantifier, and gives its variables values, which need no restoring as no
 // other quantifier binds the same nodes. Returns the frame to go back to.
 Frame lower_enter(Lowering *lowering, Node *quantifier, Binder binder);

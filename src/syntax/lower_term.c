@@ -74,6 +74,10 @@ void lower_visit(Lowering *lowering, Node *node) {
   node->stamp = lowering->frame.stamp;
 }
 
+void lower_forget_terms(Lowering *lowering) {
+  lowering->frame.stamp = ++lowering->context->stamp;
+}
+
 Frame lower_enter_atom(Lowering *lowering, Binder binder) {
   const Frame outer = lowering->frame;
   lowering->frame = (Frame){.binder = binder, .stamp = ++lowering->context->stamp};

@@ -134,7 +134,8 @@ void expect_transcripts(const char *prelude, const ReadingCase *cases) {
 
 uint32_t fixture_predicate(const Fixture *fixture, const char *name) {
   for (uint32_t i = 0; i < fixture->definitions.predicates.len; i++)
-    if (strcmp(fixture->definitions.predicates.at[i].name, name) == 0)
+    if (fixture->definitions.predicates.at[i].name &&
+        strcmp(fixture->definitions.predicates.at[i].name, name) == 0)
       return i;
   reject("no such predicate", name);
 }

@@ -25,6 +25,8 @@ static void write_query(Writer *writer, const Command *command) {
     text_format(&writer->text, "lemma %s: ", command->text);
   if (command->kind == COMMAND_INFER_FRAME)
     text_add(&writer->text, "inferframe ");
+  if (command->kind == COMMAND_ABDUCE)
+    text_add(&writer->text, "abduce ");
   text_add(&writer->text, query_text(writer->scratch, writer->definitions, &command->query));
 }
 

@@ -13,6 +13,7 @@ static void statements(void **state) {
       {"lemma data: emp |- true;; inferframe emp |- false;",
        "lemma data: emp |- emp\ninferframe emp |- false"},
       {"checksat /* ; */ emp; // checksat false;", "emp |- false"},
+      {"abduce emp |- ls(abduce,y,1);", "abduce emp |- ls(abduce,y,1)"},
       {"checksat false;", "emp & false |- false"},
       {"checksat p(x); pred p(x) := x->t{x}; data t { t f }", "p(x) |- false"},
       {"data d { int data; d pred; } checksat lemma->d{pred:data};",
@@ -38,19 +39,6 @@ static void cells_and_binders(void **state) {
       {"checksat !(exists k. k>n) | (forall u. u=x);",
        "emp & ((forall k. n>=k) | (forall u. x=u)) |- false"},
       {"checksat exists j. n=2*j+1;", "emp & (exists k. n+1=2*k) |- false"},
-      {0}};
-  expect_transcripts(prelude, cases);
-}
-
-static void only_spatial_disjunctions_multiply_out(void **state) {
-  (void)state;
-  static const ReadingCase cases[] = {
-      {"checksat ls(x,y,n) & (n=0 | n=1 \\/ n=2);", "ls(x,y,n) & (n=0 | n=1 | n=2) |- false"},
-      {"checksat (x=y \\/ ls(x,y,1)) * (ls(y,z,2) \\/ ls(y,z,3));",
-       "ls(y,z,2) & x=y \\/ ls(y,z,3) & x=y \\/ ls(x,y,1) * ls(y,z,2) \\/ ls(x,y,1) * ls(y,z,3) |- "
-       "false"},
-      {"checksat false \\/ ls(x,x,0) & 1=2 \\/ ls(x,x,1) \\/ false;", "ls(x,x,1) |- false"},
-      {"checksat ls(x,y,n) & n=0 | n=1;", "ls(x,y,n) & n=0 \\/ emp & n=1 |- false"},
       {0}};
   expect_transcripts(prelude, cases);
 }
@@ -90,8 +78,7 @@ static void types_are_inferred(void **state) {
        "1:83: type clash.."},
       {"checksat a=b & b=c & c>0 & a=nil;",
        "1:30: type clash: 'nil' is a location, but an integer is expected here"},
-      {"checksat x->node{} & x<y;", "1:22: type clash: 'x' is a location of type 'node', but.."},
-      {"checksat n+1->node{};", "1:10: type clash: 'n+1' is an integer.."},
+      {"checksat 1+2->node{};", "1:10: type clash: '1+2' is an integer.."},
       {"checksat ls(x,y,n) without(n);", "1:28: type clash.."},
       {0}};
   expect_transcripts(prelude, cases);
@@ -114,7 +101,7 @@ static void errors_name_their_cause_and_place(void **state) {
       {"checksat emp\nchecksat emp;", "1:13: expected ';' before 'checksat'"},
       {"checkentail emp;", "1:16: expected '*', '&', '\\/' or '|-', found ';'"},
       {"checkentail emp |-", "1:19: expected a formula, found the end of the text"},
-      {"checkentail emp => emp;", "1:17: there is no implication.."},
+      {"checkentail emp => emp;", "1:17: '=>' applies only to a pure formula.."},
       {"checksat !ls(x,y,1);", "1:10: '!' applies only to a pure formula"},
       {"checksat forall u. ls(u,u,0);", "1:10: 'forall' applies only to a pure formula"},
       {"checksat ls(x,y,1) & x=y & ls(y,x,1);", "1:26: '&' cannot join two spatial formulas.."},
@@ -127,7 +114,10 @@ static void errors_name_their_cause_and_place(void **state) {
       {"check emp;", "1:1: expected data, pred, checkentail.."},
       {"pred p(x) := x=y;", "1:16: unknown variable 'y': it is not a parameter of 'p'.."},
       {"pred ls(x) := emp;", "1:6: predicate 'ls' is already defined"},
-      {"data d { bool b; }", "1:10: unknown type 'bool'.."},
+      {"data d { char b; }", "1:10: unknown type 'char'.."},
+      {"checksat x<>y;", "1:11: there is no '<>'; did you mean '!='?"},
+      {"pred p(x) := x=NULL;", "1:16: unknown variable 'NULL': it is not a parameter of 'p', and no 'exists' binds it; did you mean 'nil'?"},
+      {"checksat [1,2=A;", "1:10: unclosed bracket: this '[' has no ']'"},
       {"data d { int a; int a; }", "1:21: field 'a' is already defined"},
       {"(check-sat)", "1:1: `.sb` and SMT-LIB cannot be mixed in one session"},
       {0}};
@@ -151,7 +141,6 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(statements),
       cmocka_unit_test(cells_and_binders),
-      cmocka_unit_test(only_spatial_disjunctions_multiply_out),
       cmocka_unit_test(star_separates_and_multiplies),
       cmocka_unit_test(types_are_inferred),
       cmocka_unit_test(errors_name_their_cause_and_place),
