@@ -128,8 +128,10 @@ static Printer *printer_for(const Diagnosis *diagnosis, const Outcome *outcome) 
       variables.at[var_index(witness)].name = *name;
       *name = NULL;
     }
-  return printer_new(diagnosis->arena, diagnosis->prover->definitions,
-                     &(Scope){variables.len, variables.at});
+  Printer *printer = printer_new(diagnosis->arena, diagnosis->prover->definitions,
+                                 &(Scope){variables.len, variables.at});
+  printer_observe(printer, &outcome->framed);
+  return printer;
 }
 
 static void note_missing(Diagnosis *diagnosis, Printer *printer, Heap missing, bool is_all) {

@@ -12,15 +12,17 @@
 enum {
   ROUNDS_WITH_KEPT_LEMMAS = 1,
   FIRST_ROUND_OF_ALL_GUESSES = 2, // the dearer ones wait until the open claim has had a round
-  ROUNDS_FOR_A_NEATER_FRAME = 2,
-  MOST_CASES_MERGED_EXACTLY = 6, // the many branches of an induction say nothing worth keeping
+  ROUNDS_FOR_FEWER_CASES = 1,
+  ROUNDS_FOR_WITNESSES = 2,
 };
 
 typedef struct Part {
   FrameGuesser guesser;
   bool needs_all_atoms; // the related atoms were shown not to be enough
-  bool has_guess;
+  bool has_guess, has_narrow_guess;
   FrameClaim guess;
+  FrameClaim narrow_guess; // the same with some witnesses filled in
+  uint32_t guess_tries;
   // Once it is solved.
   const Theorem *theorem;
   FrameClaim claim;
@@ -62,11 +64,19 @@ static bool is_open(const FrameClaim *claim) {
   return claim->query.right_count > 0 && claim->query.right->open;
 }
 
-static Verdict try_claim(Inference *inference, Part *part, const FrameClaim *claim,
+// A guess may have been proved by induction, or by way of sub-goals. Its existentials then get
+// their values inside those, where the branches of the proof do not show them.
+static bool hides_witnesses(const Part *part) {
+  const Query *claimed = &part->claim.query;
+  bool binds = false;
+  for (uint32_t i = 0; i < claimed->right_count; i++)
+    binds |= claimed->right[i].bound_count > 0;
+  return binds && !is_open(&part->claim) && theorem_uses(part->theorem)->len > 0;
+}
+
+static Verdict run_claim(Inference *inference, Part *part, const FrameClaim *claim,
                          uint32_t rounds) {
   Job *job = inference->job;
-  if (rounds > 0)
-    job_restart(job, &claim->query, rounds);
   const Verdict verdict = schedule_run(&job->schedule, &claim->query, rounds);
   if (verdict != VERDICT_VALID)
     return verdict;
@@ -74,10 +84,18 @@ static Verdict try_claim(Inference *inference, Part *part, const FrameClaim *cla
   part->claim = *claim;
   part->cases = (FrameCases){0};
   frame_read(&inference->framing, part->theorem, claim->part, claim->outlines, &part->cases);
-  const bool is_rough = !is_open(claim) && part->cases.len > MOST_CASES_MERGED_EXACTLY;
+  // The branches of an induction say nothing that is worth a disjunction.
+  const bool is_rough = !is_open(claim) && theorem_uses(part->theorem)->len > 0;
   part->merged =
       frame_merged(&inference->framing, &part->cases, is_rough ? MERGE_ROUGHLY : MERGE_EXACTLY);
   return verdict;
+}
+
+static Verdict try_claim(Inference *inference, Part *part, const FrameClaim *claim,
+                         uint32_t rounds) {
+  if (rounds > 0)
+    job_restart(inference->job, &claim->query, rounds);
+  return run_claim(inference, part, claim, rounds);
 }
 
 // Only a claim about all the atoms can show that there is no frame.
@@ -95,20 +113,71 @@ static Verdict try_open(Inference *inference, Part *part, uint32_t rounds) {
 }
 
 // A guess that the finder lets pass is mostly right, so it runs a round ahead of the open claim.
+static Verdict try_guess(Inference *inference, Part *part, uint32_t rounds) {
+  Verdict verdict = VERDICT_UNKNOWN;
+  if (rounds <= ROUNDS_WITH_KEPT_LEMMAS && inference->job->prover->kept.lemmas.len > 0)
+    verdict = try_claim(inference, part, &part->guess, rounds);
+  if (verdict == VERDICT_UNKNOWN)
+    verdict = try_claim(inference, part, &part->guess, rounds + 1);
+  if (verdict != VERDICT_UNKNOWN)
+    return verdict;
+  if (part->guess_tries++ == 0)
+    part->has_narrow_guess = guess_witnesses(&part->guesser, &part->guess, &part->narrow_guess);
+  if (part->has_narrow_guess)
+    verdict = try_claim(inference, part, &part->narrow_guess, rounds);
+  part->has_narrow_guess &= verdict != VERDICT_INVALID;
+  return verdict == VERDICT_VALID ? verdict : VERDICT_UNKNOWN;
+}
+
 static bool try_guesses(Inference *inference, Part *part, uint32_t rounds) {
   const GuessKind last = rounds < FIRST_ROUND_OF_ALL_GUESSES ? GUESS_UNRELATED : GUESS_CALLS;
   while (rounds < ALL_ROUNDS &&
          (part->has_guess || guess_next(&part->guesser, last, &part->guess))) {
-    Verdict verdict = VERDICT_UNKNOWN;
-    if (rounds <= ROUNDS_WITH_KEPT_LEMMAS && inference->job->prover->kept.lemmas.len > 0)
-      verdict = try_claim(inference, part, &part->guess, rounds);
-    if (verdict == VERDICT_UNKNOWN)
-      verdict = try_claim(inference, part, &part->guess, rounds + 1);
+    const Verdict verdict = try_guess(inference, part, rounds);
     part->has_guess = verdict != VERDICT_INVALID;
     if (part->has_guess)
       return verdict == VERDICT_VALID;
+    part->guess_tries = 0;
   }
   return false;
+}
+
+static uint32_t most_atoms(const FrameCases *cases) {
+  uint32_t most = 0;
+  for (uint32_t i = 0; i < cases->len; i++)
+    most = cases->at[i].frame.atom_count > most ? cases->at[i].frame.atom_count : most;
+  return most;
+}
+
+// Whether some integer or collection that the client can name is a witness of which nothing is
+// said.
+static bool has_blank_witness(const Inference *inference, const Part *part) {
+  const Query *query = inference->framing.query;
+  for (const FrameCase *next = part->merged.at; next < part->merged.at + part->merged.len; next++) {
+    const Heap *goal = &query->right[next->disjunct];
+    for (uint32_t i = 0; i < next->frame.bound_count; i++) {
+      const Var var = next->frame.bound[i];
+      bool is_named = false;
+      for (uint32_t j = 0; j < goal->bound_count; j++)
+        is_named |= term_as_var(next->witnesses[j]) == var &&
+                    query->scope.variables[var_index(goal->bound[j])].name;
+      if (var_sort(var) != SORT_LOC && (is_named || heap_mentions(&next->frame, var)) &&
+          !pure_mentions(next->frame.pure, var))
+        return true;
+    }
+  }
+  return false;
+}
+
+// A proof of the open claim keeps all witnesses in sight, and the guess's lemmas may now give one.
+static void seek_witnesses(Inference *inference, Part *part) {
+  const uint32_t rounds = has_blank_witness(inference, part) ? ROUNDS_FOR_WITNESSES : 0;
+  Part fuller = *part;
+  const FrameClaim claim = guess_open(&part->guesser);
+  if (run_claim(inference, &fuller, &claim, rounds) == VERDICT_VALID &&
+      fuller.merged.len <= part->merged.len &&
+      most_atoms(&fuller.merged) <= most_atoms(&part->merged))
+    *part = fuller;
 }
 
 static bool has_new_atom(const Heap *frame, const Heap *left) {
@@ -134,14 +203,21 @@ static void seek_neater_frame(Inference *inference, Part *part) {
   FrameClaim claim;
   if ((guess_next(&neater.guesser, GUESS_UNRELATED, &claim) ||
        guess_from_cases(&neater.guesser, cases, &claim)) &&
-      try_claim(inference, &neater, &claim, ROUNDS_FOR_A_NEATER_FRAME) == VERDICT_VALID &&
-      neater.merged.len <= cases->len)
+      try_claim(inference, &neater, &claim, cases->len > 1 ? ROUNDS_FOR_FEWER_CASES : 0) ==
+          VERDICT_VALID &&
+      neater.merged.len <= cases->len &&
+      !(hides_witnesses(&neater) && most_atoms(&neater.merged) == most_atoms(cases)))
     *part = neater;
 }
 
 static Verdict solve(Inference *inference, Part *part, uint32_t rounds) {
-  if (part->theorem || (rounds > 0 && try_guesses(inference, part, rounds)))
+  if (part->theorem)
     return VERDICT_VALID;
+  if (rounds > 0 && try_guesses(inference, part, rounds)) {
+    if (hides_witnesses(part))
+      seek_witnesses(inference, part);
+    return VERDICT_VALID;
+  }
   const Verdict verdict = try_open(inference, part, rounds);
   if (verdict == VERDICT_VALID)
     seek_neater_frame(inference, part);
@@ -173,18 +249,21 @@ static void append_cases(Arena *arena, FrameCases *frame, const FrameCases *more
     VEC_PUSH(arena, *frame, more->at[i]);
 }
 
-// Whether reading the proof of a guess has shown nothing that the guess does not say.
-static bool is_as_guessed(const Part *part) {
+// Whether reading the proof of a guess has given nothing better than the guess itself.
+static bool is_best_as_guessed(const Part *part) {
   const Query *claimed = &part->claim.query;
-  return !is_open(&part->claim) && claimed->right_count == 1 && claimed->right->bound_count == 0 &&
-         part->merged.len == 1 &&
+  if (is_open(&part->claim) || part->merged.len < claimed->right_count)
+    return false;
+  if (part->merged.len > claimed->right_count)
+    return true;
+  return claimed->right_count == 1 && claimed->right->bound_count == 0 &&
          part->merged.at->frame.atom_count == part->claim.outlines->frame.atom_count;
 }
 
 static bool prove_tidy_frame(Inference *inference) {
   Job *job = inference->job;
   const uint32_t count = inference->framing.query->left_count;
-  if (count == 1 && is_as_guessed(inference->parts))
+  if (count == 1 && is_best_as_guessed(inference->parts))
     return false;
   FrameCases frame = {0};
   bool has_open_part = false;

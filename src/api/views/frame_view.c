@@ -42,6 +42,7 @@ static Printer *printer_for(Session *session, const Heap *right) {
       variables[i].name = NULL;
   }
   Printer *printer = printer_new(arena, &session->definitions, &(Scope){scope->count, variables});
+  printer_observe(printer, &session->answer.outcome.framed);
   // Named first, the fresh variables get the same names from each case's printer.
   const Heap *missing = &session->answer.outcome.missing;
   for (uint32_t i = 0; i < missing->bound_count; i++)
@@ -87,7 +88,8 @@ static void describe_case(Session *session, const FrameCase *frame, CaseView *vi
     if (!name)
       continue;
     Text term = {.arena = arena};
-    print_term(&term, printer, frame->witnesses[i]);
+    print_argument(&term, printer, frame->witnesses[i],
+                   &query->scope.variables[var_index(right->bound[i])]);
     VEC_PUSH(arena, view->witnesses, (linnet_witness){name, text_string(&term)});
     VEC_PUSH(arena, facts, pure_eq(arena, term_var(right->bound[i]), frame->witnesses[i]));
   }

@@ -286,6 +286,8 @@ void draft_drop_empty_calls(Draft *draft, const Heap *beside) {
       solver_assume(solver, condition);
       draft_add_facts(draft, condition);
     }
+    if (kept < draft->atoms.len && solver_refuted(solver))
+      draft_add_facts(draft, pure_bool(false));
     again = kept > 0 && kept < draft->atoms.len;
     draft->atoms.len = kept;
   }

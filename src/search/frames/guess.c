@@ -109,6 +109,43 @@ bool guess_next(FrameGuesser *guesser, GuessKind last, FrameClaim *claim) {
   return false;
 }
 
+static FrameClaim claim_with_witness(Arena *arena, const FrameClaim *claim, Var var, Var witness) {
+  const uint32_t count = claim->query.right_count;
+  const Pure *equation = pure_eq(arena, term_var(var), term_var(witness));
+  Heap *right = arena_copy(arena, claim->query.right, count * sizeof *right);
+  FrameCase *outlines = arena_copy(arena, claim->outlines, count * sizeof *outlines);
+  for (uint32_t i = 0; i < count; i++) {
+    right[i].pure = pure_and(arena, right[i].pure, equation);
+    outlines[i].frame.pure = pure_and(arena, outlines[i].frame.pure, equation);
+  }
+  FrameClaim narrowed = *claim;
+  narrowed.query.right = right;
+  narrowed.outlines = outlines;
+  return narrowed;
+}
+
+bool guess_witnesses(const FrameGuesser *guesser, const FrameClaim *guess, FrameClaim *claim) {
+  Arena *arena = guesser->framing->arena;
+  const Query *query = guesser->framing->query;
+  const Heap *left = guess->query.left;
+  VarVec names = {0};
+  for (uint32_t i = 0; query->right_count == 1 && i < left->atom_count; i++)
+    atom_collect_vars(arena, &left->atoms[i], &names);
+  *claim = *guess;
+  for (uint32_t i = 0; names.len > 0 && i < query->right->bound_count; i++)
+    for (uint32_t j = 0; var_sort(query->right->bound[i]) == SORT_LOC && j < names.len; j++) {
+      if (var_sort(names.at[j]) != SORT_LOC || heap_binds(left_of(guesser), names.at[j]))
+        continue;
+      const FrameClaim narrowed =
+          claim_with_witness(arena, claim, query->right->bound[i], names.at[j]);
+      if (is_plausible(guesser, &narrowed)) {
+        *claim = narrowed;
+        break;
+      }
+    }
+  return claim->outlines != guess->outlines;
+}
+
 static bool leaves_atom(const FrameCase *frame_case, const Atom *atom) {
   for (uint32_t i = 0; i < frame_case->frame.atom_count; i++)
     if (atom_equal(&frame_case->frame.atoms[i], atom))

@@ -29,6 +29,10 @@ FrameClaim guess_open(FrameGuesser *guesser);
 // The next guess up to that kind that the finder does not refute. False if there is none.
 bool guess_next(FrameGuesser *guesser, GuessKind last, FrameClaim *claim);
 
+// The guess with a variable of the left side in the place of each existential address for which one
+// fits. That tells search where to look. False if none does.
+bool guess_witnesses(const FrameGuesser *guesser, const FrameClaim *guess, FrameClaim *claim);
+
 // The claim that the frame is just the atoms that all these cases leave untouched, unless the
 // finder refutes it.
 bool guess_from_cases(FrameGuesser *guesser, const FrameCases *cases, FrameClaim *claim);

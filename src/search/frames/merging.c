@@ -97,9 +97,12 @@ static FrameCase joined(const Framing *framing, const FrameCase *first, const Fr
   for (uint32_t i = 0; i < draft.terms.len; i++)
     draft.terms.at[i] = share_witness(&draft, &a, &b, i);
   draft_drop_implied(&draft, &(Heap){.pure = pure_bool(true)});
-  if (merging == MERGE_EXACTLY)
-    draft_add_facts(&draft, pure_or(arena, pure_all(arena, a.own.at, a.own.len),
-                                    pure_all(arena, b.own.at, b.own.len)));
+  const Pure *either =
+      pure_or(arena, pure_all(arena, a.own.at, a.own.len), pure_all(arena, b.own.at, b.own.len));
+  FrameCase shared = {first->frame, first->disjunct, draft.terms.at};
+  shared.frame.pure = pure_all(arena, draft.facts.at, draft.facts.len);
+  if (merging == MERGE_EXACTLY && !solver_proves(solver_for_case(framing, &shared), either))
+    draft_add_facts(&draft, either);
   return frame_case_of(framing, &draft, first->disjunct);
 }
 

@@ -51,6 +51,8 @@ static void read_leaf(const Reading *reading, const FrameCase *outline) {
       draft_add_facts(&draft, next->pure);
 
   FrameCase read = frame_case_of(&framing, &draft, outline->disjunct);
+  if (read.frame.pure->kind == PURE_FALSE)
+    return;
   Term *witnesses = ARENA_ARRAY(home, Term, draft.terms.len);
   for (uint32_t i = 0; i < draft.terms.len; i++)
     witnesses[i] = term_copy(home, read.witnesses[i]);

@@ -1,5 +1,6 @@
 #include "search/frames/remainder.h"
 
+#include "search/frames/kin.h"
 #include "search/frames/limits.h"
 #include "search/frames/merging.h"
 
@@ -80,25 +81,6 @@ static bool choose_calls(Remainder *remainder, const IndexVec *predicates, uint3
   return false;
 }
 
-// Those that the atoms call come first, and then the latest. A nameless one cannot be written.
-static IndexVec candidate_predicates(const Framing *framing, const Heap *left) {
-  const Definitions *definitions = theory_definitions(framing->theory);
-  const uint32_t count = definitions->predicates.len;
-  bool *listed = ARENA_ARRAY(framing->arena, bool, count);
-  IndexVec predicates = {0};
-  for (uint32_t i = 0; i < left->atom_count + count && predicates.len < MOST_GUESSED_PREDICATES;
-       i++) {
-    if (i < left->atom_count && left->atoms[i].is_cell)
-      continue;
-    const uint32_t symbol =
-        i < left->atom_count ? left->atoms[i].symbol : left->atom_count + count - 1 - i;
-    if (!listed[symbol] && definitions->predicates.at[symbol].name)
-      VEC_PUSH(framing->arena, predicates, symbol);
-    listed[symbol] = true;
-  }
-  return predicates;
-}
-
 bool guess_remainder(const Framing *framing, uint32_t part, const bool *used, FrameClaim *claim) {
   if (framing->query->right_count != 1)
     return false;
@@ -110,7 +92,8 @@ bool guess_remainder(const Framing *framing, uint32_t part, const bool *used, Fr
     atom_collect_vars(framing->arena, &goal->atoms[i], &remainder.names);
   VEC_PUSH(framing->arena, remainder.names, VAR_NIL);
 
-  const IndexVec predicates = candidate_predicates(framing, left);
+  const IndexVec predicates =
+      kindred_predicates(framing->arena, theory_definitions(framing->theory), left);
   for (uint32_t count = 1; count <= MOST_GUESSED_CALLS; count++) {
     if (!choose_calls(&remainder, &predicates, 0, count))
       continue;
