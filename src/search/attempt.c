@@ -1,6 +1,7 @@
 #include "search/attempt.h"
 
 #include "logic/hash.h"
+#include "search/blocks/sweep.h"
 #include "search/collections/witnesses.h"
 #include "search/demands.h"
 #include "search/leftovers.h"
@@ -249,6 +250,7 @@ static void enter_leftovers(Attempt *attempt, Path path) {
   Choice choice = {.path = path, .focus.is_forced = true, .group = GROUP_DONE};
   if (!note_leftovers(&attempt->demands))
     return;
+  add_empty_opening(attempt->branch, &choice.moves);
   add_disposals(attempt->branch, attempt->help >= HELP_ATOMS, &choice.moves);
   push_choice(attempt, &choice);
 }
@@ -262,7 +264,7 @@ static bool take(Attempt *attempt, Choice *choice, const Move *move) {
   if (path.conversions > MOST_CONVERSIONS + round / 2 ||
       path.idle_unfoldings > (path.merged ? 1 : MOST_IDLE_UNFOLDINGS) + round ||
       (move->needs && !ensure(&attempt->demands, move->needs, false)) ||
-      sequent_apply(attempt->sequent, &move->step, 0) ||
+      !move_apply(attempt->branch, move) ||
       !ensure_pending(&attempt->demands, move->step.rule == RULE_CHOOSE))
     return false;
   if (move->step.rule == RULE_OBTAIN) {
@@ -300,11 +302,12 @@ static void record_success(Attempt *attempt) {
   findings->derivation = derivation_new(proof, &(Step){.rule = RULE_PURE}, 0);
   for (uint32_t i = attempt->choices.len; i-- > 0;) {
     const Choice *choice = attempt->choices.at[i];
-    Derivation *node = derivation_new(proof, &choice->moves.at[choice->next_move - 1].step, 1);
-    node->premises[0] = findings->derivation;
-    findings->derivation = node;
-    if (!is_early && (node->step.term_count > 0 || node->step.rule == RULE_OBTAIN))
-      findings->first = &node->step;
+    findings->derivation =
+        move_derivation(proof, &choice->moves.at[choice->next_move - 1], findings->derivation);
+    const Step *step = &findings->derivation->step;
+    if (!is_early &&
+        (step->term_count > 0 || step->rule == RULE_OBTAIN || step->rule == RULE_UNFOLD_LEFT))
+      findings->first = step;
   }
 }
 

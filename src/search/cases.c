@@ -3,6 +3,7 @@
 #include "search/cases.h"
 
 #include "search/attempt.h"
+#include "search/blocks/separation.h"
 #include "search/excerpt.h"
 #include "search/forward.h"
 #include "search/limits.h"
@@ -148,6 +149,9 @@ static const Derivation *prove_settled_case(Branch *branch, Case state, const Fi
     if (found.derivation || !was_lossy)
       return found.derivation;
   }
+  const Derivation *separated = NULL, **slot = &separated;
+  if (branch->query && !found.blocker_is_sure && separate_blocks(branch, &slot))
+    return (*slot = prove_case(branch, state)) ? separated : NULL;
   if (!has_plain_consequent(branch) || branch->search->round > 0)
     derivation = apply_on_the_left(branch, state, false);
   if (derivation || search_is_spent(branch->search))
@@ -175,9 +179,10 @@ const Derivation *prove_case(Branch *branch, Case state) {
   const Derivation *root = plain.derivation, **slot = &root;
   if (root)
     return root;
-  const bool moved = propagate_cases(branch, &state, &slot);
+  bool moved = propagate_cases(branch, &state, &slot);
   if (!slot)
     return root;
+  moved |= name_lengths(branch, &slot);
   const SequentMark mark = sequent_mark(branch->sequent);
   *slot = prove_settled_case(branch, state, moved ? NULL : &plain);
   if (*slot)
