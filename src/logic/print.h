@@ -30,6 +30,8 @@ void print_term(Text *text, Printer *printer, Term term);
 void print_pure(Text *text, Printer *printer, const Pure *pure);
 void print_atom(Text *text, Printer *printer, const Atom *atom);
 void print_heap(Text *text, Printer *printer, const Heap *heap);
+// The same for a text that will be read without its query, and so must show its collections' kinds.
+void print_heap_alone(Text *text, Printer *printer, const Heap *heap);
 // `false` when there is no heap.
 void print_disjunction(Text *text, Printer *printer, const Heap *heaps, uint32_t count);
 

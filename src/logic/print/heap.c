@@ -108,6 +108,13 @@ void print_disjunction(Text *text, Printer *printer, const Heap *heaps, uint32_t
   }
 }
 
+void print_heap_alone(Text *text, Printer *printer, const Heap *heap) {
+  printer->kind_shown = (Table){.arena = printer->arena};
+  annotate_open_kinds(printer, &(Query){.left_count = 1, .left = heap});
+  print_heap(text, printer, heap);
+  printer->annotates = false;
+}
+
 const char *query_text(Arena *arena, const Definitions *definitions, const Query *query) {
   Printer *printer = printer_new(arena, definitions, &query->scope);
   printer_observe(printer, query);
