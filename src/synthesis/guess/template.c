@@ -133,7 +133,7 @@ static void add_template(Designer *designer, const AtomVec *left, const AtomVec 
   const Heap antecedent = {.atom_count = left->len, .atoms = lefts, .pure = pure_bool(true)};
   const Heap consequent = {bound->len, right->len, bound->at, rights, pure_bool(true), false};
   const Template added = {canonical_entailment(arena, &antecedent, &consequent), holes,
-                          open_integers(designer->request)};
+                          .open_integers = open_integers(designer->request)};
   TemplateVec *all = &designer->templates;
   for (uint32_t i = 0; i < all->len; i++)
     if (entailment_equal(&all->at[i].entailment, &added.entailment))

@@ -5,15 +5,17 @@
 
 #include "search/search.h"
 
-// An entailment without pure parts, and with one right heap that binds only locations. Each other
+// An entailment with one right heap, which binds only what wires its atoms together. Each other
 // argument is a variable of its own, unless the request gives a constant or a shared existential
-// for it.
+// for it. Only the wiring of blocks makes sums and pure parts.
 typedef struct Template {
   Entailment entailment;
   // The last left atoms, this many, are a hole: what the right side lacks after the first.
   uint32_t holes;
   // A bit for each right integer argument, in order, whose value the goal leaves open.
   uint64_t open_integers;
+  uint64_t wired_integers; // likewise: it says where a block lies, so the lemma may not choose it
+  bool is_complete;        // nothing is left to guess
 } Template;
 typedef VEC(Template) TemplateVec;
 
