@@ -1,5 +1,6 @@
 #include "synthesis/guess/template.h"
 
+#include "search/frames/kin.h"
 #include "synthesis/guess/canonical.h"
 #include "synthesis/guess/cover.h"
 #include "synthesis/guess/tiling.h"
@@ -297,32 +298,35 @@ static void loosen(Designer *designer) {
   designer->laid.atoms = arena_copy(designer->arena, &loose, sizeof loose);
 }
 
+static Atom free_call(Designer *designer, uint32_t symbol) {
+  const Predicate *predicate = &theory_definitions(designer->search->theory)->predicates.at[symbol];
+  Term *args = ARENA_ARRAY(designer->arena, Term, predicate->arity);
+  for (uint32_t i = 0; i < predicate->arity; i++) {
+    const Sort sort = predicate->scope.variables[i + 1].sort;
+    args[i] = sort == SORT_LOC ? new_flexible(&designer->unwired)
+                               : new_position(&designer->unwired, sort, 0);
+  }
+  return (Atom){false, symbol, predicate->arity, .args = args};
+}
+
 // For each predicate that the goal calls, those of the right side first, a call on any arguments.
 static AtomVec free_calls(Designer *designer) {
   const Entailment *goal = &designer->request->goal;
   const uint32_t on_right = goal->right->atom_count;
   AtomVec calls = {0};
   for (uint32_t i = 0; i < on_right + goal->left.atom_count; i++) {
-    Atom call = i < on_right ? goal->right->atoms[i] : goal->left.atoms[i - on_right];
-    bool known = call.is_cell;
+    const Atom *call = i < on_right ? &goal->right->atoms[i] : &goal->left.atoms[i - on_right];
+    bool known = call->is_cell;
     for (uint32_t j = 0; j < calls.len; j++)
-      known |= calls.at[j].symbol == call.symbol;
-    if (known)
-      continue;
-    Term *args = ARENA_ARRAY(designer->arena, Term, call.arity);
-    for (uint32_t j = 0; j < call.arity; j++)
-      args[j] = term_sort(call.args[j]) == SORT_LOC
-                    ? new_flexible(&designer->unwired)
-                    : new_position(&designer->unwired, term_sort(call.args[j]), 0);
-    call.args = args;
-    VEC_PUSH(designer->arena, calls, call);
+      known |= calls.at[j].symbol == call->symbol;
+    if (!known)
+      VEC_PUSH(designer->arena, calls, free_call(designer, call->symbol));
   }
   return calls;
 }
 
-// Lays each free call in turn, after the atom `given` if that is not NULL.
-static void lay_free_calls(Designer *designer, const Atom *given) {
-  const AtomVec calls = free_calls(designer);
+// Lays each call in turn, after the atom `given` if that is not NULL.
+static void lay_calls(Designer *designer, const Atom *given, AtomVec calls) {
   const SampleVec samples = generic_samples(designer);
   for (uint32_t i = 0; i < calls.len; i++) {
     AtomVec atoms = {0};
@@ -331,6 +335,20 @@ static void lay_free_calls(Designer *designer, const Atom *given) {
     VEC_PUSH(designer->arena, atoms, calls.at[i]);
     designer->laid = (Heap){.atom_count = atoms.len, .atoms = atoms.at, .pure = pure_bool(true)};
     lay_over_samples(designer, &samples, 0);
+  }
+}
+
+// What remains may need a predicate that the goal does not call, as a list without its last cell.
+static void lay_remainders(Designer *designer) {
+  const Atom *given = designer->laid.atoms;
+  lay_calls(designer, given, free_calls(designer));
+  if (designer->templates.len > 0)
+    return;
+  const IndexVec kin = kindred_predicates(
+      designer->arena, theory_definitions(designer->search->theory), &designer->sampled);
+  for (uint32_t i = 1; i < kin.len && designer->templates.len == 0; i++) {
+    Atom call = free_call(designer, kin.at[i]);
+    lay_calls(designer, given, (AtomVec){&call, 1, 1});
   }
 }
 
@@ -343,11 +361,11 @@ TemplateVec templates_for(Search *search, Arena *arena, const LemmaRequest *requ
     return designer.templates;
   if (request->want == WANT_MERGE) {
     designer.sampled = unwire(&designer.unwired, goal->right, false);
-    lay_free_calls(&designer, NULL);
+    lay_calls(&designer, NULL, free_calls(&designer));
   } else if (request->want == WANT_REMAINDER) {
     designer.sampled = unwire(&designer.unwired, &goal->left, false);
     designer.laid = unwire(&designer.unwired, goal->right, true);
-    lay_free_calls(&designer, designer.laid.atoms);
+    lay_remainders(&designer);
   } else {
     designer.sampled = unwire(&designer.unwired, &goal->left, false);
     designer.laid = unwire(&designer.unwired, goal->right, true);
