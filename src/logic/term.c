@@ -200,13 +200,12 @@ Term term_copy(Arena *arena, Term term) {
   return finish(linear);
 }
 
-static Term substitute_once(Arena *arena, Term term, const Subst *subst);
-
-static Term substitute_operands(Arena *arena, Term term, const Subst *subst) {
+static Term substitute_operands(Arena *arena, Term term, const Subst *subst,
+                                Term (*substitute)(Arena *, Term, const Subst *)) {
   const Compound *compound = term_compound(term);
   Term *operands = NULL;
   for (uint32_t i = 0; i < compound->count; i++) {
-    const Term operand = substitute_once(arena, compound->operands[i], subst);
+    const Term operand = substitute(arena, compound->operands[i], subst);
     if (operand.bits == compound->operands[i].bits)
       continue;
     if (!operands)
@@ -239,7 +238,7 @@ static Term substitute_once(Arena *arena, Term term, const Subst *subst) {
     return term;
   budget_tick(arena->budget, 1 + (capacity + term_size(term)) / 4);
   if (term_is_compound(term))
-    return substitute_operands(arena, term, subst);
+    return substitute_operands(arena, term, subst, substitute_once);
   // Only the difference is sorted, so a long sum with few images costs one merge.
   Linear *change = linear_new(arena, capacity, num_of(0));
   uint32_t count = 0;
@@ -259,11 +258,60 @@ static Term substitute_once(Arena *arena, Term term, const Subst *subst) {
   return term_add(arena, term, normalise(arena, change, count));
 }
 
-Term term_substitute_slowly(Arena *arena, Term term, const Subst *subst) {
+static bool has_image(const Subst *subst, Var var) {
+  const Term image = subst_image(subst, var);
+  return !term_is_none(image) && term_as_var(image) != var;
+}
+
+// Each round works only on the monomials that have images, so a chain of images costs its length.
+static Term chase_sum(Arena *arena, Term term, const Subst *subst) {
+  VEC(Monomial) done = {0};
   for (;;) {
+    Linear *active = linear_new(arena, term_size(term), term_constant(term));
+    budget_tick(arena->budget, 1 + term_size(term) / 4);
+    for (uint32_t i = 0; i < term_size(term); i++) {
+      const Monomial part = term_monomial(term, i);
+      if (has_image(subst, part.var))
+        active->monomials[active->count++] = part;
+      else
+        VEC_PUSH(arena, done, part);
+    }
+    if (!active->count)
+      return term_sum(arena, done.at, done.len, active->constant);
+    term = substitute_once(arena, finish(active), subst);
+  }
+}
+
+// Sums are flattened as they are met, for the same reason.
+static Term chase_collection(Arena *arena, Term term, const Subst *subst) {
+  TermVec parts = {0}, waiting = {0};
+  VEC_PUSH(arena, waiting, term);
+  while (waiting.len) {
+    Term next = waiting.at[--waiting.len];
+    budget_tick(arena->budget, 1);
+    if (term_has_operator(next, OPERATOR_SUM)) {
+      for (uint32_t i = collection_part_count(next); i-- > 0;)
+        VEC_PUSH(arena, waiting, collection_part(next, i));
+    } else if (term_is_compound(next)) {
+      next = substitute_operands(arena, next, subst, term_substitute);
+      VEC_PUSH(arena, parts, next);
+    } else if (has_image(subst, term_as_var(next))) {
+      VEC_PUSH(arena, waiting, subst_image(subst, term_as_var(next)));
+    } else {
+      VEC_PUSH(arena, parts, next);
+    }
+  }
+  return collection_sum(arena, term_sort(term), parts.at, parts.len);
+}
+
+Term term_substitute_slowly(Arena *arena, Term term, const Subst *subst) {
+  enum { PLAIN_ROUNDS = 3 }; // which are cheaper, and mostly enough
+  for (int round = 0; round < PLAIN_ROUNDS; round++) {
     const Term next = substitute_once(arena, term, subst);
     if (!subst->chase || next.bits == term.bits)
       return next;
     term = next;
   }
+  return sort_is_collection(term_sort(term)) ? chase_collection(arena, term, subst)
+                                             : chase_sum(arena, term, subst);
 }
