@@ -21,15 +21,13 @@ Vertex *facts_vertex(Facts *facts, Var var) {
     VEC_RESERVE(facts->arena, facts->vertices,
                 facts->vertices.len ? facts->vertices.len + 1 : FIRST_CAPACITY);
     vertex = keymap_add(facts->arena, &facts->keys, var);
-    facts->vertices.at[facts->vertices.len++] = (Vertex){.var = var};
+    facts->vertices.at[facts->vertices.len++] =
+        (Vertex){.var = var, .value = num_of(var_sort(var) == SORT_LOC ? var : 0)};
   }
   return &facts->vertices.at[vertex];
 }
 
-static void index_var(Facts *facts, Var var) {
-  if (var == VAR_NIL || var_is_bound(var))
-    return;
-  Vertex *vertex = facts_vertex(facts, var);
+static void index_vertex(Facts *facts, Vertex *vertex) {
   if (vertex->latest && facts->occurrences.at[vertex->latest - 1].fact == facts->indexed - 1)
     return;
   VEC_RESERVE(facts->arena, facts->occurrences, 2 * (size_t)FIRST_CAPACITY);
@@ -37,6 +35,11 @@ static void index_var(Facts *facts, Var var) {
       facts->arena, facts->occurrences,
       (Occurrence){facts->indexed - 1, (uint32_t)(vertex - facts->vertices.at), vertex->latest});
   vertex->latest = facts->occurrences.len;
+}
+
+static void index_var(Facts *facts, Var var) {
+  if (var != VAR_NIL && !var_is_bound(var))
+    index_vertex(facts, facts_vertex(facts, var));
 }
 
 static void index_formula(Facts *facts, const Pure *pure) {
@@ -54,8 +57,8 @@ static void index_formula(Facts *facts, const Pure *pure) {
       index_var(facts, term_as_var(term_nil_for(pure->a)));
     else if (term_sort(pure->a) == SORT_LOC)
       index_var(facts, term_as_var(pure->b));
-    if (pure_is_membership(pure) && facts->regions_join)
-      index_var(facts, var_make(FIRST_WITNESS_INDEX + pure->region, SORT_LOC));
+    if (pure_is_membership(pure))
+      index_vertex(facts, facts_region(facts, pure->region));
   }
 }
 
@@ -88,7 +91,7 @@ static void include(Slice *slice, Arena *arena, uint32_t number) {
   for (uint32_t i = fact->occurrences;
        i < facts->occurrences.len && facts->occurrences.at[i].fact == number; i++) {
     Vertex *vertex = &facts->vertices.at[facts->occurrences.at[i].vertex];
-    if (vertex->visit != facts->visit) {
+    if (vertex->visit != facts->visit && (facts->regions_join || !vertex_is_region(vertex))) {
       vertex->visit = facts->visit;
       vertex->place = slice->vertices.len;
       VEC_PUSH(arena, slice->vertices, facts->occurrences.at[i].vertex);

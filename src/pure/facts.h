@@ -15,7 +15,12 @@ typedef struct Fact {
   uint32_t entangled;   // how many facts so far, this one included, are: see is_entangled
   uint32_t trail;       // the mark of the solver's Locations after this fact
   uint32_t occurrences; // how many there are of earlier facts, once this one is indexed
+  Region released;      // if the fact stands for a release
   uint64_t visit;
+  // For the running model:
+  bool unclaimed;
+  uint64_t stamp;        // of its claims
+  uint64_t former_stamp; // which it gets back if the change at hand fails
 } Fact;
 
 // Whether a fact is beyond both the store of locations and plain evaluation on integers.
@@ -27,7 +32,6 @@ typedef struct Vertex {
   Var var;
   uint32_t latest; // 1 + its newest occurrence; 0 for none
   uint32_t place;  // in the vertices of the slice that last visited it
-  uint32_t epoch;  // the solver's, when entangled facts had a say in the value; or else 0
   uint64_t visit;
   Num value; // in the solver's running model
 } Vertex;
@@ -46,8 +50,8 @@ typedef struct Facts {
   VEC(Vertex) vertices;
   VEC(Occurrence) occurrences;
   uint64_t visit;
-  // Regions are vertices too, under the names of witnesses. No slice needs that, but it brings
-  // `x is outside r` near to the addresses inside r. A clash of names only makes slices larger.
+  // Regions are vertices too. No slice needs to pass through one, but with this it does, which
+  // brings `x is outside r` near to the addresses inside r.
   bool regions_join;
 } Facts;
 
@@ -80,6 +84,14 @@ void facts_truncate(Facts *facts, uint32_t count);
 
 // The pointer lasts until another variable is first seen.
 Vertex *facts_vertex(Facts *facts, Var var);
+
+// No fact here mentions a collection, so such variables are free to name regions.
+static inline Vertex *facts_region(Facts *facts, Region region) {
+  return facts_vertex(facts, var_make(region, SORT_LOC_SET));
+}
+static inline bool vertex_is_region(const Vertex *vertex) {
+  return var_sort(vertex->var) == SORT_LOC_SET;
+}
 
 // The facts from `first` on, and up to `reach` more that are connected with them, nearest first.
 // Location literals count only if `locations` is set.

@@ -12,11 +12,14 @@ Solver *solver_new(Arena *arena, Oracle *oracle) {
                      .native = native,
                      .facts = {.arena = store, .regions_join = !native},
                      .locations = {.arena = store},
-                     .epoch = 1,
                      .refuted = NO_FACT,
                      .doubted = NO_FACT};
   solver->formulas = arena_child(arena);
   solver->scratch = arena_child(arena);
+  solver->running =
+      (RunningModel){.facts = &solver->facts,
+                     .scratch = solver->scratch,
+                     .claims = {.facts = &solver->facts, .locations = &solver->locations}};
   return solver;
 }
 
@@ -35,9 +38,7 @@ static void undo_rewrite(Solver *solver) {
 // Keeps the first `mark` facts.
 static void undo_facts(Solver *solver, uint32_t mark) {
   Facts *facts = &solver->facts;
-  if (solver_entangled(solver))
-    for (uint32_t i = mark; i < facts->list.len; i++)
-      solver->epoch += facts->list.at[i].pure->kind == PURE_TRUE;
+  running_undo(&solver->running, mark);
   facts_truncate(facts, mark);
   locations_undo(&solver->locations, mark ? facts->list.at[mark - 1].trail : 0);
   if (solver->settled > mark)
@@ -154,6 +155,7 @@ void solver_release(Solver *solver, Region region) {
   const bool settled = solver->settled == solver->facts.list.len;
   locations_release(&solver->locations, region);
   push_fact(solver, pure_bool(true), 0);
+  VEC_LAST(solver->facts.list).released = region;
   solver->settled += settled;
 }
 

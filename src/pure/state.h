@@ -3,8 +3,7 @@
 #define LINNET_PURE_STATE_H
 
 #include "pure/collections/reduction.h"
-#include "pure/facts.h"
-#include "pure/native/locations.h"
+#include "pure/running.h"
 #include "pure/solver.h"
 
 #define NO_FACT UINT32_MAX
@@ -29,14 +28,10 @@ struct Solver {
   uint32_t witnesses;
   Reduction *reduction; // NULL until a collection is mentioned
 
-  // The first `settled` facts have a model, and if `native` the vertices' integer values extend to
-  // one. Undoing facts keeps that true, so most consistent additions need only be evaluated.
-  uint32_t settled;
-  // Undoing a release makes facts stronger. It starts a new epoch, and voids the values that
-  // entangled facts had a say in.
-  uint32_t epoch;
-  uint32_t refuted; // so many facts are inconsistent; or NO_FACT
-  uint32_t doubted; // so many facts could not be settled, in the mode `doubted_in`; or NO_FACT
+  RunningModel running; // if `native`
+  uint32_t settled;     // so many facts have a model
+  uint32_t refuted;     // so many facts are inconsistent; or NO_FACT
+  uint32_t doubted;     // so many facts could not be settled, in the mode `doubted_in`; or NO_FACT
   OracleMode doubted_in;
 };
 

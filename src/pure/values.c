@@ -1,4 +1,5 @@
 // solver_model: steers the running model by assuming, one variable at a time, what it should be.
+#include "base/table.h"
 #include "pure/state.h"
 
 // In ticks. Past this the remaining variables keep the values that they have.
@@ -90,18 +91,28 @@ static bool restart(const Steering *steering, const Var *vars, uint32_t count, c
   Solver *solver = steering->solver;
   Facts *facts = &solver->facts;
   solver->settled = 0;
+  running_reset(&solver->running);
   facts_index(facts);
   budget_tick(steering->arena->budget, facts->vertices.len / 8);
   for (uint32_t i = 0; i < facts->vertices.len; i++) {
     Vertex *vertex = &facts->vertices.at[i];
     const bool location = var_sort(vertex->var) == SORT_LOC;
     vertex->value = num_of(location ? solver_class(solver, vertex->var) : 0);
-    vertex->epoch = 0;
   }
   for (uint32_t i = 0; wishes && i < count; i++)
     if (var_sort(vars[i]) == SORT_INT)
       facts_vertex(facts, vars[i])->value = num_copy(facts->arena, wishes[i]);
   return solver_settle(solver) == SATISFIABLE;
+}
+
+// Numbers the values of locations 1, 2, ... as they come, and keeps 0 for nil.
+static Num renumber(Table *numbers, Num location) {
+  if (num_is(location, 0))
+    return location;
+  uint32_t *number = table_insert(numbers, &location, sizeof location);
+  if (!*number)
+    *number = numbers->count;
+  return num_of(*number);
 }
 
 bool solver_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count, const Num *wishes,
@@ -118,13 +129,10 @@ bool solver_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count,
   for (uint32_t i = 0; i < count; i++)
     if (var_sort(vars[i]) == SORT_INT)
       approach(&steering, vars[i], wishes ? wishes[i] : num_of(0));
-  KeyMap numbers = {0};
-  keymap_add(solver->scratch, &numbers, VAR_NIL);
+  Table numbers = {.arena = solver->scratch};
   for (uint32_t i = 0; i < count; i++) {
     const Num value = current(&steering, vars[i]);
-    values[i] = var_sort(vars[i]) == SORT_INT
-                    ? num_copy(arena, value)
-                    : num_of(keymap_number(solver->scratch, &numbers, (Var)num_small(value)));
+    values[i] = var_sort(vars[i]) == SORT_INT ? num_copy(arena, value) : renumber(&numbers, value);
   }
   solver_undo(solver, mark);
   arena_release(solver->scratch, scratch);

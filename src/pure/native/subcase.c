@@ -42,7 +42,7 @@ Subcase subcase_start(const CaseTask *task) {
     const Vertex *vertex = slice_vertex(slice, i);
     const bool pinned = task->pinned && i >= slice->interior && var_sort(vertex->var) == SORT_INT;
     // Addresses that start apart need no case split to part them.
-    const bool moved = !pinned && slice->ingredients & HAS_INTEGER_ADDRESSES &&
+    const bool moved = i < slice->interior && slice->ingredients & HAS_INTEGER_ADDRESSES &&
                        num_is(vertex->value, 0) && var_index(vertex->var) < FIRST_WITNESS_INDEX;
     const Num value = moved ? num_of(slice->vertices.at[i]) : vertex->value;
     const Term var = term_var(linear_add_variable(&subcase.integers, value));
