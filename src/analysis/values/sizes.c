@@ -2,6 +2,7 @@
 
 #include "analysis/values/domain.h"
 #include "logic/property.h"
+#include "pure/native/eliminate.h"
 
 static const Pure *has_size(Arena *arena, Size size, Term value) {
   return pure_property(arena, PROPERTY_SIZE, term_var(size.collection), value);
@@ -59,7 +60,8 @@ static const Pure *restated(Arena *arena, const SizeVec *sizes, const Pure *fact
   VarVec vars = {0};
   for (uint32_t i = 0; i < found.len; i++)
     VEC_PUSH(arena, vars, found.at[i].var);
-  return pure_exists(arena, vars.at, vars.len, pure_and(arena, sizes_defined(arena, &found), fact));
+  return pure_project(arena, vars.at, vars.len,
+                      pure_and(arena, sizes_defined(arena, &found), fact));
 }
 
 const Pure *sizes_restated(Arena *arena, const SizeVec *sizes, const Pure *pure) {

@@ -33,6 +33,30 @@ static bool tighten(const Evidence *evidence, const Precondition *loose, Precond
   return changes;
 }
 
+// Whether some condition rules out a value of one integer, such as a colour, that is sometimes
+// fine.
+static bool bans_a_value(Evidence *evidence, const Precondition *precondition) {
+  const ConditionVec equations = {precondition->conditions.at, precondition->equation_count, 0};
+  for (uint32_t i = equations.len; i < precondition->conditions.len; i++) {
+    const Pure *bound = precondition->conditions.at[i].formula;
+    if (bound && bound->kind == PURE_GE && term_size(bound->a) == 1 &&
+        !evidence_confirms(evidence, &equations, bound))
+      return true;
+  }
+  return false;
+}
+
+// A precondition that is too strong is seldom kept up by an induction.
+static void widen_by_clauses(Evidence *evidence, Precondition *found) {
+  Precondition wider;
+  if (evidence->template->entailment.right->atom_count > 1 || !bans_a_value(evidence, found))
+    return;
+  if (guess_with_clauses(evidence, &wider))
+    *found = wider;
+  else
+    evidence_aim(evidence, &found->outputs, &(PureVec){0});
+}
+
 // `has_slack` is set if the right side cannot use the holes just as they are.
 static bool guess_precondition(Evidence *evidence, Search *search, Arena *arena,
                                const Template *template, Precondition *found, bool *has_slack) {
@@ -58,6 +82,7 @@ EntailmentVec guess_conjectures(Search *search, Arena *arena, const Template *te
   bool has_slack = false;
   if (!guess_precondition(&evidence, search, arena, template, &precondition, &has_slack))
     return conjectures;
+  widen_by_clauses(&evidence, &precondition);
   Precondition tight;
   if (has_slack && tighten(&evidence, &precondition, &tight))
     add_conjecture(&conjectures, draft_of(&evidence, &tight, &(PureVec){0}));

@@ -35,17 +35,20 @@ static void classify(Evidence *evidence) {
   const VarVec left = vars_of(arena, &template->left), right = vars_of(arena, template->right);
   Term *terms = ARENA_ARRAY(arena, Term, template->scope.count);
   evidence->contents.definitions = (Subst){.images = terms, .count = template->scope.count};
+  VarVec given = {left.at, left.len, left.len};
+  for (const Var *var = right.at; var && var < right.at + right.len; var++)
+    if (sort_is_collection(var_sort(*var)) && !has_value(evidence, *var))
+      term_collect_vars(arena, term_var(*var), &given);
   for (const Var *var = right.at; var && var < right.at + right.len; var++) {
-    if (!sort_is_collection(var_sort(*var)) || vars_contain(&left, *var) ||
-        !has_value(evidence, *var))
+    if (!sort_is_collection(var_sort(*var)) || vars_contain(&given, *var))
       continue;
-    terms[var_index(*var)] = term_for(evidence, term_var(*var), &left);
+    terms[var_index(*var)] = term_for(evidence, term_var(*var), &given);
     if (term_is_none(terms[var_index(*var)]))
       VEC_PUSH(arena, evidence->contents.outputs, *var);
   }
   if (evidence->contents.outputs.len > 0) {
     add_joins(evidence, &left, &right);
-    add_joins(evidence, &evidence->contents.outputs, &left);
+    add_joins(evidence, &evidence->contents.outputs, &given);
   }
 }
 

@@ -111,27 +111,35 @@ static bool guess_with_pins(Evidence *evidence, Precondition *found, const Pure 
   return true;
 }
 
+// The right side's own integers that are arguments: those that the goal leaves open, or the others.
+static VarVec arguments_of(const Evidence *evidence, bool are_open) {
+  const Heap *right = evidence->template->entailment.right;
+  const VarVec left = {evidence->integers.at, evidence->left_integers, 0};
+  uint64_t open = evidence->template->open_integers;
+  VarVec found = {0};
+  for (const Atom *atom = right->atoms; atom < right->atoms + right->atom_count; atom++)
+    for (uint32_t i = 0; i < atom->arity; i++) {
+      if (term_sort(atom->args[i]) != SORT_INT)
+        continue;
+      const Var var = term_as_var(atom->args[i]);
+      if (var != VAR_NONE && (open & 1) == are_open && !vars_contain(&left, var))
+        term_collect_vars(evidence->arena, atom->args[i], &found);
+      open >>= 1;
+    }
+  return found;
+}
+
 // The right side's integers, in the order in which a caller most needs to choose them: those that
 // the goal fixes, and in each class those in some equation, such as lengths.
 static VarVec right_integers(Evidence *evidence, const Survey *survey) {
-  Arena *arena = evidence->arena;
-  const Heap *right = evidence->template->entailment.right;
   const PureVec equations = equations_of(evidence, &survey->spanning, NULL);
-  const Pure *all = pure_all(arena, equations.at, equations.len);
-  const VarVec left = {evidence->integers.at, evidence->left_integers, 0};
+  const Pure *all = pure_all(evidence->arena, equations.at, equations.len);
   VarVec ordered = {0};
   for (uint32_t rank = 0; rank < 4; rank++) {
-    uint64_t open = evidence->template->open_integers;
-    for (const Atom *atom = right->atoms; atom < right->atoms + right->atom_count; atom++)
-      for (uint32_t i = 0; i < atom->arity; i++) {
-        if (term_sort(atom->args[i]) != SORT_INT)
-          continue;
-        const Var var = term_as_var(atom->args[i]);
-        if (var != VAR_NONE && 2 * (open & 1) + !pure_mentions(all, var) == rank &&
-            !vars_contain(&left, var))
-          term_collect_vars(arena, atom->args[i], &ordered);
-        open >>= 1;
-      }
+    const VarVec vars = arguments_of(evidence, rank / 2);
+    for (uint32_t i = 0; i < vars.len; i++)
+      if (pure_mentions(all, vars.at[i]) == (rank % 2 == 0))
+        term_collect_vars(evidence->arena, term_var(vars.at[i]), &ordered);
   }
   return ordered;
 }
@@ -178,20 +186,8 @@ bool guess_with_outputs(Evidence *evidence, Precondition *found) {
 }
 
 bool guess_with_clauses(Evidence *evidence, Precondition *found) {
-  const Heap *right = evidence->template->entailment.right;
-  const VarVec left = {evidence->integers.at, evidence->left_integers, 0};
-  uint64_t open = evidence->template->open_integers;
-  *found = (Precondition){0};
-  for (const Atom *atom = right->atoms; atom < right->atoms + right->atom_count; atom++)
-    for (uint32_t i = 0; i < atom->arity; i++) {
-      if (term_sort(atom->args[i]) != SORT_INT)
-        continue;
-      if (open & 1 && !vars_contain(&left, term_as_var(atom->args[i])))
-        term_collect_vars(evidence->arena, atom->args[i], &found->outputs);
-      open >>= 1;
-    }
-  const Survey *survey = plain_survey(evidence);
-  start_with_equations(evidence, survey, found);
+  *found = (Precondition){.outputs = arguments_of(evidence, true)};
+  start_with_equations(evidence, plain_survey(evidence), found);
   return add_clauses(evidence, &found->conditions);
 }
 

@@ -91,6 +91,37 @@ static void parameters_inside_and_outside(void **state) {
                   "p(x,z)", (Expected){"true", "", "2"});
 }
 
+static void facts_about_collections(void **state) {
+  (void)state;
+  expect_standing(NODE "pred p(x,n,s) := x=nil & n=1 & s=[]"
+                       "  \\/ (exists u,e,t. x->node{u,_,e} * p(u,n-1,t) & s=t+[e]);",
+                  "p(x,n,s)", (Expected){"size(s)=n-1", "", ""});
+  expect_standing(NODE "pred p(x,lo,s) := x=nil & s=[]"
+                       "  \\/ (exists u,e,t. x->node{u,_,e} * p(u,e,t) & lo<=e & s=[e]+t);",
+                  "p(x,lo,s)", (Expected){"sorted(s) & (forall k in s. lo<=k)", "", ""});
+  expect_standing(NODE "pred p(x,S) := x=nil & S={}"
+                       "  \\/ (exists u,e,T. x->node{u,_,e} * p(u,T) & e>=10 & S=T+{e});",
+                  "p(x,S)", (Expected){"forall k in S. k>=10", "", ""});
+  expect_standing(NODE "pred p(x,n,S) := x=nil & n=0 & S={}"
+                       "  \\/ (exists u,e,T. x->node{u,_,e} * p(u,n-1,T) & S=T+{e});",
+                  "p(x,n,S)", (Expected){"size(S)<=n", "", ""});
+}
+
+static void collections_by_case_and_of_addresses(void **state) {
+  (void)state;
+  static const char cells[] = NODE "pred p(x,y,A) := x=y & A={}"
+                                   "  \\/ (exists u,B. x->node{next:u} * p(u,y,B) & A=B+{x});";
+  expect_standing(cells, "p(x,y,A)", (Expected){"true", "3", ""});
+  expect_case(cells, "p(x,y,A)", 1, (Expected){"x in A", "13", ""});
+}
+
+static void an_amount_is_bounded_by_a_distance(void **state) {
+  (void)state;
+  expect_case(NODE "pred p(x,from,to,sum) := x=nil & sum=0"
+                   "  \\/ (exists u,e. x->node{u,_,e} * p(u,from+e,to,sum-e) & e>0 & from+e<=to);",
+              "p(x,from,to,sum)", 1, (Expected){"sum>=1 & sum<=to-from", "1", ""});
+}
+
 static void comparisons_of_locations(void **state) {
   (void)state;
   expect_standing(NODE "pred p(x,y,z,w) := x=y & z=nil & w!=x & w!=nil \\/ p(y,x,z,w);",
@@ -290,6 +321,9 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(parameters_inside_and_outside),
       cmocka_unit_test(comparisons_of_locations),
+      cmocka_unit_test(facts_about_collections),
+      cmocka_unit_test(collections_by_case_and_of_addresses),
+      cmocka_unit_test(an_amount_is_bounded_by_a_distance),
       cmocka_unit_test(equations_and_bounds),
       cmocka_unit_test(bounds_on_more_than_a_difference),
       cmocka_unit_test(bounds_that_grow_with_a_size),

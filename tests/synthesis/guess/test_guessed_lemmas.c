@@ -49,6 +49,21 @@ static void bounds_may_widen(void **state) {
   finds(state, "bst(t,10,20) |- bst(t,0,100)", "bst(a,n,m) & n>=k & m<=l |- bst(a,k,l)");
 }
 
+// No two cells in a row are marked, and nor is the first.
+static void a_precondition_may_be_a_disjunction(void **state) {
+  (void)state;
+  Asker *asker =
+      asker_new("data step { int mark; step next; };"
+                "pred rest(x,m) := x=nil & m=0 \\/ (exists u,k. x->step{0,u} * rest(u,k) & m=0)"
+                "  \\/ (exists u. x->step{1,u} * rest(u,0) & m=1);"
+                "pred trail(x,y,m) := x=y & m=1 \\/ (exists p,k. trail(x,p,k) * p->step{0,y} & m=0)"
+                "  \\/ (exists p. trail(x,p,0) * p->step{1,y} & m=1);");
+  asker_expect(asker, PURPOSE_DECIDE, "trail(x,y,m) * rest(y,0) |- rest(x,0)", VERDICT_VALID);
+  assert_true(
+      asker_used(asker, ROLE_SYNTHESIZED, "trail(a,b,n) * rest(b,m) & (n<=0 | m<=0) |- rest(a,0)"));
+  asker_free(asker);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       ASKER_TEST(the_papers_example_takes_its_three_lemmas),
@@ -57,6 +72,7 @@ int main(void) {
       ASKER_TEST(an_index_keeps_its_congruence),
       ASKER_TEST(an_end_must_be_outside_an_acyclic_part),
       ASKER_TEST(bounds_may_widen),
+      cmocka_unit_test(a_precondition_may_be_a_disjunction),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
