@@ -2,7 +2,7 @@
 
 #include "finder/limits.h"
 #include "model/elements.h"
-#include "model/splits.h"
+#include "model/unknowns/splits.h"
 #include "pure/native/eliminate.h"
 
 typedef struct Item {

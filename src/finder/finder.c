@@ -2,19 +2,11 @@
 // come rounds of doubling length. The enumeration in each round is what makes the search fair.
 #include "finder/finder.h"
 
+#include "finder/limits.h"
 #include "finder/probes.h"
 #include "finder/state.h"
 #include "model/evaluate.h"
-#include "model/idle.h"
-
-enum {
-  LEAST_ALLOWANCE = 1500,
-  TICKS_PER_ATOM = 150,
-  SHRINKING_ALLOWANCE = 12000,
-  ALLOWANCE_FOR_Z3 = 1 << 19, // to start it costs as much as all the rounds before
-  LONGEST_BLIND_CHAIN = 4096,
-  LAST_DOUBLING = 32,
-};
+#include "model/rewriting/idle.h"
 
 Finder *finder_new(Arena *arena, const Definitions *definitions, Oracle *oracle) {
   Finder *finder = ARENA_NEW(arena, Finder);
@@ -40,7 +32,7 @@ static uint64_t unit_allowance(const Portfolio *self, const Source *source) {
   for (uint32_t i = 0; i < query->right_count; i++)
     size += 1 + query->right[i].atom_count;
   budget_tick(self->run.budget, query->right_count / 4);
-  return LEAST_ALLOWANCE + TICKS_PER_ATOM * size;
+  return LEAST_ALLOWANCE + ALLOWANCE_PER_ATOM * size;
 }
 
 static bool may_grow(const Portfolio *self, const Source *source) {
@@ -51,7 +43,8 @@ static void open_with(Portfolio *self, Source *source) {
   if (!may_grow(self, source))
     return;
   const uint64_t unit = unit_allowance(self, source);
-  for (uint32_t target = 0; target < 3 && (target == 0 || source->has_skeleton); target++)
+  for (uint32_t target = 0; target < OPENING_TARGETS && (target == 0 || source->has_skeleton);
+       target++)
     probe_evenly(&self->probes, source, target, SPREAD_ALL, unit, 1);
 }
 
@@ -60,8 +53,9 @@ static void play_round(Portfolio *self, Source *source, uint32_t round) {
   const uint64_t unit = unit_allowance(self, source);
   uint64_t allowance = unit << (round < LAST_DOUBLING ? round : LAST_DOUBLING);
   // A hint is known to be promising, so Z3 need not wait for it.
-  const bool is_hard =
-      source->left == FROM_HINT ? round > 0 : allowance >= ALLOWANCE_FOR_Z3 && round > 4;
+  const bool is_hard = source->left == FROM_HINT
+                           ? round > 0
+                           : allowance >= ALLOWANCE_FOR_Z3 && round >= ROUNDS_WITHOUT_Z3;
   oracle_set_mode(run->oracle, is_hard ? self->mode : ORACLE_NEVER);
   const bool grows = may_grow(self, source);
   // A puzzle of many calls: start again, knowing now which of them cause the conflicts.
@@ -79,9 +73,9 @@ static void play_round(Portfolio *self, Source *source, uint32_t round) {
     return;
   if (grows && !arithmetic_first)
     probe_by_arithmetic(&self->probes, source, round, allowance / 2);
-  if (grows && round < 5)
+  if (grows && round < ROUNDS_OF_FULL_TREES)
     probe_evenly(&self->probes, source, round + 1, SPREAD_ALL, allowance / 2, MOST_FLIPS);
-  if (grows && round < 16 && (4U << round) <= LONGEST_BLIND_CHAIN)
+  if (grows && round < ROUNDS_OF_BLIND_CHAINS)
     probe_evenly(&self->probes, source, 4U << round, SPREAD_ONE, allowance, 2);
   probe_at_random(&self->probes, source, round, allowance);
 }
@@ -127,8 +121,9 @@ static void list_sources(Portfolio *self) {
 
 // A source whose least model seems out of reach gets a small part of the effort, in case it is not.
 static bool is_worth_more(const Portfolio *self, const Source *source, uint64_t start) {
-  return !source->exhausted && (!source->out_of_reach || source->has_skeleton ||
-                                self->run.budget->ticks - start < self->task->effort / 32);
+  return !source->exhausted &&
+         (!source->out_of_reach || source->has_skeleton ||
+          self->run.budget->ticks - start < self->task->effort / OUT_OF_REACH_SHARE);
 }
 
 static void search(void *context) {

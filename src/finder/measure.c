@@ -1,17 +1,11 @@
 #include "finder/measure.h"
 
+#include "finder/limits.h"
 #include "model/elements.h"
 #include "model/evaluate.h"
 #include "pure/native/eliminate.h"
 #include "pure/solver.h"
 
-enum {
-  LEVELS = 5,
-  SAMPLES_PER_LEVEL = 4,
-  MOST_SAMPLES = LEVELS * SAMPLES_PER_LEVEL,
-  MOST_INTEGERS = 8,
-  SAMPLING_TICKS = 20000,
-};
 #define NO_ARGUMENT UINT32_MAX
 
 // args[plus] - args[minus] = base + step * k for some k >= 0.
@@ -40,7 +34,7 @@ static Term measure_term(Arena *arena, const Measure *measure, const Atom *call)
 
 static CandidateVec list_candidates(Arena *arena, const Atom *call) {
   CandidateVec candidates = {0};
-  for (uint32_t i = 0, integers = 0; i < call->arity && integers < MOST_INTEGERS; i++) {
+  for (uint32_t i = 0, integers = 0; i < call->arity && integers < MOST_MEASURED_ARGUMENTS; i++) {
     if (term_sort(call->args[i]) != SORT_INT)
       continue;
     integers++;
@@ -72,17 +66,17 @@ static uint32_t take_samples(Arena *arena, const Traits *traits, const Atom *cal
                        traits->definitions->predicates.at[call->symbol].scope.variables};
   Plan plan = {.heap = &heap,
                .scope = &scope,
-               .deadline = deadline_after(arena->budget, SAMPLING_TICKS),
+               .deadline = deadline_after(arena->budget, SAMPLING_EFFORT),
                .most_weight = traits_of(traits, call)->any.least_weight,
-               .most_steps = SAMPLING_TICKS,
+               .most_steps = SAMPLING_EFFORT,
                .slack = ENDLESS};
   uint32_t count = 0;
-  for (uint32_t levels = 0; levels < LEVELS && plan.most_weight < ENDLESS;) {
+  for (uint32_t levels = 0; levels < SAMPLED_WEIGHTS && plan.most_weight < ENDLESS;) {
     const ArenaMark mark = arena_mark(arena);
     const uint32_t before = count;
     Skeletons skeletons;
     skeletons_begin(&skeletons, arena, traits, &plan);
-    while (count < before + SAMPLES_PER_LEVEL && skeletons_next(&skeletons))
+    while (count < before + SAMPLES_PER_WEIGHT && skeletons_next(&skeletons))
       if (skeletons.size.weight == plan.most_weight)
         take_sample(&skeletons, call, candidates, count++);
     arena_release(arena, mark);
@@ -90,7 +84,7 @@ static uint32_t take_samples(Arena *arena, const Traits *traits, const Atom *cal
     if (skeletons.cut_short)
       break;
     plan.most_weight =
-        count < before + SAMPLES_PER_LEVEL ? skeletons.next_weight : plan.most_weight + 1;
+        count < before + SAMPLES_PER_WEIGHT ? skeletons.next_weight : plan.most_weight + 1;
   }
   return count;
 }

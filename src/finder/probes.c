@@ -1,19 +1,12 @@
 #include "finder/probes.h"
 
+#include "finder/limits.h"
 #include "logic/property.h"
-
-enum {
-  TICKS_PER_CASE = 400, // ample to build a case and check it
-  LEAST_TICKS_PER_CASE = 40,
-  MOST_GROWTH = 1 << 21,
-  MOST_CONSTANTS = 64,
-  SOME_SLACK = 64,
-};
 
 static void follow_measures(Probes *probes, Plan *plan, uint32_t growth) {
   plan->admits = measures_admit;
   plan->context = probes->measures;
-  plan->slack = SOME_SLACK + 2 * growth;
+  plan->slack = MEASURED_SLACK + 2 * growth;
   plan->most_steps += 4 * growth;
 }
 
@@ -53,7 +46,7 @@ static bool probe_sizes(Probes *probes, Source *source, const Pure *extra, uint3
     const uint64_t demand = sizes.growth * TICKS_PER_CASE << (round < 24 ? round : 24);
     Plan plan = run_plan(run, source, demand > allowance ? demand : allowance);
     plan.extra = sizes.equations;
-    plan.most_steps += 1 << 19;
+    plan.most_steps += MEASURED_STEPS;
     plan.random = source->has_skeleton && round % 2 ? &probes->random : NULL;
     follow_measures(probes, &plan, (uint32_t)sizes.growth);
     if (!source->has_skeleton && round % 2)

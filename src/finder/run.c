@@ -1,18 +1,9 @@
 #include "finder/run.h"
 
 #include "finder/explain.h"
-#include "finder/instance.h"
+#include "finder/limits.h"
+#include "finder/readout.h"
 #include "model/evaluate.h"
-
-enum {
-  USUAL_SLACK = 3,
-  USUAL_STEPS = 1 << 15,
-  MOST_STEPS_TO_SHRINK = 1 << 14,
-  FEW_STEPS = 16,
-  MOST_FAR_TRIES = 4,
-  MANY_CELLS = 100,
-  PATIENCE = 64
-};
 
 // The search for a counter-model among the models of one skeleton.
 typedef struct Trial {
@@ -36,7 +27,7 @@ Plan run_plan(const Run *run, const Source *source, uint64_t allowance) {
                 .is_hint = source->left == FROM_HINT,
                 .deadline = run_deadline(run, allowance),
                 .most_weight = ENDLESS - 1,
-                .most_steps = USUAL_STEPS + 16 * source->heap->atom_count,
+                .most_steps = USUAL_STEPS + STEPS_PER_ATOM * source->heap->atom_count,
                 .slack = USUAL_SLACK,
                 .conflicts = source->conflicts};
 }
@@ -46,20 +37,19 @@ static bool submit(Trial *trial, const Model *draft, uint64_t effort) {
   Run *run = trial->run;
   Skeletons *skeletons = trial->skeletons;
   const Definitions *definitions = run->traits->definitions;
-  const uint32_t *names =
-      run->for_show ? instance_tidy_names(trial->arena, skeletons, draft) : NULL;
+  const uint32_t *names = run->for_show ? readout_names(trial->arena, skeletons, draft) : NULL;
   const ArenaMark mark = arena_mark(run->results);
-  Model model = instance_model(run->results, skeletons, names);
+  Model model = readout_model(run->results, skeletons, names);
   const bool keep = run->for_show && skeletons->size.steps <= MOST_STEPS_TO_SHRINK;
   // The collections of the unfolding belong to the model.
   Arena *home = keep || skeletons->bindings.collections ? run->results : trial->arena;
   const Unfolding unfolding =
-      instance_unfolding(home, skeletons, trial->source->left, names, &model);
+      readout_unfolding(home, skeletons, trial->source->left, names, &model);
 
   const Refutation *refutation =
       trial->source->left == FROM_HINT
           ? model_refute(run->results, run->oracle, definitions, run->query, &model,
-                         effort + 1000 * (uint64_t)skeletons->size.steps)
+                         effort + CHECK_EFFORT_PER_STEP * (uint64_t)skeletons->size.steps)
           : model_refute_with_unfolding(run->results, run->oracle, definitions, run->query, &model,
                                         &unfolding, effort);
   if (!refutation) {
@@ -85,7 +75,7 @@ static Truth test_one_model(Trial *trial, IndexVec *match) {
     return TRUTH_UNSETTLED;
   }
   trial->has_model = trial->source->has_skeleton = true;
-  const Model model = instance_model(trial->arena, trial->skeletons, NULL);
+  const Model model = readout_model(trial->arena, trial->skeletons, NULL);
   CellIndex cells;
   cells_init(&cells, trial->arena, run->traits->definitions, &model);
   const uint64_t start = run->budget->ticks;
@@ -93,12 +83,14 @@ static Truth test_one_model(Trial *trial, IndexVec *match) {
       trial->arena, &(EvaluationTask){run->oracle, run->right_traits, &cells, query->right,
                                       query->right_count, &query->scope, trial->deadline, match});
   const uint64_t spent = run->budget->ticks - start;
-  if (truth == TRUTH_TRUE || (truth == TRUTH_FALSE && submit(trial, &model, 8 * spent + 100000)))
+  if (truth == TRUTH_TRUE ||
+      (truth == TRUTH_FALSE &&
+       submit(trial, &model, CHECK_EFFORT_FACTOR * spent + LEAST_CHECK_EFFORT)))
     return truth;
   // A big model was dear to build and is slow to check: rather than start again later, press on.
-  if (truth == TRUTH_UNSETTLED && model.cell_count > MANY_CELLS &&
+  if (truth == TRUTH_UNSETTLED && model.cell_count > BIG_MODEL &&
       run->budget->ticks > trial->deadline && run->budget->ticks < run->deadline &&
-      submit(trial, &model, run_deadline(run, PATIENCE * spent) - run->budget->ticks))
+      submit(trial, &model, run_deadline(run, BIG_MODEL_PATIENCE * spent) - run->budget->ticks))
     return TRUTH_FALSE;
   trial->cut_short = true;
   return TRUTH_UNSETTLED;
@@ -186,7 +178,7 @@ static bool refine(Trial *trial, uint32_t flips, bool singles_first) {
         explain_match(trial->arena, trial->skeletons, trial->run->right_traits, trial->run->query,
                       &match, trial->deadline);
     const bool cut_short = trial->cut_short;
-    if (singles_first && trial->skeletons->size.steps > FEW_STEPS &&
+    if (singles_first && trial->skeletons->size.steps > LONG_SKELETON &&
         break_from_afar(trial, &conditions))
       return true;
     if (singles_first && flips > 1 && conditions.len > 2 && break_conditions(trial, &conditions, 1))

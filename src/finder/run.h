@@ -62,6 +62,4 @@ bool run_enumerate(Run *run, Source *source, uint32_t most_weight, uint64_t allo
 // Replaces `best` by smaller counter-models, for as long as the allowance lasts.
 void run_shrink(Run *run, Source *sources, uint32_t count, uint64_t allowance);
 
-enum { MOST_FLIPS = 64 };
-
 #endif

@@ -1,8 +1,7 @@
 // Makes a counter-model smaller: by enumeration where that is cheap, else by cutting its unfolding.
+#include "finder/limits.h"
 #include "finder/run.h"
 #include "model/evaluate.h"
-
-enum { FEW_FLIPS = 4, FEW_CALLS = 8, TICKS_PER_STEP = 300, TICKS_PER_CALL = 3000 };
 
 static const Heap *heap_of_step(const Run *run, uint32_t step) {
   const Unfolding *unfolding = &run->best.unfolding;
@@ -34,13 +33,14 @@ static uint32_t lowest_part(const Run *run, uint32_t step) {
 static bool try_without(Run *run, uint32_t low, uint32_t high, uint32_t most_weight) {
   const Unfolding guide = run->best.unfolding;
   Source *source = run->best.source;
-  Plan plan = run_plan(run, source,
-                       TICKS_PER_STEP * ((uint64_t)guide.step_count + source->heap->atom_count));
+  Plan plan =
+      run_plan(run, source,
+               SHRINKING_TICKS_PER_STEP * ((uint64_t)guide.step_count + source->heap->atom_count));
   plan.guide = &guide;
   plan.skip_low = low;
   plan.skip_high = high;
   plan.most_weight = most_weight;
-  return run_probe(run, source, &plan, FEW_FLIPS);
+  return run_probe(run, source, &plan, SHRINKING_FLIPS);
 }
 
 static bool is_lightest_case(const Run *run, uint32_t step) {
@@ -102,8 +102,8 @@ void run_shrink(Run *run, Source *sources, uint32_t count, uint64_t allowance) {
   }
   if (!run->best.is_least) {
     const uint32_t calls = count_calls(run->best.source->heap);
-    if (calls > FEW_CALLS) {
-      run->deadline += TICKS_PER_CALL * (uint64_t)calls;
+    if (calls > CALLS_CUT_SINGLY) {
+      run->deadline += SHRINKING_TICKS_PER_CALL * (uint64_t)calls;
       cut_groups(run);
     }
     cut_steps(run);

@@ -1,9 +1,9 @@
 #include "finder/skeleton.h"
 
 #include "finder/addresses.h"
+#include "finder/contents.h"
 #include "finder/limits.h"
 #include "finder/stack.h"
-#include "logic/property.h"
 
 typedef struct Fork {
   Expansion *expansion;
@@ -12,12 +12,6 @@ typedef struct Fork {
   uint32_t tried, first; // `first` is the place, in the order of the cases, of the one to try first
   bool hopeful;          // some case was entered, or was held back by a limit
 } Fork;
-
-enum {
-  MOST_FORKS = 4096, // older ones are forgotten, so that huge skeletons take little memory
-  PATIENCE = 3,      // dead ends before it pays to look ahead
-  LOOK_AHEAD = 32,
-};
 
 // The call that carries on the growth: one of the same predicate if there is any.
 static const Atom *choose_heir(const Skeletons *self, const Expansion *expansion,
@@ -134,36 +128,14 @@ static void add_collection(Skeletons *self, Var collection, int32_t target) {
   self->pending = arena_copy(self->bindings.arena, &added, sizeof added);
 }
 
-// An element that a constraint requires of a set or a bag, or TERM_NONE.
-static Term required_element(const Bindings *bindings, Var collection) {
-  if (sort_container(var_sort(collection)) == CONTAINER_SEQUENCE)
-    return TERM_NONE;
-  for (const Watch *at = bindings_unknown(bindings, collection)->watches; at; at = at->older) {
-    const Pure *fact = at->constraint->pure;
-    if (fact && fact->kind == PURE_HOLDS && fact->property == PROPERTY_MEMBER &&
-        term_as_var(fact->a) == collection)
-      return fact->b;
-  }
-  return TERM_NONE;
-}
-
 // The collection is empty, or has an element and a rest. One that is required has no weight.
 static bool try_element(Skeletons *self, Fork *fork, bool grows) {
-  Bindings *bindings = &self->bindings;
   Var rest = fork->expansion->collection;
   if (!grows)
-    return bindings_close(bindings, rest);
-  Term element = required_element(bindings, rest);
-  const bool is_free = term_is_none(element);
-  if (is_free)
-    element = bindings_fresh(bindings,
-                             bindings_unknown(bindings, rest)->is_location ? SORT_LOC : SORT_INT);
-  if (!add_weight(self, fork, is_free) || !bindings_extend(bindings, &rest, element))
-    return false;
-  if (sort_container(var_sort(rest)) == CONTAINER_SET &&
-      !bindings_require(
-          bindings,
-          pure_not(bindings->arena, pure_member(bindings->arena, element, term_var(rest))), NULL))
+    return bindings_close(&self->bindings, rest);
+  const Term required = contents_required_element(&self->bindings, rest);
+  const bool is_free = term_is_none(required);
+  if (!add_weight(self, fork, is_free) || !contents_grow(&self->bindings, &rest, required))
     return false;
   const int32_t target = fork->expansion->target - is_free;
   if (target < -(int32_t)self->plan->slack) {
@@ -268,7 +240,8 @@ static bool is_more_urgent(const Skeletons *self, const Expansion *a, const Expa
 // After some dead ends, the call with the fewest cases left goes first.
 static Expansion *select_expansion(Skeletons *self) {
   Expansion **best = &self->pending;
-  if (self->dead_ends >= PATIENCE && self->pending->next && self->size.steps < MOST_FORKS) {
+  if (self->dead_ends >= DEAD_ENDS_BEFORE_LOOKING_AHEAD && self->pending->next &&
+      self->size.steps < MOST_FORKS) {
     uint32_t least = UINT32_MAX, seen = 0;
     for (Expansion **link = best; *link && seen < LOOK_AHEAD && least > 0; link = &(*link)->next) {
       const uint32_t open = count_open_cases(self, *link);
@@ -304,12 +277,7 @@ static void add_fork(Skeletons *self) {
 // Makes the oldest collection that has no value pending, if there is one.
 static bool add_free_collection(Skeletons *self) {
   const Plan *plan = self->plan;
-  Var oldest = VAR_NONE;
-  for (const CollectionUnknown *at = self->bindings.collections; at; at = at->older) {
-    self->bindings.arena->budget->ticks += at->count % 4 == 0;
-    if (term_is_none(bindings_unknown(&self->bindings, at->var)->value))
-      oldest = at->var;
-  }
+  const Var oldest = contents_oldest_open(&self->bindings);
   if (oldest == VAR_NONE)
     return false;
   const uint32_t target =

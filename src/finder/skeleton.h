@@ -4,6 +4,10 @@
 // lists of elements, and all other values are unknowns under the constraints of the cases. So one
 // skeleton stands for many models. A collection that no call builds is unfolded last, as if by the
 // definition `c(A) := A=[] \/ (exists e,B. A=[e]+B & c(B))`.
+//
+// The measures take their samples from here too. Synthesis has unfoldings of its own, as it needs
+// formulas over the heap's variables, with some calls left folded; these have only bindings, which
+// is what lets them run to a million cells.
 #ifndef LINNET_FINDER_SKELETON_H
 #define LINNET_FINDER_SKELETON_H
 

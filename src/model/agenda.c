@@ -1,5 +1,7 @@
 #include "model/agenda.h"
 
+#include "model/limits.h"
+
 enum {
   COST_CERTAIN,
   COST_CLOSED,           // a call that starts at a known cell and has no unknown location
@@ -11,8 +13,6 @@ enum {
   COST_ADRIFT = 1 << 29, // a call that may start anywhere
   COST_IDLE = 1 << 30,   // plus the length of the chain
 };
-enum { FEW_CELLS = 4, WINDOW = 8 };
-
 // Cells go in front of calls, whose arguments they may fix.
 void agenda_add(Agenda *agenda, Obligation *whole, const Heap *heap, const Term *environment,
                 uint32_t idle) {
@@ -105,7 +105,7 @@ Obligation *agenda_take(Agenda *agenda, Candidates *candidates) {
   Obligation **best = &agenda->first;
   uint32_t least = UINT32_MAX, seen = 0, best_symbol = 0;
   for (Obligation **link = best; (!seen || *link) && least > COST_CLOSED; link = &(*link)->next) {
-    if (++seen > WINDOW && least < COST_MANY_CELLS)
+    if (++seen > AGENDA_WINDOW && least < COST_MANY_CELLS)
       break;
     budget_tick(agenda->bindings->arena->budget, 1 + (*link)->atom->arity / 3);
     Candidates some = {0};
@@ -113,7 +113,7 @@ Obligation *agenda_take(Agenda *agenda, Candidates *candidates) {
     if ((*link)->atom->is_cell) {
       some = candidates_for(agenda, *link);
       if (some.count > 1)
-        cost = (some.count <= FEW_CELLS ? COST_FEW_CELLS : COST_MANY_CELLS) + some.count;
+        cost = (some.count <= FEW_CANDIDATES ? COST_FEW_CELLS : COST_MANY_CELLS) + some.count;
     } else {
       cost = cost_of_call(agenda, *link, &symbol);
     }

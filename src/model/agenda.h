@@ -17,9 +17,6 @@ typedef struct Obligation {
   uint32_t idle; // how many cases directly above it neither took a cell nor called for one
 } Obligation;
 
-// From here on a chain without cells looks endless.
-enum { LONG_IDLE = 32 };
-
 // Backtracking the bindings restores it.
 typedef struct Agenda {
   Bindings *bindings;

@@ -1,6 +1,6 @@
 #include "model/elements.h"
 
-enum { MOST_CASES = 1024 }; // in the counting for one property
+#include "model/limits.h"
 
 // An element that is there if the condition holds. A set may list one twice.
 typedef struct Item {
@@ -12,7 +12,7 @@ typedef VEC(Item) ItemVec;
 typedef struct Expander {
   Arena *arena;
   bool symbolic;  // elements and indices may have variables
-  uint32_t cases; // beyond MOST_CASES, the results are void
+  uint32_t cases; // beyond MOST_COUNTING_CASES, the results are void
 } Expander;
 
 bool term_has_collection_variable(Term term) {
@@ -35,7 +35,7 @@ bool formula_has_collection(const Pure *pure) {
 
 // That `wanted` or more of the conditions hold, none of which is a constant.
 static const Pure *choose(Expander *self, const Pure *const *open, uint32_t count, int64_t wanted) {
-  if (wanted <= 0 || wanted > count || ++self->cases > MOST_CASES)
+  if (wanted <= 0 || wanted > count || ++self->cases > MOST_COUNTING_CASES)
     return pure_bool(wanted <= 0);
   budget_tick(self->arena->budget, 2);
   if (wanted == 1 || wanted == count)
@@ -59,8 +59,8 @@ static void count_if(Arena *arena, Count *count, const Pure *condition) {
 
 static const Pure *count_at_least(Expander *self, const Count *count, int64_t least) {
   // The recursion is as deep as the conditions are many.
-  if (count->open.len > MOST_CASES)
-    self->cases = MOST_CASES + 1;
+  if (count->open.len > MOST_COUNTING_CASES)
+    self->cases = MOST_COUNTING_CASES + 1;
   return choose(self, count->open.at, count->open.len, least - count->certain);
 }
 
@@ -336,7 +336,7 @@ static const Pure *spell_out(Expander *self, const Pure *pure, Term a, Term b) {
   Expander fresh = {self->arena, self->symbolic, 0};
   const Pure *result = pure_is_quantifier(pure) ? over_range(&fresh, pure, a)
                                                 : meaning(&fresh, pure->property, a, b);
-  if (fresh.cases > MOST_CASES)
+  if (fresh.cases > MOST_COUNTING_CASES)
     return pure;
   if (pure_is_quantifier(pure))
     return expand(self, result);

@@ -2,8 +2,8 @@
 #ifndef LINNET_MODEL_ENVIRONMENT_H
 #define LINNET_MODEL_ENVIRONMENT_H
 
-#include "model/bindings.h"
 #include "model/model.h"
+#include "model/unknowns/bindings.h"
 
 // A value of the model, for a variable of that sort.
 Term model_term(Arena *arena, const Model *model, Sort sort, Num value);

@@ -6,8 +6,9 @@
 // cells at some length, and tries again with a longer one if that left the answer open.
 #include "model/evaluate.h"
 
-#include "model/reverse.h"
-#include "model/splits.h"
+#include "model/limits.h"
+#include "model/rewriting/reverse.h"
+#include "model/unknowns/splits.h"
 #include "model/visited.h"
 
 // An obligation with alternatives that are still to be tried.
@@ -42,8 +43,6 @@ typedef struct Evaluator {
   bool cut_off, undecided, dragged_on;
   bool at_join; // the last case had no call, so different branches may meet here
 } Evaluator;
-
-enum { USUAL_WORDS = 192, LEAST_IDLE = 64, MOST_IDLE = 1 << 18, MOST_CELLS_TO_REMATCH = 64 };
 
 static bool try_case(Evaluator *self, Obligation *obligation, uint32_t choice) {
   const PredicateTraits *traits = traits_of(self->pass.traits, obligation->atom);
@@ -128,7 +127,7 @@ static bool backtrack(Evaluator *self) {
 static bool is_repetition(Evaluator *self, const Obligation *taken) {
   const bool idling = taken->idle > self->pass.traits->ready_count || taken->idle > LONG_IDLE;
   if (!idling) {
-    if (self->steps < 4 * (uint64_t)self->deepest + 32)
+    if (self->steps < STEPS_PER_DEPTH * (uint64_t)self->deepest + STEPS_BEFORE_LOOKUP)
       return false;
     const bool helps = self->lookups < 32 * self->repetitions + 8 * (uint64_t)self->deepest;
     const bool sampled = self->free_cells * 0x9e3779b1U < UINT32_MAX / (helps ? 4 : 32);
@@ -141,7 +140,7 @@ static bool is_repetition(Evaluator *self, const Obligation *taken) {
   first.next = self->agenda.first;
   const bool repeated = visited_before(
       &self->visited, &first,
-      idling || self->lookups < 8 * self->repetitions ? 16 * USUAL_WORDS : USUAL_WORDS);
+      idling || self->lookups < 8 * self->repetitions ? MOST_STATE_WORDS : USUAL_STATE_WORDS);
   self->lookups++;
   self->repetitions += repeated;
   return repeated;
@@ -209,7 +208,9 @@ static Truth search(Evaluator *self, Arena *arena, uint32_t index, Term *environ
   while (self->agenda.first || (self->free_cells && !heap->open) || !has_solution(self)) {
     if (!(self->agenda.first && step(self)) && !backtrack(self))
       return self->cut_off || self->undecided ? TRUTH_UNSETTLED : TRUTH_FALSE;
-    self->dragged_on = self->pass.impatient && self->steps > 4 * (uint64_t)self->deepest + 1000;
+    self->dragged_on =
+        self->pass.impatient &&
+        self->steps > STEPS_PER_DEPTH * (uint64_t)self->deepest + STEPS_BEFORE_RESTART;
     if (self->dragged_on || self->budget->ticks > task->deadline)
       return TRUTH_UNSETTLED;
   }
@@ -258,7 +259,8 @@ static bool is_false_when_relaxed(Arena *arena, const EvaluationTask *task) {
   relaxed.match = NULL;
   if (!relaxed.traits || task->deadline < arena->budget->ticks)
     return false;
-  relaxed.deadline = deadline_after(arena->budget, (task->deadline - arena->budget->ticks) / 4);
+  relaxed.deadline =
+      deadline_after(arena->budget, (task->deadline - arena->budget->ticks) / RELAXED_SHARE);
   return evaluate_heaps(arena, &relaxed) == TRUTH_FALSE;
 }
 
@@ -268,7 +270,7 @@ Truth evaluate_heaps(Arena *arena, const EvaluationTask *task) {
   Term *environment = environment_of_stack(arena, task->cells->model, task->scope);
   bool *is_false = ARENA_ARRAY(arena, bool, task->count);
   Arena *scratch = arena_child(arena); // the index of the cells may grow in the arena meanwhile
-  for (uint32_t idle_limit = LEAST_IDLE;; idle_limit *= 8) {
+  for (uint32_t idle_limit = LEAST_IDLE;; idle_limit *= IDLE_GROWTH) {
     bool unsettled = false, cut_off = false;
     for (uint32_t i = 0; i < task->count; i++) {
       const Truth truth = is_false[i]

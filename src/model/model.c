@@ -1,7 +1,7 @@
 #include "model/model.h"
 
 #include "model/evaluate.h"
-#include "model/idle.h"
+#include "model/rewriting/idle.h"
 #include "model/typing.h"
 #include "model/unfolding.h"
 

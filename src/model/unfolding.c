@@ -5,11 +5,10 @@
 
 #include "model/environment.h"
 #include "model/evaluate.h"
-#include "model/splits.h"
+#include "model/limits.h"
+#include "model/unknowns/splits.h"
 
 #define NO_STEP UINT32_MAX
-
-enum { EFFORT_PER_STEP = 1 << 20 }; // in ticks, to find the witnesses of its pure part
 
 // The cells of a step and of its parts have consecutive places, from `start` on.
 typedef struct Extent {
@@ -46,7 +45,7 @@ static bool has_value(Verifier *self, Term term, const Term *environment, Num va
 static bool pure_holds(Verifier *self, const Pure *pure, const Term *environment) {
   return bindings_require(&self->bindings, pure, environment) &&
          splits_solve(&self->bindings, self->oracle,
-                      deadline_after(self->arena->budget, EFFORT_PER_STEP)) == SATISFIABLE;
+                      deadline_after(self->arena->budget, WITNESS_EFFORT)) == SATISFIABLE;
 }
 
 static bool claim_cell(Verifier *self, uint32_t step, const Atom *atom, const Term *environment) {

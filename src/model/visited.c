@@ -1,8 +1,9 @@
 #include "model/visited.h"
 
 #include "logic/property.h"
+#include "model/limits.h"
 
-enum { MOST_BYTES = 48 << 20, ENTRY_BYTES = 128 };
+enum { ENTRY_BYTES = 128 }; // about what a table takes beside the key
 
 // The description calls `var + shift` by its number.
 typedef struct Renaming {
@@ -256,7 +257,7 @@ static void describe(Visited *visited, const Obligation *obligations) {
 }
 
 bool visited_before(Visited *visited, const Obligation *obligations, uint32_t most_words) {
-  if (visited->bytes > MOST_BYTES || visited->stamp == UINT32_MAX)
+  if (visited->bytes > MOST_STATE_BYTES || visited->stamp == UINT32_MAX)
     return false;
   visited->key.len = visited->numbered.len = 0;
   visited->stamp++;

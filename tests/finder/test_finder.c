@@ -14,23 +14,15 @@ static int close_bench(void **state) {
   return 0;
 }
 
-static const Model *expect_cells(Bench *bench, const char *entailment, uint64_t effort,
-                                 uint32_t cells) {
-  const Model *model = bench_refute(bench, entailment, effort);
-  if (!model || model->cell_count != cells)
-    fail_msg("%s: %d cells", entailment, model ? (int)model->cell_count : -1);
-  return model;
-}
-
 static void common_faults_fall_to_little_effort(void **state) {
-  expect_cells(*state, "ls(x,y) |- x->node{y}", PRUNING_EFFORT, 0);
-  expect_cells(*state, "ls(x,y) |- emp", PRUNING_EFFORT, 1);
-  expect_cells(*state, "ls(x,y) |- emp \\/ x->node{y}", PRUNING_EFFORT, 2);
-  expect_cells(*state, "x->node{y} |- acyclic(x,y)", PRUNING_EFFORT, 1);
-  expect_cells(*state, "acyclic(x,y) * acyclic(y,z) |- acyclic(x,z)", PRUNING_EFFORT, 2);
-  expect_cells(*state, "ls(x,y) * ls(y,z) |- ls(x,z) without(w)", PRUNING_EFFORT, 1);
-  expect_cells(*state, "x=y \\/ x->node{y} |- emp", PRUNING_EFFORT, 1);
-  expect_cells(*state, "emp & (x=y | x=z) |- x=y", PRUNING_EFFORT, 0);
+  bench_expect(*state, "ls(x,y) |- x->node{y}", PRUNING_EFFORT, 0);
+  bench_expect(*state, "ls(x,y) |- emp", PRUNING_EFFORT, 1);
+  bench_expect(*state, "ls(x,y) |- emp \\/ x->node{y}", PRUNING_EFFORT, 2);
+  bench_expect(*state, "x->node{y} |- acyclic(x,y)", PRUNING_EFFORT, 1);
+  bench_expect(*state, "acyclic(x,y) * acyclic(y,z) |- acyclic(x,z)", PRUNING_EFFORT, 2);
+  bench_expect(*state, "ls(x,y) * ls(y,z) |- ls(x,z) without(w)", PRUNING_EFFORT, 1);
+  bench_expect(*state, "x=y \\/ x->node{y} |- emp", PRUNING_EFFORT, 1);
+  bench_expect(*state, "emp & (x=y | x=z) |- x=y", PRUNING_EFFORT, 0);
 }
 
 static void valid_entailments_stand(void **state) {
@@ -62,7 +54,7 @@ static void a_finite_search_ends_early(void **state) {
 static void aliasing_follows_the_match(void **state) {
   Bench *bench = *state;
   // The end of a segment must be a cell inside another, which no variable names.
-  const Model *model = expect_cells(
+  const Model *model = bench_expect(
       bench, "acyclic(x,y) * y->node{z} & x!=z & y!=z |- acyclic(x,z)", 4 * PRUNING_EFFORT, 3);
   assert_int_equal(bench_value(bench, model, "z"), 2);
   // Of twenty pairs, only the last lacks its guard.
@@ -73,35 +65,35 @@ static void aliasing_follows_the_match(void **state) {
     text_format(&text, " & x%d!=y%d", i, i);
   for (int i = 0; i < 20; i++)
     text_format(&text, "%s acyclic(x%d,y%d)", i ? " *" : " |-", i, i);
-  model = expect_cells(bench, text_string(&text), 4 * PRUNING_EFFORT, 20);
+  model = bench_expect(bench, text_string(&text), 4 * PRUNING_EFFORT, 20);
   assert_int_equal(bench_value(bench, model, "x19"), bench_value(bench, model, "y19"));
 }
 
 static void integers_follow_the_match(void **state) {
   Bench *bench = *state;
   const Model *model =
-      expect_cells(bench, "x->item{y,v} |- x->item{y,v} & v!=123456789", PRUNING_EFFORT, 1);
+      bench_expect(bench, "x->item{y,v} |- x->item{y,v} & v!=123456789", PRUNING_EFFORT, 1);
   assert_int_equal(bench_value(bench, model, "v"), 123456789);
-  expect_cells(bench, "sum(x,n,s) |- sum(x,n,s) & s<=1000*n", 4 * PRUNING_EFFORT, 1);
-  expect_cells(bench, "x->item{y,a} * sorted(y,a,n) & lo<=a |- sorted(x,lo,n+1)", PRUNING_EFFORT,
+  bench_expect(bench, "sum(x,n,s) |- sum(x,n,s) & s<=1000*n", 4 * PRUNING_EFFORT, 1);
+  bench_expect(bench, "x->item{y,a} * sorted(y,a,n) & lo<=a |- sorted(x,lo,n+1)", PRUNING_EFFORT,
                1);
 }
 
 // The efforts allow for linear work only.
 static void sizes_follow_the_arithmetic(void **state) {
-  expect_cells(*state, "lsn(x,y,1000) |- (exists u. lsn(x,u,998) * u->node{y})", 200000, 1000);
-  expect_cells(*state, "lsn(x,y,n) & n>32000 |- false", 3000000, 32001);
-  expect_cells(*state, "tree(x,20001) |- false", 3000000, 20001);
-  expect_cells(*state, "by5(x,y,n) & n>1001 |- false", 100000, 201);
-  expect_cells(*state, "lsn(x,y,n) * revn(y,z,m) * pairs(z,w,k) & n=m+500 & k=2*n & m>700 |- emp",
+  bench_expect(*state, "lsn(x,y,1000) |- (exists u. lsn(x,u,998) * u->node{y})", 200000, 1000);
+  bench_expect(*state, "lsn(x,y,n) & n>32000 |- false", 3000000, 32001);
+  bench_expect(*state, "tree(x,20001) |- false", 3000000, 20001);
+  bench_expect(*state, "by5(x,y,n) & n>1001 |- false", 100000, 201);
+  bench_expect(*state, "lsn(x,y,n) * revn(y,z,m) * pairs(z,w,k) & n=m+500 & k=2*n & m>700 |- emp",
                1000000, 4304);
-  expect_cells(*state, "lsn(x,y,n) |- lsn(x,y,n) & n!=777", 200000, 777);
-  expect_cells(*state, "lsn(x,y,n) & n>=39 |- short(x,y)", 200000, 41);
-  expect_cells(*state, "ls(x,y) |- short(x,y)", 200000, 41);
-  expect_cells(*state, "balanced(x,200) |- false", 2000000, 200);
-  expect_cells(*state, "lsn(x,y,300) |- (exists u,k. lsn(x,u,m) * lsn(u,y,k))", 200000, 300);
-  expect_cells(*state, "sum(x,3000,123456) |- false", 1000000, 3000);
-  expect_cells(*state, "sorted(x,-5,3000) |- false", 1000000, 3000);
+  bench_expect(*state, "lsn(x,y,n) |- lsn(x,y,n) & n!=777", 200000, 777);
+  bench_expect(*state, "lsn(x,y,n) & n>=39 |- short(x,y)", 200000, 41);
+  bench_expect(*state, "ls(x,y) |- short(x,y)", 200000, 41);
+  bench_expect(*state, "balanced(x,200) |- false", 2000000, 200);
+  bench_expect(*state, "lsn(x,y,300) |- (exists u,k. lsn(x,u,m) * lsn(u,y,k))", 200000, 300);
+  bench_expect(*state, "sum(x,3000,123456) |- false", 1000000, 3000);
+  bench_expect(*state, "sorted(x,-5,3000) |- false", 1000000, 3000);
 }
 
 static void nested_sizes(void **state) {
@@ -112,7 +104,7 @@ static void nested_sizes(void **state) {
                            "  \\/ (exists u,d,m. x->row{u,d} * lsn(d,nil,m) * table(u,k-1,n-m));"
                            "pred matrix(x,k,w) := x=nil & k=0"
                            "  \\/ (exists u,d. x->row{u,d} * lsn(d,nil,w) * matrix(u,k-1,w));");
-  expect_cells(&bench, "table(x,100,1000) |- false", 1000000, 1100);
+  bench_expect(&bench, "table(x,100,1000) |- false", 1000000, 1100);
   assert_non_null(bench_refute(&bench, "matrix(x,k,w) & k>=9 & w>=9 |- table(x,k,9*k)", AMPLE));
   bench_free(&bench);
 }
@@ -128,7 +120,7 @@ static void segments_that_may_be_empty(void **state) {
   for (int i = 0; i < 14; i++)
     text_format(&text, " & y%d!=z%d & y%d!=w%d & x%d=w%d", i, i, i, i, i, i);
   text_add(&text, " |- false");
-  expect_cells(bench, text_string(&text), 100000, 14);
+  bench_expect(bench, text_string(&text), 100000, 14);
 }
 
 static void a_long_chain_shrinks_to_its_fault(void **state) {

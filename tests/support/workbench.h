@@ -84,6 +84,15 @@ static inline const Model *bench_refute(Bench *bench, const char *entailment, ui
   return bench_search(bench, effort);
 }
 
+// A counter-model that must be found, with that many cells.
+static inline const Model *bench_expect(Bench *bench, const char *entailment, uint64_t effort,
+                                        uint32_t cells) {
+  const Model *model = bench_refute(bench, entailment, effort);
+  if (!model || model->cell_count != cells)
+    fail_msg("%s: %d cells", entailment, model ? (int)model->cell_count : -1);
+  return model;
+}
+
 // Evaluates the right side on the plainest model of the left, whose cells should be spelt out or
 // counted: `x->node{y} * y->node{nil} |- ls(x,nil)`.
 static inline Truth bench_evaluate(Bench *bench, const char *entailment, uint64_t effort) {

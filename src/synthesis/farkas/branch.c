@@ -1,5 +1,7 @@
 #include "synthesis/farkas/branch.h"
 
+#include "logic/unfold.h"
+
 enum { LONGEST_CYCLE = 3, MOST_STEPS = 8, MOST_PLACEMENTS = 2000 };
 
 static void add_parts(Arena *arena, Branch *branch, const Heap *heap, uint32_t origin) {
@@ -47,15 +49,9 @@ uint32_t branch_first_call(const Branch *branch) {
 Heap unfolded_case(const Bench *bench, const Atom *call, uint32_t choice, uint32_t *var_count) {
   const Predicate *predicate = &bench->definitions->predicates.at[call->symbol];
   const Heap *body = &predicate->cases[choice];
-  Term *images = ARENA_ARRAY(bench->arena, Term, predicate->scope.count);
-  for (uint32_t i = 0; i < call->arity; i++)
-    images[i + 1] = call->args[i];
-  for (uint32_t i = 0; i < body->bound_count; i++)
-    images[var_index(body->bound[i])] =
-        term_var(var_make((*var_count)++, var_sort(body->bound[i])));
+  const Subst subst = unfold_substitution(bench->arena, predicate, body, call, var_count);
   budget_tick(bench->arena->budget, 4 + predicate->scope.count / 4);
-  return heap_substitute(bench->arena, body,
-                         &(Subst){.images = images, .count = predicate->scope.count});
+  return heap_substitute(bench->arena, body, &subst);
 }
 
 bool continues_recursion(const Bench *bench, const Atom *atom, uint32_t predicate) {

@@ -1,5 +1,9 @@
 // The left side of a sequent in the proof of an unknown entailment, and the rules that change it.
 // Branches are values: a rule returns a new one. Nothing here is trusted.
+//
+// A sample of the guesser is one complete unfolding in which locations differ unless they must be
+// equal. A branch is a case of a proof: it may keep calls, gain atoms from the hypothesis, and says
+// nothing of aliasing that its facts do not. So the two share only the step, in logic/unfold.h.
 #ifndef LINNET_SYNTHESIS_FARKAS_BRANCH_H
 #define LINNET_SYNTHESIS_FARKAS_BRANCH_H
 

@@ -1,5 +1,9 @@
 // The rules for the right side of an unknown entailment: unfold and match, until both sides are
 // pure. Every way of doing so is reported, since the unknown relation may favour any of them.
+//
+// The guesser's cover takes a sample's locations to differ and solves for the integers as it goes.
+// Here equalities of locations must be proved or become part of the lemma, and each equation of
+// integers must stay as it is, for Farkas' lemma. So the two share only logic/unfold.h.
 #ifndef LINNET_SYNTHESIS_FARKAS_COVER_H
 #define LINNET_SYNTHESIS_FARKAS_COVER_H
 

@@ -110,9 +110,60 @@ static void integer_addresses_come_with_their_nil(void **state) {
   bench_free(&bench);
 }
 
+static void collections_in_every_form(void **state) {
+  (void)state;
+  Bench bench = bench_new(STRUCTURES CONTENTS);
+  const Model *model = bench_refute(
+      &bench, "cells(x,nil,F) & size(F)=2 & vs=[3,-1,3] & B=bag(vs) & S=set(vs)-{3,-1} |- false",
+      AMPLE);
+  assert_non_null(strstr(shown(&bench, model, STYLE_TEXT),
+                         "F = {a1, a2}, vs = [3, -1, 3], B = bag{-1, 3, 3}, S = {}\n"));
+  assert_non_null(
+      strstr(shown(&bench, model, STYLE_JSON),
+             "\"F\": [\"a1\", \"a2\"], \"vs\": [3, -1, 3], \"B\": [-1, 3, 3], \"S\": []}"));
+  assert_non_null(strstr(shown(&bench, model, STYLE_DOT), "vs = &#91;3, -1, 3&#93;<"));
+  const char *script = shown(&bench, model, STYLE_SMTLIB);
+  assert_non_null(
+      strstr(script, "(Seq Int) (seq.++ (seq.unit 3) (seq.++ (seq.unit (- 1)) (seq.unit 3))))"));
+  assert_non_null(strstr(script, "(define-fun S () (Set Int) (as set.empty (Set Int)))"));
+  model = bench_refute(&bench, "emp & size(vs)=40 & (forall k in vs. k=7) & sorted(vs) |- false",
+                       AMPLE);
+  assert_non_null(strstr(shown(&bench, model, STYLE_TEXT), "7, 7, ... 28 more ..., 7, 7, 7, 7]\n"));
+  assert_int_equal(occurrences(shown(&bench, model, STYLE_JSON), "7"), 40);
+  bench_free(&bench);
+}
+
+static void an_array_is_a_row(void **state) {
+  (void)state;
+  Bench bench = bench_new(ARRAYS);
+  const Model *model = bench_refute(
+      &bench,
+      "v->view{a,10,true} * holds(a,[5,-12,0]) * w->view{nil,0,false} * a+4->word{1} |- emp",
+      AMPLE);
+  assert_string_equal(shown(&bench, model, STYLE_TEXT),
+                      "> stack: v = a1, a = 10, w = a2\n"
+                      "> heap:  a1 -> view{start: 10, length: 10, open: true}\n"
+                      ">        a2 -> view{start: nil, length: 0, open: false}\n"
+                      ">        word at | 10 |  11 | 12 |\n"
+                      ">           bits |  5 | -12 |  0 |\n"
+                      ">        14 -> word{bits: 1}\n");
+  const char *json = shown(&bench, model, STYLE_JSON);
+  assert_non_null(
+      strstr(json, "{\"start\": 0, \"length\": 0, \"open\": false}}, \"10\": {\"type\": \"word\""));
+  assert_null(strstr(json, "nil"));
+  // A length that happens to be an address points nowhere.
+  assert_int_equal(occurrences(shown(&bench, model, STYLE_DOT), " -> c2:p2_0:n"), 2);
+  model = bench_refute(&bench, "block(a,500) |- emp", AMPLE);
+  assert_non_null(
+      strstr(shown(&bench, model, STYLE_TEXT), "word at | 1000 | 1001 | 1002..1498 | 1499 |\n"));
+  bench_free(&bench);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(small_models_in_full),
+      cmocka_unit_test(collections_in_every_form),
+      cmocka_unit_test(an_array_is_a_row),
       cmocka_unit_test(uniform_runs_are_abbreviated),
       cmocka_unit_test(smtlib_models_and_awkward_names),
       cmocka_unit_test(integer_addresses_come_with_their_nil),

@@ -2,8 +2,8 @@
 //
 // The layer `analysis` finds stronger ones, for the kernel. The checker cannot rest on that layer,
 // and needs only what ends a recursion without cells: signs, distances and remainders.
-#ifndef LINNET_MODEL_BOUNDS_H
-#define LINNET_MODEL_BOUNDS_H
+#ifndef LINNET_MODEL_REWRITING_BOUNDS_H
+#define LINNET_MODEL_REWRITING_BOUNDS_H
 
 #include "logic/heap.h"
 #include "pure/solver.h"

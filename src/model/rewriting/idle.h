@@ -10,8 +10,8 @@
 // A chain that counts up and down at will is of neither kind. For that there are relaxed
 // definitions, whose cases without a cell forget the numbers that they pass on, so that states do
 // repeat. They have more models, so they can only show that a formula is false.
-#ifndef LINNET_MODEL_IDLE_H
-#define LINNET_MODEL_IDLE_H
+#ifndef LINNET_MODEL_REWRITING_IDLE_H
+#define LINNET_MODEL_REWRITING_IDLE_H
 
 #include "model/traits.h"
 #include "pure/z3/oracle.h"

@@ -1,14 +1,8 @@
-#include "model/idle.h"
+#include "model/rewriting/idle.h"
 
-#include "model/bounds.h"
+#include "model/limits.h"
+#include "model/rewriting/bounds.h"
 #include "pure/native/eliminate.h"
-
-enum {
-  MOST_ROUNDS = 8,
-  EFFORT_PER_CASE = 1000, // in ticks, to find the empty cases; their formulas can grow fast
-  MOST_CALLS = 6,
-  MOST_CASES = 32,
-};
 
 static bool has_cell(const Heap *body) {
   for (uint32_t i = 0; i < body->atom_count; i++)
@@ -23,9 +17,9 @@ static bool find_empty_cases(Reasoner *self, const Pure **empty) {
   uint64_t deadline = arena->budget->ticks;
   for (uint32_t i = 0; i < self->reached.len; i++) {
     empty[self->reached.at[i]] = pure_bool(false);
-    deadline += (uint64_t)EFFORT_PER_CASE * self->predicates[self->reached.at[i]].case_count;
+    deadline += (uint64_t)EMPTY_CASE_EFFORT * self->predicates[self->reached.at[i]].case_count;
   }
-  for (uint32_t round = 0; round < MOST_ROUNDS; round++) {
+  for (uint32_t round = 0; round < MOST_EMPTY_ROUNDS; round++) {
     bool changed = false;
     for (uint32_t i = self->reached.len; i-- > 0;) {
       const uint32_t symbol = self->reached.at[i];
@@ -88,7 +82,7 @@ static void add_solid_cases(Arena *arena, const Heap *body, const Pure *const *e
     }
     variant.atoms = atoms.at;
     variant.atom_count = atoms.len;
-    add_case(arena, variant, MOST_CASES, cases);
+    add_case(arena, variant, MOST_DISJUNCTS, cases);
   }
 }
 
@@ -119,7 +113,7 @@ static bool has_wide_case(const Reasoner *self) {
   for (uint32_t i = 0; i < self->reached.len; i++) {
     const Predicate *predicate = &self->predicates[self->reached.at[i]];
     for (uint32_t j = 0; j < predicate->case_count; j++)
-      if (!has_cell(&predicate->cases[j]) && predicate->cases[j].atom_count > MOST_CALLS)
+      if (!has_cell(&predicate->cases[j]) && predicate->cases[j].atom_count > MOST_IDLE_CALLS)
         return true;
   }
   return false;

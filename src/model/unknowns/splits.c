@@ -1,11 +1,7 @@
-#include "model/splits.h"
+#include "model/unknowns/splits.h"
 
 #include "model/elements.h"
-
-enum {
-  BLIND_ELEMENTS = 3, // tried for a collection that nothing limits
-  MOST_DEPTH = 1024,  // of the recursion: one level for each element that is decided
-};
+#include "model/limits.h"
 
 // A collection that is to be spelt out, and what is known of its elements.
 typedef struct Split {
@@ -71,7 +67,7 @@ static bool limit_by_inclusion(const Bindings *bindings, Term inner, Term outer,
 
 // From the fact that the size of `inner` is at most `size`.
 static bool limit_by_size(const Bindings *bindings, Term inner, Term size, Split *split) {
-  if (!value_is_known(size) || num_compare(term_constant(size), num_of(MOST_DEPTH)) > 0 ||
+  if (!value_is_known(size) || num_compare(term_constant(size), num_of(MOST_SPLIT_DEPTH)) > 0 ||
       num_sign(term_constant(size)) < 0)
     return false;
   TermVec more = {0};
@@ -135,7 +131,7 @@ static Satisfiability enumerate(const SplitTask *task, uint32_t depth);
 static Satisfiability spell_out(const SplitTask *task, const Split *split, Var rest, uint32_t done,
                                 uint32_t depth) {
   Bindings *bindings = task->bindings;
-  if (depth > MOST_DEPTH || bindings->arena->budget->ticks > task->deadline)
+  if (depth > MOST_SPLIT_DEPTH || bindings->arena->budget->ticks > task->deadline)
     return UNDECIDED;
   const BindingsMark mark = bindings_mark(bindings);
   Satisfiability answer =

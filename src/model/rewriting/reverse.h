@@ -6,8 +6,8 @@
 //   Q(b,a) := b=a \/ exists c. step(c,b) * Q(c,a)
 // because both lay out the same steps and the same base. So a list that is defined by its last cell
 // can be walked from its first, and any list from its end.
-#ifndef LINNET_MODEL_REVERSE_H
-#define LINNET_MODEL_REVERSE_H
+#ifndef LINNET_MODEL_REWRITING_REVERSE_H
+#define LINNET_MODEL_REWRITING_REVERSE_H
 
 #include "model/traits.h"
 

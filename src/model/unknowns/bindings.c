@@ -1,8 +1,8 @@
 // The unknowns, the trail, and the values of terms and formulas.
-#include "model/bindings.h"
+#include "model/unknowns/bindings.h"
 
 #include "model/elements.h"
-#include "model/sum.h"
+#include "model/unknowns/sum.h"
 
 #include <stdlib.h>
 

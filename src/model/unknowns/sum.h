@@ -1,8 +1,8 @@
 // What the two halves of the bindings share: values of terms that take no memory.
-#ifndef LINNET_MODEL_SUM_H
-#define LINNET_MODEL_SUM_H
+#ifndef LINNET_MODEL_UNKNOWNS_SUM_H
+#define LINNET_MODEL_UNKNOWNS_SUM_H
 
-#include "model/bindings.h"
+#include "model/unknowns/bindings.h"
 
 // Over unbound unknowns, oldest first. It lasts until the next sum is made.
 typedef struct Sum {

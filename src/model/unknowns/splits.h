@@ -3,10 +3,10 @@
 // A collection that no equation has determined is spelt out in every way. That comes to an end when
 // the constraints keep it within a known collection, as `vs = A+B` does, or limit its size. Any
 // other is tried with a few elements only, so a failure to find a value for it settles nothing.
-#ifndef LINNET_MODEL_SPLITS_H
-#define LINNET_MODEL_SPLITS_H
+#ifndef LINNET_MODEL_UNKNOWNS_SPLITS_H
+#define LINNET_MODEL_UNKNOWNS_SPLITS_H
 
-#include "model/bindings.h"
+#include "model/unknowns/bindings.h"
 #include "pure/solver.h"
 
 typedef struct SplitTask {

@@ -1,6 +1,6 @@
-#include "model/bounds.h"
+#include "model/rewriting/bounds.h"
 
-enum { MOST_EQUATIONS = 8 }; // of one predicate, from which guesses are combined
+#include "model/limits.h"
 
 bool reasoner_implies(Reasoner *self, const Pure *premise, const Pure *conclusion) {
   const SolverMark mark = solver_mark(self->solver);
@@ -74,7 +74,7 @@ static const Pure *guess_bounds(Arena *arena, const Predicate *predicate, uint32
           pure_some_var(fact, is_existential, (void *)predicate))
         continue;
       add_both_bounds(arena, fact->a, &guesses);
-      if (fact->kind == PURE_EQ && zeros.len < MOST_EQUATIONS) {
+      if (fact->kind == PURE_EQ && zeros.len < MOST_GUESSED_EQUATIONS) {
         VEC_PUSH(arena, zeros, fact->a);
         VEC_PUSH(arena, guesses, pure_divides(arena, num_of(2), fact->a));
       }

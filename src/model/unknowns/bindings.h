@@ -8,8 +8,8 @@
 // An equation that fixes an unknown, ties it to one other, or defines a collection, is solved at
 // once. A literal about one integer narrows its domain. Anything else waits until one of its
 // unknowns is bound.
-#ifndef LINNET_MODEL_BINDINGS_H
-#define LINNET_MODEL_BINDINGS_H
+#ifndef LINNET_MODEL_UNKNOWNS_BINDINGS_H
+#define LINNET_MODEL_UNKNOWNS_BINDINGS_H
 
 #include "logic/collection.h"
 #include "logic/heap.h"

@@ -1,4 +1,4 @@
-#include "model/reverse.h"
+#include "model/rewriting/reverse.h"
 
 // R and Q number their variables alike: a, then b, then P's own, of which its parameters are c.
 // R uses the numbers of b for nothing, and calls its own b by those of c.

@@ -1,5 +1,5 @@
 // The values of collections, and of formulas that speak of them.
-#include "model/bindings.h"
+#include "model/unknowns/bindings.h"
 
 #include "model/elements.h"
 

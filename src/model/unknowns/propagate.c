@@ -1,9 +1,8 @@
 // Adds requirements to the bindings, and draws their consequences.
 #include "model/elements.h"
-#include "model/sum.h"
+#include "model/limits.h"
+#include "model/unknowns/sum.h"
 #include "pure/native/eliminate.h"
-
-enum { MOST_WATCHES = 6 };
 
 bool domain_admits(Budget *budget, const Domain *domain, Num value) {
   if (!domain)
