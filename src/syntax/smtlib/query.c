@@ -107,7 +107,7 @@ static void skolemize(Builder *builder, Node *node, bool positive) {
   Lowering *lowering = &builder->lowering;
   for (uint32_t i = 0; i + 1 < node->count; i++)
     node->operands[i]->value = lower_fresh(lowering, BINDER_NONE, node->operands[i]->type, NULL);
-  lowering->frame.stamp = ++lowering->context->stamp; // terms may have other values now
+  lower_forget_terms(lowering);
   split(builder, node->operands[node->count - 1], positive);
 }
 
