@@ -1,8 +1,9 @@
 // Times whole processes: measure RUNS OUTPUT COMMAND...
 //
-// Prints a line for each run: wall seconds, peak resident kilobytes, exit status. The command's
-// standard output goes to the file OUTPUT. This is C because a child starts out with its parent's
-// peak memory, and because an interpreter's overhead would hide differences of microseconds.
+// Prints a line for each run: wall seconds, peak resident kilobytes, exit status. A run that
+// takes a quarter of a second is the last. The command's standard output goes to the file OUTPUT.
+// This is C because a child starts out with its parent's peak memory, and because an interpreter's
+// overhead would hide differences of microseconds.
 #include <fcntl.h>
 #include <spawn.h>
 #include <stdio.h>
@@ -14,6 +15,8 @@
 #include <unistd.h>
 
 extern char **environ;
+
+static const double slow_seconds = 0.25;
 
 static double now(void) {
   struct timespec time;
@@ -51,11 +54,14 @@ int main(int argc, char **argv) {
     return 2;
   }
   for (long runs = strtol(argv[1], NULL, 10); runs > 0; runs--) {
+    const double start = now();
     const int error = run(argv[2], argv + 3);
     if (error) {
       fprintf(stderr, "measure: %s: %s\n", argv[3], strerror(error));
       return 1;
     }
+    if (now() - start >= slow_seconds)
+      break;
   }
   return 0;
 }

@@ -35,6 +35,20 @@ static linnet_status ask_invalid(linnet_session *s, int n) {
   return linnet_run(s, text);
 }
 
+static linnet_status ask_frame(linnet_session *s, int n) {
+  char text[128];
+  snprintf(text, sizeof text, "inferframe x->node{u} * ls(u,y,%d) |- (exists v. x->node{v});", n);
+  const linnet_status status = linnet_run(s, text);
+  return linnet_frame(s) ? status : LINNET_MISUSE;
+}
+
+static linnet_status ask_frame_in_list(linnet_session *s, int n) {
+  char text[128];
+  snprintf(text, sizeof text, "inferframe ls(x,y,n) & n>%d |- (exists v. x->node{v});", n);
+  const linnet_status status = linnet_run(s, text);
+  return linnet_frame(s) ? status : LINNET_MISUSE;
+}
+
 static linnet_status ask_built(linnet_session *s, int n) {
   const linnet_expr x = linnet_var(s, "x"), u = linnet_var(s, "u"), y = linnet_var(s, "y");
   const linnet_expr left =
@@ -78,7 +92,9 @@ int main(void) {
           LINNET_OK &&
       time_queries(s, "valid, as text", ask_valid, LINNET_VALID) &&
       time_queries(s, "valid, by builder calls", ask_built, LINNET_VALID) &&
-      time_queries(s, "invalid, as text", ask_invalid, LINNET_INVALID);
+      time_queries(s, "invalid, as text", ask_invalid, LINNET_INVALID) &&
+      time_queries(s, "the frame of one cell", ask_frame, LINNET_VALID) &&
+      time_queries(s, "the frame of a list's first cell", ask_frame_in_list, LINNET_VALID);
   linnet_close(s);
   return fine ? 0 : 4;
 }
