@@ -3,6 +3,7 @@
 #include "analysis/addresses.h"
 #include "analysis/values/domain.h"
 #include "logic/property.h"
+#include "logic/unfold.h"
 
 enum { MOST_STEPS = 1500, CAREFREE_STEPS = 100, MOST_IDLE = 4, MOST_ATOMS = 64 };
 
@@ -278,15 +279,11 @@ static bool lay_over(Coverer *coverer, const Atom *atom, const Atom *target) {
 
 static bool enter_case(Coverer *coverer, const Goal *parent, const Predicate *predicate,
                        const Heap *body, const Goal **goals) {
-  Term *images = ARENA_ARRAY(coverer->scratch, Term, predicate->scope.count);
-  for (uint32_t i = 0; i < predicate->arity; i++)
-    images[i + 1] = parent->atom.args[i];
-  for (uint32_t i = 0; i < body->bound_count; i++) {
-    images[var_index(body->bound[i])] =
-        term_var(var_make(coverer->bindings.len, var_sort(body->bound[i])));
+  uint32_t var_count = coverer->bindings.len;
+  const Subst subst =
+      unfold_substitution(coverer->scratch, predicate, body, &parent->atom, &var_count);
+  while (coverer->bindings.len < var_count)
     VEC_PUSH(coverer->arena, coverer->bindings, TERM_NONE);
-  }
-  const Subst subst = {.images = images, .count = predicate->scope.count};
   const Pure *pure = pure_substitute(coverer->scratch, body->pure, &subst);
   for (uint32_t i = 0; i < pure_conjunct_count(pure); i++)
     if (pure->kind == PURE_FALSE || !require(coverer, pure_conjunct(pure, i)))

@@ -1,4 +1,5 @@
 // The ways in which a heap can be laid over all the atoms of a sample.
+// synthesis/farkas/cover.h says why the paper's method has its own.
 #ifndef LINNET_SYNTHESIS_GUESS_COVER_H
 #define LINNET_SYNTHESIS_GUESS_COVER_H
 

@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 #include "logic/hash.h"
+#include "logic/unfold.h"
 #include "synthesis/guess/solved.h"
 
 enum {
@@ -161,16 +162,12 @@ static void unfold(Sampler *sampler, const Pending *pending, uint64_t choices, u
        i < predicate->case_count && sampler->steps_left > 0 && sampler->found.len < quota; i++) {
     const Heap *body = &predicate->cases[(first + i) % predicate->case_count];
     sampler->steps_left--;
-    Term *images = ARENA_ARRAY(sampler->scratch, Term, predicate->scope.count);
-    for (uint32_t j = 0; j < predicate->arity; j++)
-      images[j + 1] = pending->call.args[j];
-    for (uint32_t j = 0; j < body->bound_count; j++) {
-      VEC_PUSH(sampler->arena, sampler->vars,
-               var_make(sampler->vars.len, var_sort(body->bound[j])));
-      images[var_index(body->bound[j])] = term_var(VEC_LAST(sampler->vars));
-    }
-    const Heap instance = heap_substitute(
-        sampler->scratch, body, &(Subst){.images = images, .count = predicate->scope.count});
+    uint32_t var_count = vars;
+    const Subst subst =
+        unfold_substitution(sampler->scratch, predicate, body, &pending->call, &var_count);
+    const Heap instance = heap_substitute(sampler->scratch, body, &subst);
+    for (uint32_t j = 0; j < instance.bound_count; j++)
+      VEC_PUSH(sampler->arena, sampler->vars, instance.bound[j]);
     const Pending *rest = pending->next;
     bool possible = true;
     assume(sampler, instance.pure);

@@ -1,4 +1,5 @@
-// Small models of a heap, with their integers left symbolic.
+// Small models of a heap, with their integers left symbolic. finder/skeleton.h and
+// synthesis/farkas/branch.h say why their unfoldings are not these.
 #ifndef LINNET_SYNTHESIS_GUESS_SAMPLE_H
 #define LINNET_SYNTHESIS_GUESS_SAMPLE_H
 
