@@ -4,6 +4,7 @@
 
 #include "prover/frames.h"
 #include "prover/limits.h"
+#include "pure/native/eliminate.h"
 #include "search/abduction/explore.h"
 
 enum {
@@ -32,56 +33,71 @@ typedef struct Abduction {
   const char *clash;
 } Abduction;
 
-static void add_candidate(Abduction *abduction, const Heap *missing) {
+static void add_candidate(Abduction *abduction, Heap missing) {
   Arena *arena = abduction->job->arena;
   for (uint32_t i = 0; i < abduction->candidates.len; i++)
-    if (heap_equal(&abduction->candidates.at[i]->missing, missing))
+    if (heap_equal(&abduction->candidates.at[i]->missing, &missing))
       return;
   Candidate *candidate = ARENA_NEW(arena, Candidate);
-  candidate->missing = *missing;
-  candidate->query = query_with_missing(arena, abduction->query, missing);
+  candidate->missing = missing;
+  candidate->query = query_with_missing(arena, abduction->query, &missing);
   candidate->inference = inference_new(abduction->job, &candidate->query);
   VEC_PUSH(arena, abduction->candidates, candidate);
 }
 
-static void add_proposals(Abduction *abduction, const Framing *framing, const Heap *so_far,
-                          const ProposalVec *proposals) {
-  for (uint32_t i = 0; i <= proposals->len; i++) {
-    const Heap more = i == 0 ? missing_weakened(framing, proposals->at, proposals->len)
-                             : proposals->at[i - 1].missing;
-    const Heap missing = heap_star(framing->arena, so_far, &more);
-    add_candidate(abduction, &missing);
-  }
+// The left heaps, those with the most atoms first: they show best what is there already.
+static const Heap *fullest_first(Arena *arena, const Query *query) {
+  Heap *heaps = arena_copy(arena, query->left, query->left_count * sizeof *heaps);
+  for (uint32_t i = 1; i < query->left_count; i++)
+    for (uint32_t j = i; j > 0 && heaps[j - 1].atom_count < query->left[i].atom_count; j--) {
+      budget_tick(arena->budget, 1);
+      heaps[j] = heaps[j - 1];
+      heaps[j - 1] = query->left[i];
+    }
+  return heaps;
+}
+
+// The condition under which a left heap that contradicts the right side does not arise.
+static Heap exclusion_of(Arena *arena, const Heap *left) {
+  const Pure *facts = pure_project(arena, left->bound, left->bound_count, left->pure);
+  return (Heap){.pure = pure_not(arena, facts)};
 }
 
 // One missing part must serve all the left heaps, so each adds what it still lacks.
 static void propose_candidates(Abduction *abduction) {
   Job *job = abduction->job;
-  const uint32_t round = abduction->explorations++, count = abduction->query->left_count;
-  Heap so_far = {.pure = pure_bool(true)};
+  const Query *query = abduction->query;
+  const uint32_t round = abduction->explorations++;
+  const Heap *heaps = fullest_first(job->arena, query), nothing = {.pure = pure_bool(true)};
+  Heap so_far = nothing;
   abduction->is_exhausted = round + 1 >= ROUNDS_OF_FULL_EXPLORATION;
-  job_restart(job, abduction->query, round);
+  abduction->clash = NULL;
+  job_restart(job, query, round);
   schedule_begin_round(&job->schedule, round);
-  for (uint32_t i = 0; i < count; i++) {
-    Query part = query_with_missing(job->arena, abduction->query, &so_far);
-    part.left += i;
-    part.left_count = 1;
+  for (uint32_t i = 0; i < query->left_count; i++) {
+    const Query alone = {1, query->right_count, &heaps[i], query->right, query->scope};
+    const Query part = query_with_missing(job->arena, &alone, &so_far);
     const Framing framing = {job->arena, job->prover->theory, job->prover->finder, &part};
-    if (count > 1 && seems_enough(&framing, &(Heap){.pure = pure_bool(true)}))
+    if (query->left_count > 1 && seems_enough(&framing, &nothing))
       continue;
     const Explored explored = explore(&job->schedule.search, &framing);
+    const ProposalVec *proposals = &explored.proposals;
     abduction->is_exhausted &= !explored.was_cut_short || round == LAST_ROUND;
-    abduction->clash = explored.proposals.len == 0 ? explored.clash : NULL;
-    if (explored.proposals.len == 0)
+    if (proposals->len == 0)
+      abduction->clash = explored.clash;
+    if (proposals->len == 0 && query->left_count == 1)
       return;
-    if (i + 1 == count) {
-      add_proposals(abduction, &framing, &so_far, &explored.proposals);
+    const Heap more = proposals->len > 0 ? missing_weakened(&framing, proposals->at, proposals->len)
+                                         : exclusion_of(job->arena, &heaps[i]);
+    if (i + 1 == query->left_count) {
+      add_candidate(abduction, heap_star(job->arena, &so_far, &more));
+      for (uint32_t j = 0; j < proposals->len; j++)
+        add_candidate(abduction, heap_star(job->arena, &so_far, &proposals->at[j].missing));
       return;
     }
-    const Heap more = missing_weakened(&framing, explored.proposals.at, explored.proposals.len);
     so_far = heap_star(job->arena, &so_far, &more);
   }
-  add_candidate(abduction, &so_far);
+  add_candidate(abduction, so_far);
 }
 
 // Works on the candidate until that many rounds are over. True once it has passed both gates.
@@ -139,7 +155,7 @@ static bool take_turns(Abduction *abduction, uint32_t *waiting) {
 Verdict abduce(Job *job) {
   Abduction abduction = {job, .query = job->request->query};
   job_restart(job, abduction.query, 0);
-  add_candidate(&abduction, &(Heap){.pure = pure_bool(true)});
+  add_candidate(&abduction, (Heap){.pure = pure_bool(true)});
   const Candidate *nothing = abduction.candidates.at[0];
   for (uint32_t waiting = 1; waiting > 0;) {
     if (take_turns(&abduction, &waiting))

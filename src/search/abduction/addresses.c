@@ -4,13 +4,24 @@ static bool moves_along(Search *search, const Atom *atom, uint32_t position) {
   return !atom->is_cell && !is_static(search, atom->symbol, position);
 }
 
+// Recursion moves the start along. Mostly it has the first cell; in a list that grows at its end,
+// it is that end.
+static uint32_t likeness_to_start(Search *search, const Atom *atom, uint32_t position) {
+  return !is_pointer(search, atom, position)
+             ? 0
+             : 2U * moves_along(search, atom, position) + may_allocate(search, atom, position);
+}
+
 uint32_t start_position(Search *search, const Atom *atom) {
-  uint32_t first = NO_ATOM;
-  for (uint32_t i = atom->arity; i-- > 0;)
-    if (may_allocate(search, atom, i) &&
-        (first == NO_ATOM || moves_along(search, atom, i) || !moves_along(search, atom, first)))
-      first = i;
-  return first;
+  uint32_t best = NO_ATOM, most = 0;
+  for (uint32_t i = 0; i < atom->arity; i++) {
+    const uint32_t likeness = likeness_to_start(search, atom, i);
+    if (likeness > most) {
+      best = i;
+      most = likeness;
+    }
+  }
+  return best;
 }
 
 Term known_start(Branch *branch, const Atom *atom) {
@@ -41,7 +52,8 @@ bool atoms_meet(Branch *branch, const Atom *a, const Atom *b, bool allocated) {
 bool is_loop(Search *search, const Atom *call) {
   const uint32_t start = call->is_cell ? NO_ATOM : start_position(search, call);
   for (uint32_t i = 0; start != NO_ATOM && i < call->arity; i++)
-    if (!may_allocate(search, call, i) && term_equal(call->args[i], call->args[start]))
+    if (i != start && !(may_allocate(search, call, i) && may_allocate(search, call, start)) &&
+        term_equal(call->args[i], call->args[start]))
       return true;
   return false;
 }
@@ -55,14 +67,36 @@ static bool has_cells_like(Search *search, const Atom *call, const Atom *cell) {
   return false;
 }
 
+// Whether the facts relate the two blocks, and allow them an address in common.
+static bool blocks_may_overlap(Branch *branch, const Extent *a, const Extent *b) {
+  Arena *arena = branch->sequent->scratch;
+  if (!have_same_base(branch, a->from, b->from) && !is_at_most(branch, a->from, b->from) &&
+      !is_at_most(branch, b->from, a->from) && !is_same_address(branch, a->to, b->to))
+    return false;
+  const Extent *both[] = {a, b};
+  const Pure *meet = pure_bool(true);
+  for (size_t i = 0; i < 2; i++)
+    for (size_t j = 0; j < 2 && !term_is_none(both[i]->to); j++)
+      meet = pure_and(arena, meet, pure_gt(arena, both[i]->to, both[j]->from));
+  return solver_admits(branch->sequent->solver, meet);
+}
+
+bool may_overlap(Branch *branch, const Atom *atom, const Atom *left) {
+  const Extent a = extent_of(branch, atom), b = extent_of(branch, left);
+  return term_is_none(a.from) || term_is_none(b.from) ? atoms_meet(branch, atom, left, true)
+                                                      : blocks_may_overlap(branch, &a, &b);
+}
+
 bool may_continue(Branch *branch, const Atom *call, const Atom *left) {
+  const Extent whole = extent_of(branch, call), part = extent_of(branch, left);
+  if (!term_is_none(whole.from))
+    return !term_is_none(part.from) && !is_at_most(branch, part.from, whole.from) &&
+           blocks_may_overlap(branch, &whole, &part);
   const Term start = known_start(branch, call), later = known_start(branch, left);
   if (term_is_none(start) || term_is_none(later) || term_sort(start) != term_sort(later) ||
       branch_same(branch, start, later) ||
       (left->is_cell && !has_cells_like(branch->search, call, left)))
     return false;
-  if (term_sort(start) == SORT_INT && have_same_base(branch, start, later))
-    return true;
   const uint32_t skipped = start_position(branch->search, left);
   bool shares_end = false;
   for (uint32_t i = 0; i < call->arity; i++) {
@@ -79,7 +113,7 @@ Atom front_of(Branch *branch, const Atom *call) {
   const uint32_t start = start_position(search, call);
   Term *args = ARENA_ARRAY(branch->sequent->scratch, Term, call->arity);
   for (uint32_t i = 0; i < call->arity; i++)
-    if (i == start || (is_pointer(search, call, i) && moves_along(search, call, i)))
+    if (i == start || (term_sort(call->args[i]) == SORT_LOC && moves_along(search, call, i)))
       args[i] = call->args[i];
   return (Atom){false, call->symbol, call->arity, .args = args};
 }

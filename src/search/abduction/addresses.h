@@ -2,7 +2,7 @@
 #ifndef LINNET_SEARCH_ABDUCTION_ADDRESSES_H
 #define LINNET_SEARCH_ABDUCTION_ADDRESSES_H
 
-#include "search/branch.h"
+#include "search/blocks/extent.h"
 
 // The position of the address from which the atom grows, or NO_ATOM if none is to be seen.
 uint32_t start_position(Search *search, const Atom *atom);
@@ -12,6 +12,9 @@ Term known_start(Branch *branch, const Atom *atom);
 // Whether the two atoms have an address in common, or addresses with the same base. With
 // `allocated`, only those count at which they may have cells.
 bool atoms_meet(Branch *branch, const Atom *a, const Atom *b, bool allocated);
+
+// Whether the atom may have a cell of the left one, as far as the facts relate the two at all.
+bool may_overlap(Branch *branch, const Atom *atom, const Atom *left);
 
 // Whether the call ends where it starts.
 bool is_loop(Search *search, const Atom *call);

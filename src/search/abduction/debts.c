@@ -25,13 +25,16 @@ static bool is_named(const Ledger *ledger, Var var) {
   return var_index(var) < query->scope.count && !heap_binds(query->left, var);
 }
 
-// Whether the variable came with a missing atom.
 static bool is_fresh(void *context, Var var) {
   const Account *account = context;
   for (const Debt *debt = account->debts->newest; debt; debt = debt->older)
     if (debt->first_fresh <= var_index(var) && var_index(var) < debt->end_fresh)
       return true;
   return false;
+}
+
+bool debts_introduce(const Debts *debts, Var var) {
+  return is_fresh(&(Account){.debts = debts}, var);
 }
 
 // Whether it is an existential of the left side, or came from unfolding that.
@@ -49,14 +52,30 @@ static bool amounts_to_equation(const Ledger *ledger, const Pure *fact) {
           solver_proves(sequent->solver, pure_ge(sequent->scratch, term_int(0), fact->a)));
 }
 
-// A fact about fresh variables only says which atom is missing.
-static uint32_t price_of_fact(const Ledger *ledger, const Debts *debts, const Pure *fact) {
-  Account account = {ledger, debts};
-  const bool is_vague = mentions_region(fact) || pure_some_var(fact, is_unnamed, &account);
-  if (!is_vague && pure_some_var(fact, is_fresh, &account))
-    return 0;
-  const uint32_t price = amounts_to_equation(ledger, fact) ? PRICE_OF_EQUATION : PRICE_OF_BOUND;
-  return is_vague ? price + PRICE_OF_UNNAMED : price;
+// A fresh variable of the fact that no equation has fixed yet, or else VAR_NIL.
+static Var open_variable(const Ledger *ledger, const Debts *debts, const Pure *fact) {
+  VarVec vars = {0};
+  pure_collect_vars(ledger->branch->sequent->scratch, fact, &vars);
+  for (uint32_t i = 0; i < vars.len; i++) {
+    bool is_open = debts_introduce(debts, vars.at[i]);
+    for (const Debt *debt = debts->newest; is_open && debt; debt = debt->older)
+      is_open = debt->fixed != vars.at[i];
+    if (is_open)
+      return vars.at[i];
+  }
+  return VAR_NIL;
+}
+
+// A fact about a fresh variable is free: it only says which atom is missing.
+static void owe_fact(const Ledger *ledger, Debts *debts, const Pure *fact) {
+  const bool is_vague =
+      mentions_region(fact) || pure_some_var(fact, is_unnamed, &(Account){ledger, debts});
+  const bool is_equation = amounts_to_equation(ledger, fact);
+  const Var open = open_variable(ledger, debts, fact);
+  uint32_t price = open != VAR_NIL ? 0 : is_equation ? PRICE_OF_EQUATION : PRICE_OF_BOUND;
+  price += is_vague ? PRICE_OF_UNNAMED : 0;
+  add_debt(ledger, debts, (Debt){NO_ATOM, fact, .fixed = is_equation ? open : VAR_NIL}, price);
+  sequent_assume(ledger->branch->sequent, fact);
 }
 
 bool owe_facts(Ledger *ledger, Debts *debts, const Pure *wanted) {
@@ -71,8 +90,7 @@ bool owe_facts(Ledger *ledger, Debts *debts, const Pure *wanted) {
       ledger->refused = fact;
       return false;
     }
-    add_debt(ledger, debts, (Debt){NO_ATOM, .fact = fact}, price_of_fact(ledger, debts, fact));
-    sequent_assume(sequent, fact);
+    owe_fact(ledger, debts, fact);
   }
   return true;
 }
@@ -93,7 +111,7 @@ static uint32_t price_of_atom(Branch *branch, const Atom *atom, bool is_front) {
   bool overlaps = false, passes_by = false;
   for (uint32_t i = 0; !is_front && i < regions.len; i++) {
     const Atom *left = branch_atom(branch, regions.at[i]);
-    overlaps |= atoms_meet(branch, atom, left, true);
+    overlaps |= may_overlap(branch, atom, left);
     passes_by |= !atom->is_cell && may_continue(branch, atom, left);
   }
   uint32_t price = PRICE_OF_ATOM;
@@ -193,6 +211,27 @@ static void put_disjunctions_last(Draft *draft) {
         draft_add_facts(draft, facts.at[i]);
 }
 
+static bool is_loose(void *draft, Var var) {
+  const Draft *within = draft;
+  bool in_atom = false;
+  for (uint32_t i = 0; i < within->atoms.len; i++)
+    in_atom |= atom_mentions(&within->atoms.at[i], var);
+  return draft_hides(within, var) && !in_atom;
+}
+
+// `vs!=[]` reads better than `vs=[v]+ws`, if it is enough.
+static void try_without_loose_variables(const Framing *framing, Draft *draft) {
+  Draft plainer = *draft;
+  plainer.facts = (PureVec){0};
+  for (uint32_t i = 0; i < draft->facts.len; i++)
+    if (!pure_some_var(draft->facts.at[i], is_loose, draft))
+      draft_add_facts(&plainer, draft->facts.at[i]);
+  const Term *no_terms = NULL;
+  const Heap missing = draft_heap(&plainer, framing->query->scope.count, &no_terms);
+  if (plainer.facts.len < draft->facts.len && seems_enough(framing, &missing))
+    *draft = plainer;
+}
+
 Heap debts_as_missing(const Ledger *ledger, const Debts *debts) {
   const Sequent *sequent = ledger->branch->sequent;
   Framing framing = *ledger->framing;
@@ -222,6 +261,7 @@ Heap debts_as_missing(const Ledger *ledger, const Debts *debts) {
   if (needs_path) {
     add_path_facts(ledger, &draft);
     draft_eliminate(&draft);
+    try_without_loose_variables(&framing, &draft);
     put_disjunctions_last(&draft);
   }
   const Heap missing = missing_of(&framing, &draft);

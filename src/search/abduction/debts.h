@@ -10,6 +10,7 @@
 typedef struct Debt {
   Region region;
   const Pure *fact;
+  Var fixed; // the fresh variable to which the fact gives its value, or else VAR_NIL
   uint32_t first_fresh, end_fresh; // the indices of the variables that came with the atom
   const struct Debt *older;
 } Debt;
@@ -38,6 +39,9 @@ bool owe_pending(Ledger *ledger, Debts *debts);
 bool owe_atom(Ledger *ledger, Debts *debts, const Atom *atom);
 // Unfolds a left call into one of its cases.
 bool owe_case(Ledger *ledger, Debts *debts, Region region, uint32_t number);
+
+// Whether the variable came with a missing atom.
+bool debts_introduce(const Debts *debts, Var var);
 
 // The debts as a missing part, in the framing's arena.
 Heap debts_as_missing(const Ledger *ledger, const Debts *debts);

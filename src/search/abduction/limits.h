@@ -19,6 +19,7 @@ enum {
   MOST_DEAD_ENDS = 200,        // at first
   MOST_STEPS = 4000,           // on one path; bounds the recursion
   MOST_IDLE_STEPS = 2,         // at first: steps in a row that use up no left atom
+  CONTRADICTION_EFFORT = 6000, // in ticks: of a proof that a proposal has no model
   MOST_PROPOSALS = 16,
 };
 

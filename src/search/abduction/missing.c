@@ -82,26 +82,46 @@ static bool try_instead(const Framing *framing, Heap *missing, Draft *draft) {
   return true;
 }
 
-static void add_shared_facts(const Framing *framing, Draft *draft, const Heap *from,
-                             const Heap *other) {
-  const Heap beside = known_beside(framing), whole = heap_star(framing->arena, &beside, other);
-  Solver *solver = solver_for_heap(framing->arena, framing->theory, &whole);
-  for (uint32_t i = 0; i < pure_conjunct_count(from->pure); i++)
-    if (solver_proves(solver, pure_conjunct(from->pure, i)))
-      draft_add_facts(draft, pure_conjunct(from->pure, i));
+static Solver *solver_beside(const Framing *framing, const Heap *missing) {
+  const Heap beside = known_beside(framing), whole = heap_star(framing->arena, &beside, missing);
+  return solver_for_heap(framing->arena, framing->theory, &whole);
 }
 
-// An index may lie in the first list or in the second, and so anywhere in the two together.
+static bool equates_integers(const Pure *fact) {
+  return fact->kind == PURE_EQ && term_sort(fact->a) == SORT_INT;
+}
+
+static void add_if_implied(Draft *draft, Solver *solver, const Pure *fact) {
+  if (solver_proves(solver, fact)) {
+    draft_add_facts(draft, fact);
+  } else if (equates_integers(fact)) {
+    add_if_implied(draft, solver, pure_ge(draft->arena, fact->a, fact->b));
+    add_if_implied(draft, solver, pure_ge(draft->arena, fact->b, fact->a));
+  }
+}
+
+// An index may lie in the first list or in the second, and so anywhere in the two together. Where
+// what the two conditions share is not enough, their disjunction is.
 static void take_in(const Framing *framing, Heap *missing, const Heap *other) {
   Heap same_atoms = *other;
   same_atoms.pure = missing->pure;
   if (!heap_equal(missing, &same_atoms))
     return;
+  Solver *own = solver_beside(framing, missing), *others = solver_beside(framing, other);
+  if (solver_proves(others, missing->pure))
+    return;
   Draft hull = draft_of(framing, missing);
   hull.facts.len = 0;
-  add_shared_facts(framing, &hull, missing, other);
-  add_shared_facts(framing, &hull, other, missing);
-  try_instead(framing, missing, &hull);
+  for (uint32_t i = 0; i < pure_conjunct_count(missing->pure); i++)
+    add_if_implied(&hull, others, pure_conjunct(missing->pure, i));
+  for (uint32_t i = 0; i < pure_conjunct_count(other->pure); i++)
+    add_if_implied(&hull, own, pure_conjunct(other->pure, i));
+  if (try_instead(framing, missing, &hull))
+    return;
+  Draft either = draft_of(framing, missing);
+  either.facts.len = 0;
+  draft_add_facts(&either, pure_or(framing->arena, missing->pure, other->pure));
+  try_instead(framing, missing, &either);
 }
 
 static bool try_without_atom(const Framing *framing, Heap *missing, uint32_t position) {
@@ -121,8 +141,7 @@ static bool try_other_fact(const Framing *framing, Heap *missing, uint32_t posit
 // Half of an equation of integers may do.
 static void weaken_fact(const Framing *framing, Heap *missing, uint32_t position) {
   const Pure *fact = pure_conjunct(missing->pure, position);
-  if (try_other_fact(framing, missing, position, pure_bool(true)) || fact->kind != PURE_EQ ||
-      term_sort(fact->a) != SORT_INT)
+  if (try_other_fact(framing, missing, position, pure_bool(true)) || !equates_integers(fact))
     return;
   if (!try_other_fact(framing, missing, position, pure_ge(framing->arena, fact->a, fact->b)))
     try_other_fact(framing, missing, position, pure_ge(framing->arena, fact->b, fact->a));

@@ -38,7 +38,7 @@ void draft_add_facts(Draft *draft, const Pure *pure) {
 }
 
 void draft_note_used(Draft *draft, const Atom *atom) {
-  if (atom->is_cell)
+  if (atom->is_cell && term_as_var(atom->args[0]) != VAR_NONE)
     draft_add_facts(draft, pure_ne(draft->arena, atom->args[0], term_nil_for(atom->args[0])));
 }
 

@@ -22,7 +22,7 @@ bool draft_hides(const Draft *draft, Var var);
 Term draft_fresh(Draft *draft, Sort sort);
 // Adds the conjuncts that can be written down, which are those that name no region.
 void draft_add_facts(Draft *draft, const Pure *pure);
-// Adds what stays known of an atom that is used up: a cell was not at nil.
+// Adds what stays known of an atom that is used up: a variable with a cell was not nil.
 void draft_note_used(Draft *draft, const Atom *atom);
 // Adds the atoms and the facts, and hides what the heap binds.
 void draft_add_heap(Draft *draft, const Heap *heap);
