@@ -77,6 +77,10 @@ static bool guess_precondition(Evidence *evidence, Search *search, Arena *arena,
 
 EntailmentVec guess_conjectures(Search *search, Arena *arena, const Template *template) {
   EntailmentVec conjectures = {0};
+  if (template->is_complete) {
+    VEC_PUSH(arena, conjectures, template->entailment);
+    return conjectures;
+  }
   Evidence evidence;
   Precondition precondition;
   bool has_slack = false;

@@ -55,7 +55,8 @@ Draft draft_of(Evidence *evidence, const Precondition *precondition, const PureV
   for (uint32_t i = 0; i < contents->output_sizes.len; i++)
     VEC_PUSH(arena, sizes, contents->output_sizes.at[i]);
   draft.right.pure =
-      sizes_restated(arena, &sizes, pure_all(arena, consequent->at, consequent->len));
+      pure_and(arena, template->right->pure,
+               sizes_restated(arena, &sizes, pure_all(arena, consequent->at, consequent->len)));
   if (contents->definitions.count > 0)
     substitute(&draft, &contents->definitions);
   return draft;

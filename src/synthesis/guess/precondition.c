@@ -115,16 +115,17 @@ static bool guess_with_pins(Evidence *evidence, Precondition *found, const Pure 
 static VarVec arguments_of(const Evidence *evidence, bool are_open) {
   const Heap *right = evidence->template->entailment.right;
   const VarVec left = {evidence->integers.at, evidence->left_integers, 0};
-  uint64_t open = evidence->template->open_integers;
+  uint64_t open = evidence->template->open_integers, wired = evidence->template->wired_integers;
   VarVec found = {0};
   for (const Atom *atom = right->atoms; atom < right->atoms + right->atom_count; atom++)
     for (uint32_t i = 0; i < atom->arity; i++) {
       if (term_sort(atom->args[i]) != SORT_INT)
         continue;
       const Var var = term_as_var(atom->args[i]);
-      if (var != VAR_NONE && (open & 1) == are_open && !vars_contain(&left, var))
+      if (var != VAR_NONE && !(wired & 1) && (open & 1) == are_open && !vars_contain(&left, var))
         term_collect_vars(evidence->arena, atom->args[i], &found);
       open >>= 1;
+      wired >>= 1;
     }
   return found;
 }
