@@ -45,8 +45,8 @@ const char *linnet_query_text(linnet_session *session) {
 
 const char *linnet_shape_at(linnet_session *session, size_t index) {
   const Answer *answer = session_answer_with(session, LINNET_UNKNOWN);
-  return answer && index < answer->outcome.shapes_tried.len ? answer->outcome.shapes_tried.at[index]
-                                                            : NULL;
+  return answer && index < answer->outcome.templates.len ? answer->outcome.templates.at[index]
+                                                         : NULL;
 }
 
 typedef struct StatisticsView {

@@ -5,6 +5,6 @@
 #include "prover/job.h"
 
 // Fills in the outcome of a job that ended without a verdict. May halt the budget.
-void explain_unknown(const Job *job);
+void explain_unknown(Job *job);
 
 #endif

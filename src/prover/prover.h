@@ -47,6 +47,12 @@ typedef struct UsedTheorem {
 
 typedef enum Verdict { VERDICT_UNKNOWN, VERDICT_VALID, VERDICT_INVALID } Verdict;
 
+// A conjecture that might help with a query that stayed unknown.
+typedef struct Suggestion {
+  const char *lemma; // a whole `.sb` command
+  bool is_refuted;   // it has a counter-model as it stands; otherwise it is just unproved
+} Suggestion;
+
 // All that it points to lasts until the query's arena is released or the prover is next called.
 typedef struct Outcome {
   Verdict verdict;
@@ -63,10 +69,11 @@ typedef struct Outcome {
   // When invalid.
   const Refutation *refutation;
   // When unknown.
-  Halt halt;                      // HALT_NONE when the search gave up by itself
-  const char *detail;             // or NULL
-  const char *stuck;              // a sub-goal as `.sb` text, or NULL
-  VEC(const char *) shapes_tried; // lemma templates as `.sb` text
+  Halt halt;                   // HALT_NONE when the search gave up by itself
+  const char *detail;          // or NULL
+  const char *stuck;           // a sub-goal as `.sb` text, or NULL
+  VEC(Suggestion) suggestions; // the best first
+  VEC(const char *) templates; // those that synthesis tried, as `.sb` text
   Statistics statistics;
 } Outcome;
 

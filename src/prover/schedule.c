@@ -39,11 +39,12 @@ static const Turn OPENING[] = {
     {FOR_ALL, 0, 800, 0, TASK_REFUTE, 0, 0},
     {FOR_ENTAILMENTS, 0, 50000, 2000, TASK_PROVE, REACH_LEMMAS, SUBJECT_PIECES},
     {FOR_ALL, 0, 4000, 0, TASK_REFUTE, 0, 0},
-    {FOR_ALL, 0, 8000, 0, TASK_PROVE, REACH_UNAIDED, SUBJECT_PIECES},
+    {FOR_ALL, 0, 8000, 1000, TASK_PROVE, REACH_UNAIDED, SUBJECT_PIECES},
 };
 
 static const Turn ROUND[] = {
-    {FOR_ALL, 0, 40000, 0, TASK_PROVE, REACH_GENERALISED, SUBJECT_PIECES},
+    {FOR_ALL, 0, 24000, 0, TASK_REFUTE, 0, 0},
+    {FOR_ALL, 0, 50000, 0, TASK_PROVE, REACH_GENERALISED, SUBJECT_PIECES},
     {FOR_ENTAILMENTS, 0, 150000, 2000, TASK_PROVE, REACH_FULL, SUBJECT_PIECES},
     // Without a right side, proof search can mostly do only what base pairs do better.
     {FOR_SATISFIABILITY, 0, 18750, 250, TASK_PROVE, REACH_FULL, SUBJECT_WHOLE},
@@ -55,7 +56,7 @@ static const Turn ROUND[] = {
     {FOR_ENTAILMENTS, 1, 37500, 500, TASK_PROVE, REACH_FULL, SUBJECT_WHOLE_TOO},
     {FOR_ENTAILMENTS, 1, 18750, 250, TASK_CONSISTENCY, 0, 0},
     {FOR_SATISFIABILITY, 0, 1200000, 16000, TASK_CONSISTENCY, 0, 0},
-    {FOR_ALL, 0, 150000, 2000, TASK_REFUTE, 0, 0},
+    {FOR_ALL, 0, 80000, 2000, TASK_REFUTE, 0, 0},
 };
 
 static uint32_t count_values(const Heap *heap) {
@@ -235,7 +236,7 @@ static Verdict run_turns(Schedule *schedule, const Query *query, uint32_t rounds
   schedule->progress = ARENA_ARRAY(search->arena, Progress, query->left_count);
   search->round = 0;
   search->refutation = NULL;
-  search->stuck = NULL;
+  search->setbacks = (Setbacks){0};
   oracle_set_mode(theory_oracle(search->theory), ORACLE_NEVER);
   schedule->size = analyse(schedule, query);
   Verdict verdict = take_turns(schedule, query, OPENING, sizeof OPENING / sizeof *OPENING);

@@ -332,6 +332,8 @@ static bool run(Attempt *attempt) {
       attempt->choices.len--;
       if (choice->focus.is_forced || must_match(&choice->path))
         continue;
+      if (search->setbacks.wants_goals)
+        setbacks_note_goal(attempt->branch);
       const uint64_t key = state_key(attempt, &choice->path);
       table_insert(&attempt->failed, &key, sizeof key);
       if (--retreats == 0)

@@ -78,21 +78,6 @@ static void give_up(Branch *branch, const Pure *fact) {
                                   &scope, .shrink = true});
 }
 
-// Of the failed cases, one with at most one unfolding is what a user can state as a lemma.
-static void note_stuck(Branch *branch) {
-  Search *search = branch->search;
-  if (!branch->query || branch->is_unaided || search->stuck)
-    return;
-  for (Region region = 0; region < branch->sequent->left.len; region++)
-    if (branch->sequent->left.at[region].depth > 1)
-      return;
-  Entailment stuck = *theorem_statement(branch->sequent->theorem);
-  stuck.left = excerpt_left(branch);
-  stuck.scope = excerpt_scope(branch);
-  stuck = entailment_copy(search->arena, &stuck);
-  search->stuck = arena_copy(search->arena, &stuck, sizeof stuck);
-}
-
 // Attempts with more and more help, until one succeeds or asks for an unfolding that is sure to
 // help.
 // `plain` is the outcome without help or assumptions, if that is known.
@@ -188,7 +173,7 @@ const Derivation *prove_case(Branch *branch, Case state) {
   if (*slot)
     return root;
   branch_undo(branch, &mark);
-  note_stuck(branch);
+  setbacks_note_case(branch);
   return NULL;
 }
 
@@ -201,5 +186,15 @@ const Derivation *prove_by_cases(Branch *branch, Region atom) {
 const Derivation *prove_directly(Branch *branch, bool asks) {
   if (solver_refuted(branch->sequent->solver))
     return contradiction(branch);
-  return attempt(branch, asks ? HELP_ATOMS : HELP_NONE, ASSUME_NOTHING).derivation;
+  const Derivation *root = NULL, **slot = &root;
+  for (uint32_t unfoldings = 0; slot; unfoldings++) {
+    const Findings found = attempt(branch, asks ? HELP_ATOMS : HELP_NONE, ASSUME_NOTHING);
+    *slot = found.derivation;
+    if (found.derivation)
+      break;
+    if (!branch->query || !found.blocker_is_sure || unfoldings == MOST_DIRECT_UNFOLDINGS ||
+        !narrow(branch, &(Step){RULE_UNFOLD_LEFT, .left = found.blocker}, &slot))
+      return NULL;
+  }
+  return root;
 }

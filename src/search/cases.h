@@ -7,7 +7,8 @@
 // NULL on failure. The first step is induction on `atom`, unless that is NO_ATOM.
 const Derivation *prove_by_cases(Branch *branch, Region atom);
 
-// Without any split. With `asks`, it may ask for lemmas.
+// Without any split, though a call of the query that has one possible case may be unfolded.
+// With `asks`, it may ask for lemmas.
 const Derivation *prove_directly(Branch *branch, bool asks);
 
 // NULL on failure. May leave the sequent changed.

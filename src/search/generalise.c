@@ -8,11 +8,13 @@ typedef struct Generaliser {
   Search *search;
   Arena *arena;
   Entailment best;
+  uint32_t care; // the finder gets this many times its usual effort on each candidate
 } Generaliser;
 
 // Takes the candidate as the best so far, unless it is refuted.
 static bool adopt(Generaliser *generaliser, const Entailment *candidate) {
-  if (search_is_spent(generaliser->search) || search_refutes(generaliser->search, candidate))
+  if (search_is_spent(generaliser->search) ||
+      search_refutes_with(generaliser->search, candidate, generaliser->care))
     return false;
   generaliser->best = *candidate;
   return true;
@@ -255,8 +257,9 @@ static bool substitute_fact(Arena *arena, Entailment *goal, const Pure *fact) {
   return false;
 }
 
-Entailment generalise(Search *search, Arena *arena, const Entailment *goal) {
-  Generaliser generaliser = {search, arena, *goal};
+static Entailment generalise_with(Search *search, Arena *arena, const Entailment *goal,
+                                  uint32_t care) {
+  Generaliser generaliser = {search, arena, *goal, care};
   Entailment *best = &generaliser.best;
   best->left.bound_count = 0;
   for (uint32_t i = 0; i < pure_conjunct_count(best->left.pure);)
@@ -273,4 +276,12 @@ Entailment generalise(Search *search, Arena *arena, const Entailment *goal) {
   drop_avoided_addresses(&generaliser);
   abstract_constants(&generaliser);
   return generaliser.best;
+}
+
+// Most false candidates fall at once, so only the result is tested at length, unless it fails.
+Entailment generalise(Search *search, Arena *arena, const Entailment *goal) {
+  const Entailment hasty = generalise_with(search, arena, goal, 1);
+  return entailment_equal(&hasty, goal) || !search_refutes_with(search, &hasty, GENERALISATION_CARE)
+             ? hasty
+             : generalise_with(search, arena, goal, GENERALISATION_CARE);
 }

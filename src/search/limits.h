@@ -17,12 +17,13 @@ enum {
   MOST_VALUES = 64,         // an integer is split on value by value if it stays this close to one
 
   // Case analysis.
-  MOST_INTEGER_SPLITS = 2,   // at first: splits on bounds, which could go on for ever
-  MOST_FORWARD_STEPS = 2,    // theorems applied on the left that no attempt asked for
-  MOST_LEMMA_STEPS = 8,      // the same, with those that one did
-  MOST_ATOMS_UNROLLED = 512, // from calls on constants
-  DEEPEST_SPLIT = 1000,      // bounds the recursion
-  HINT_EFFORT = 20000,       // at first: of the finder, on a case that cannot be closed
+  MOST_INTEGER_SPLITS = 2,    // at first: splits on bounds, which could go on for ever
+  MOST_DIRECT_UNFOLDINGS = 4, // of left calls with one possible case, without case analysis
+  MOST_FORWARD_STEPS = 2,     // theorems applied on the left that no attempt asked for
+  MOST_LEMMA_STEPS = 8,       // the same, with those that one did
+  MOST_ATOMS_UNROLLED = 512,  // from calls on constants
+  DEEPEST_SPLIT = 1000,       // bounds the recursion
+  HINT_EFFORT = 20000,        // at first: of the finder, on a case that cannot be closed
 
   // Lemmas.
   LEMMA_EFFORT = 150000,             // at first: of one proof; halved for each lemma open around it
@@ -31,7 +32,13 @@ enum {
   DEEPEST_NESTING = 3,               // at first: lemmas under proof, one inside the other
   LARGEST_GENERALISED = 8,           // atoms on a side of a query that is generalised
   NEAREST_FAR_BOUND = 2,             // a generalisation tries to do with no lower bound above this
+  GENERALISATION_CARE = 8,           // its result is tested with this many times the usual effort
   SPLIT_FIRST_SHARE = 8, // at REACH_SPLIT_FIRST a conjecture gets this part of what is left
+
+  // What is kept to explain an `unknown`.
+  MOST_SETBACKS = 32,     // goals, and likewise conjectures
+  SETBACK_EFFORT = 10000, // of the attempt that reduces a failed case to smaller goals
+  WEIGHT_OF_AN_ATOM = 8,  // in pure conjuncts, when goals are compared
 };
 
 // The effort in a round, given that in round 0.

@@ -299,7 +299,7 @@ Cut *cut_new(Search *search, const Query *query, uint32_t part) {
 // A piece is false, perhaps for lack of what another says. Then the pieces are taken as one.
 static void withdraw_pieces(Cut *cut) {
   const bool had_several = cut->pieces.len > 1;
-  cut->search->stuck = NULL;
+  cut->search->setbacks = (Setbacks){0};
   *cut = (Cut){cut->search, cut->query, .part = cut->part};
   if (had_several)
     make_cut(cut, true);

@@ -2,6 +2,7 @@
 #include "logic/hash.h"
 #include "search/asking.h"
 #include "search/blocks/sweep.h"
+#include "search/generalise.h"
 
 enum { MOST_MERGED = 3, MOST_TARGETS = 4, MOST_GOAL_ATOMS = 12 };
 
@@ -200,26 +201,15 @@ static bool is_small_and_inductive(Branch *branch) {
   return inductive;
 }
 
-// Induction cannot keep up a bound such as n>=100, and seldom needs it. NULL if there is none.
-static const Pure *without_far_bounds(Arena *arena, const Pure *facts) {
-  enum { NEAR = 2 };
-  PureVec kept = {0};
-  for (uint32_t i = 0; i < pure_conjunct_count(facts); i++) {
-    const Pure *fact = pure_conjunct(facts, i);
-    if (fact->kind != PURE_GE ||
-        num_compare(num_abs(arena, term_constant(fact->a)), num_of(NEAR)) <= 0)
-      VEC_PUSH(arena, kept, fact);
-  }
-  return kept.len < pure_conjunct_count(facts) ? pure_all(arena, kept.at, kept.len) : NULL;
-}
-
 static bool prove_apart(Branch *branch, const Entailment *goal) {
   Search *search = branch->search;
-  Conjecture conjecture = {*goal, SOURCE_SUBGOAL, NO_ATOM, .may_synthesize = !search->no_synthesis};
-  conjecture.statement.left.pure = without_far_bounds(branch->sequent->scratch, goal->left.pure);
-  if (conjecture.statement.left.pure && !search_refutes(search, &conjecture.statement) &&
-      search_prove_lemma(search, &conjecture))
+  Conjecture conjecture = {generalise(search, branch->sequent->scratch, goal), SOURCE_SUBGOAL,
+                           NO_ATOM, .may_synthesize = !search->no_synthesis};
+  if (search_prove_lemma(search, &conjecture))
     return true;
+  // The generalisation may be false, though no small model shows it.
+  if (entailment_equal(&conjecture.statement, goal))
+    return false;
   conjecture.statement = *goal;
   return search_prove_lemma(search, &conjecture);
 }

@@ -106,12 +106,17 @@ const Theorem *search_prove_query(Search *search, Arena *home, const Query *quer
   Branch *branch = branch_new(search, work, proof, theorem);
   branch->query = query;
   search->splits_first = reach == REACH_SPLIT_FIRST;
+  const Entailment statement = query_part(query, part);
+  setbacks_note_query(&search->setbacks, &statement);
+  search->setbacks.wants_case = reach == REACH_FULL;
   const Derivation *derivation = derive(branch, reach);
   arena_clear(work);
   const bool holds = accept(search, theorem, derivation) && theorem_holds(work, theorem, NULL);
   arena_clear(work);
-  if (holds)
+  if (holds) {
+    search->setbacks = (Setbacks){0};
     return theorem;
+  }
   arena_clear(proof);
   return NULL;
 }
@@ -205,6 +210,16 @@ const Lemma *library_find(const Library *library, const Theorem *theorem) {
   return NULL;
 }
 
+bool library_states(const Library *library, const Entailment *statement) {
+  for (uint32_t i = 0; i < library->lemmas.len + library->shelved.len; i++) {
+    const Lemma *lemma = i < library->lemmas.len ? &library->lemmas.at[i]
+                                                 : &library->shelved.at[i - library->lemmas.len];
+    if (entailment_equal(theorem_statement(lemma->theorem), statement))
+      return true;
+  }
+  return false;
+}
+
 static bool take_from_shelf(Library *library, const Entailment *statement) {
   for (uint32_t i = 0; i < library->shelved.len; i++)
     if (entailment_equal(theorem_statement(library->shelved.at[i].theorem), statement)) {
@@ -249,10 +264,9 @@ bool search_prove_lemma(Search *search, const Conjecture *conjecture) {
   search->limit = ticks + (share < most ? share : most);
   search->no_synthesis |= !conjecture->may_synthesize;
   VEC_PUSH(search->arena, search->open, theorem);
+  const bool is_needless = conjecture->may_be_evident && is_evident(search, work, theorem);
   const Derivation *derivation =
-      conjecture->may_be_evident && is_evident(search, work, theorem)
-          ? NULL
-          : find_derivation(search, work, proof, theorem, conjecture->anchor);
+      is_needless ? NULL : find_derivation(search, work, proof, theorem, conjecture->anchor);
   search->open.len--;
   search->no_synthesis = no_synthesis;
   search->limit = limit;
@@ -267,6 +281,8 @@ bool search_prove_lemma(Search *search, const Conjecture *conjecture) {
     VEC_PUSH(library->arena, library->lemmas,
              (Lemma){theorem, conjecture->source, .anchor = conjecture->anchor});
   } else {
+    if (!derivation && !is_needless)
+      setbacks_note_conjecture(search, &statement);
     withdraw(library, work, lemma_count, theorem);
     arena_clear(proof);
   }
@@ -274,7 +290,7 @@ bool search_prove_lemma(Search *search, const Conjecture *conjecture) {
   return accepted;
 }
 
-bool search_refutes(Search *search, const Entailment *entailment) {
+bool search_refutes_with(Search *search, const Entailment *entailment, uint32_t care) {
   const Query query = {1, entailment->right_count, &entailment->left, entailment->right,
                        entailment->scope};
   const ArenaMark mark = arena_mark(search->arena);
@@ -282,7 +298,7 @@ bool search_refutes(Search *search, const Entailment *entailment) {
       scope_has_collections(&entailment->scope) ? CONTENTS_REFUTATION_EFFORT : REFUTATION_EFFORT;
   const bool refuted =
       finder_refute(search->finder, search->arena,
-                    &(FinderTask){&query, .effort = effort_in_round(effort, search->round)});
+                    &(FinderTask){&query, .effort = effort_in_round(care * effort, search->round)});
   arena_release(search->arena, mark);
   return refuted;
 }

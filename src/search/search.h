@@ -8,6 +8,7 @@
 #include "kernel/theorem.h"
 #include "search/frame.h"
 #include "search/request.h"
+#include "search/setbacks.h"
 
 typedef enum LemmaSource {
   SOURCE_SYNTHESIS,
@@ -34,6 +35,8 @@ typedef struct Library {
 
 // Shelves the lemmas of this query. Those that a failed round found would only distract the next.
 void library_shelve(Library *library);
+// Whether this is the statement of a lemma, in use or shelved.
+bool library_states(const Library *library, const Entailment *statement);
 // NULL if the theorem is not a lemma of the library, in use or shelved.
 const Lemma *library_find(const Library *library, const Theorem *theorem);
 
@@ -65,7 +68,7 @@ struct Search {
   uint64_t excused;  // ticks that do not count toward the limit
   uint32_t conjectures;
   double kernel_seconds;
-  const Entailment *stuck;      // a sub-goal of the query that search gave up on
+  Setbacks setbacks;
   const Refutation *refutation; // of the query, found from a failed branch
 };
 
@@ -118,7 +121,10 @@ bool search_prove_lemma(Search *search, const Conjecture *conjecture);
 // Whether the statement is that of a lemma, known or open.
 bool search_knows(const Search *search, const Entailment *statement);
 
-// Whether a small model refutes the entailment.
-bool search_refutes(Search *search, const Entailment *entailment);
+// Whether a small model refutes the entailment. The finder gets `care` times its usual effort.
+bool search_refutes_with(Search *search, const Entailment *entailment, uint32_t care);
+static inline bool search_refutes(Search *search, const Entailment *entailment) {
+  return search_refutes_with(search, entailment, 1);
+}
 
 #endif

@@ -33,8 +33,7 @@ static uint32_t count_survivors(Branch *branch, const Step *step, uint32_t *surv
   return count;
 }
 
-// Takes a step that leaves at most one premise open, and moves the slot there; to NULL if none.
-static bool narrow(Branch *branch, const Step *step, const Derivation ***slot) {
+bool narrow(Branch *branch, const Step *step, const Derivation ***slot) {
   uint32_t survivor = NO_ATOM;
   if (count_survivors(branch, step, &survivor) > 1)
     return false;

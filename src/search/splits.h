@@ -26,6 +26,10 @@ IndexVec left_calls(Branch *branch);
 // Induction, if the call can be the proof's induction atom.
 Step left_unfolding(Branch *branch, Region region);
 
+// Takes a step that leaves at most one premise open, and moves the slot there; to NULL if none.
+// False, with nothing done, if more than one premise is open.
+bool narrow(Branch *branch, const Step *step, const Derivation ***slot);
+
 // Unit propagation over the left calls. Returns whether it took a step. Its steps are hung from
 // `**slot`, and `*slot` moves to the premise that stays open, or to NULL if none does.
 bool propagate_cases(Branch *branch, Case *state, const Derivation ***slot);

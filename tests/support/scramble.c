@@ -98,10 +98,15 @@ static void print_predicates(Scrambler *scrambler, Text *text) {
       continue;
     Printer *printer = renaming_printer(scrambler, &predicate->scope);
     text_format(text, "pred %s(", predicate->name);
-    for (uint32_t j = 0; j < predicate->arity; j++)
-      text_format(text, "%s%s", j > 0 ? "," : "",
-                  printer_name(printer, scope_var(&predicate->scope,
-                                                  scrambler->parameters[order[i]][j] + 1)));
+    for (uint32_t j = 0; j < predicate->arity; j++) {
+      static const char *const annotations[] = {[CONTAINER_NONE] = "",
+                                                [CONTAINER_SET] = ": set",
+                                                [CONTAINER_BAG] = ": bag",
+                                                [CONTAINER_SEQUENCE] = ": seq"};
+      const Var parameter = scope_var(&predicate->scope, scrambler->parameters[order[i]][j] + 1);
+      text_format(text, "%s%s%s", j > 0 ? "," : "", printer_name(printer, parameter),
+                  annotations[sort_container(var_sort(parameter))]);
+    }
     text_add(text, ") := ");
     print_shuffled(scrambler, text, printer, predicate->cases, predicate->case_count);
     text_add(text, ";\n");
