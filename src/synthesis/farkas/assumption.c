@@ -2,8 +2,7 @@
 
 #include "pure/native/eliminate.h"
 #include "pure/survey.h"
-
-enum { MOST_CASES = 8 }; // that one premise is split into
+#include "synthesis/farkas/limits.h"
 
 Occurrence occurrence_of(Arena *arena, const Relation *relation, const Subst *subst) {
   Occurrence occurrence = {0};
@@ -44,13 +43,15 @@ const Pure *occurrence_instance(Arena *arena, const Relation *relation, const Pu
   return pure_substitute(arena, definition, &(Subst){.images = images.at, .count = images.len});
 }
 
-// Conjunctions whose disjunction is the premise. Past MOST_CASES a disjunction stays a conjunct.
+// Conjunctions whose disjunction is the premise. Past MOST_PREMISE_CASES a disjunction stays a
+// conjunct.
 static PureVec cases_of(Arena *arena, const Pure *premise) {
   PureVec cases = {0};
   VEC_PUSH(arena, cases, pure_bool(true));
   for (uint32_t i = 0; i < pure_conjunct_count(premise); i++) {
     const Pure *part = pure_conjunct(premise, i);
-    const bool splits = part->kind == PURE_OR && (uint64_t)part->count * cases.len <= MOST_CASES;
+    const bool splits =
+        part->kind == PURE_OR && (uint64_t)part->count * cases.len <= MOST_PREMISE_CASES;
     const uint32_t before = cases.len;
     for (uint32_t j = 0; j < before; j++) {
       for (uint32_t k = 1; splits && k < part->count; k++) {

@@ -1,8 +1,7 @@
 #include "synthesis/farkas/branch.h"
 
 #include "logic/unfold.h"
-
-enum { LONGEST_CYCLE = 3, MOST_STEPS = 8, MOST_PLACEMENTS = 2000 };
+#include "synthesis/farkas/limits.h"
 
 static void add_parts(Arena *arena, Branch *branch, const Heap *heap, uint32_t origin) {
   for (uint32_t i = 0; i < heap->atom_count; i++)
@@ -208,7 +207,7 @@ static void add_steps(const Bench *bench, const Branch *branch, uint32_t part, u
     return;
   const Part *parent = &branch->parts.at[part];
   const Predicate *definition = &bench->definitions->predicates.at[parent->atom.symbol];
-  for (uint32_t i = 0; i < definition->case_count && steps->len < MOST_STEPS; i++) {
+  for (uint32_t i = 0; i < definition->case_count && steps->len < MOST_INDUCTION_STEPS; i++) {
     const Heap *body = &definition->cases[i];
     bool recurs = false, returns = false;
     for (uint32_t j = 0; j < body->atom_count; j++) {

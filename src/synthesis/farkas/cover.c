@@ -1,8 +1,7 @@
 #include "synthesis/farkas/cover.h"
 
 #include "pure/survey.h"
-
-enum { MOST_MOVES = 4000, MOST_RESIDUES = 256, UNFOLDINGS_PER_PART = 8 };
+#include "synthesis/farkas/limits.h"
 
 typedef struct Wanted {
   Atom atom;
@@ -203,7 +202,7 @@ static void advance(Coverer *coverer, Attempt attempt) {
   const Bench *bench = coverer->bench;
   const uint32_t part_count = coverer->branch->parts.len;
   budget_tick(bench->arena->budget, 20 + part_count);
-  if (++coverer->moves > MOST_MOVES || coverer->covers.residues.len == MOST_RESIDUES) {
+  if (++coverer->moves > MOST_COVER_MOVES || coverer->covers.residues.len == MOST_RESIDUES) {
     coverer->covers.cut = true;
     return;
   }
@@ -225,7 +224,7 @@ static void advance(Coverer *coverer, Attempt attempt) {
   if (wanted->atom.is_cell)
     return;
   const uint32_t case_count = bench->definitions->predicates.at[wanted->atom.symbol].case_count;
-  for (uint32_t i = 0; i < case_count && coverer->moves <= MOST_MOVES; i++) {
+  for (uint32_t i = 0; i < case_count && coverer->moves <= MOST_COVER_MOVES; i++) {
     unfold_right(coverer, attempt, wanted, i);
     solver_undo(bench->solver, mark);
   }

@@ -1,14 +1,12 @@
 // CreateLemmaTemplate.
 #include "synthesis/farkas/goal.h"
-
-enum { MOST_ATOMS = 10, MOST_TEMPLATES = 400 }; // of one side of the goal, and for one goal
-enum { WIDEST_ATOM = 24 };
+#include "synthesis/farkas/limits.h"
 
 // The atoms with each location replaced by the representative of its class; calls first.
 static AtomVec canonical_atoms(const Bench *bench, const Heap *heap) {
   AtomVec atoms = {0};
   for (uint32_t pass = 0; pass < 2; pass++)
-    for (uint32_t i = 0; i < heap->atom_count && atoms.len < MOST_ATOMS; i++) {
+    for (uint32_t i = 0; i < heap->atom_count && atoms.len < MOST_GOAL_ATOMS; i++) {
       Atom atom = heap->atoms[i];
       if (atom.is_cell != (pass == 1) || atom.arity > WIDEST_ATOM)
         continue;

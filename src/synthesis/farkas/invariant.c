@@ -1,8 +1,7 @@
 #include "synthesis/farkas/invariant.h"
 
+#include "synthesis/farkas/limits.h"
 #include "synthesis/farkas/solve.h"
-
-enum { LARGEST_GROUP = 12, MOST_CASES = 64 };
 
 static uint32_t position_in(const IndexVec *group, uint32_t predicate) {
   uint32_t position = 0;
@@ -24,7 +23,7 @@ static IndexVec group_of(const Bench *bench, uint32_t predicate) {
         const Atom *atom = &member->cases[j].atoms[k];
         if (!atom->is_cell && position_in(&group, atom->symbol) == group.len)
           VEC_PUSH(bench->arena, group, atom->symbol);
-        if (group.len > LARGEST_GROUP || cases > MOST_CASES)
+        if (group.len > LARGEST_GROUP || cases > MOST_GROUP_CASES)
           return (IndexVec){0};
       }
   }

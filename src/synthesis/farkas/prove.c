@@ -3,8 +3,7 @@
 #include "pure/native/eliminate.h"
 #include "pure/survey.h"
 #include "synthesis/farkas/cover.h"
-
-enum { MOST_BRANCHES = 40, MOST_UNFOLDINGS = 2000, DEEPEST = 24, MOST_LEAVES = 24 };
+#include "synthesis/farkas/limits.h"
 
 // One way to close a branch: the right side has become the pure formula `owed`.
 typedef struct Leaf {
@@ -173,11 +172,10 @@ static Path apply_hypothesis(const Proof *proof, const Path *path, const Instanc
 // Closes a step with the hypothesis applied to any of the parts from `first` on.
 static void add_step_leaves(const Proof *proof, const Branch *branch, uint32_t atom, uint32_t first,
                             const Path *path, LeafVec *leaves) {
-  enum { MOST_APPLICATIONS = 3 };
   const Bench *bench = proof->bench;
   const Entailment hypothesis = template_entailment(proof->unknown->template);
   add_leaves(proof, branch, path, leaves);
-  if (!proof->unknown->uses_hypothesis || path->leaf.hypotheses.len == MOST_APPLICATIONS)
+  if (!proof->unknown->uses_hypothesis || path->leaf.hypotheses.len == MOST_HYPOTHESIS_USES)
     return;
   for (uint32_t i = first; i < branch->parts.len && leaves->len < MOST_LEAVES; i++) {
     Instance instance;
@@ -276,7 +274,7 @@ static void prove_unfoldings(Proof *proof, const Branch *branch, uint32_t growth
       prove_unfolded(proof, branch);
     return;
   }
-  if (branch->parts.len > MOST_PARTS || branch->parts.at[part].depth > DEEPEST)
+  if (branch->parts.len > MOST_PARTS || branch->parts.at[part].depth > DEEPEST_UNFOLDING)
     return;
   const uint32_t predicate = branch->parts.at[part].atom.symbol;
   const uint32_t least = least_case(bench, predicate);

@@ -2,10 +2,9 @@
 
 #include "pure/survey.h"
 #include "synthesis/farkas/invariant.h"
+#include "synthesis/farkas/limits.h"
 #include "synthesis/farkas/solve.h"
 #include "synthesis/farkas/wiring.h"
-
-enum { MOST_PASSES = 3, MOST_SUBSETS = 6 };
 
 // A lemma must be proved with induction, and without nested synthesis.
 static Refined verify(const Bench *bench, const Template *candidate) {

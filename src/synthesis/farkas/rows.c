@@ -1,8 +1,7 @@
 #include "synthesis/farkas/rows.h"
 
 #include "pure/survey.h"
-
-enum { Z3_EFFORT = 4000000 }; // in ticks, for one system
+#include "synthesis/farkas/limits.h"
 
 static Expr number(const Rows *rows, int64_t value) {
   return nonlinear_constant(rows->system, num_of(value));
@@ -336,7 +335,7 @@ Expr rows_witness(Rows *rows, const Pure *premise, const Occurrence *occurrence,
 }
 
 bool rows_solve(Rows *rows) {
-  return nonlinear_solve(rows->system, Z3_EFFORT) == SATISFIABLE;
+  return nonlinear_solve(rows->system, FARKAS_SYSTEM_EFFORT) == SATISFIABLE;
 }
 
 Num rows_coefficient(const Rows *rows, uint32_t relation, uint32_t position) {

@@ -1,8 +1,7 @@
 #include "synthesis/farkas/solve.h"
 
+#include "synthesis/farkas/limits.h"
 #include "synthesis/farkas/rows.h"
-
-enum { MOST_ROWS = 8, MOST_VARIABLES_IN_A_ROW = 3, MOST_VARIABLES_IN_A_BOUND = 2 };
 
 typedef struct Solving {
   const Bench *bench;

@@ -14,7 +14,8 @@ static Need need_of(Rig *rig, const char *text) {
 }
 
 static bool supply(Rig *rig, Farkas *farkas, const char *text) {
-  return farkas_supply(farkas, &rig->search, &(LemmaRequest){WANT_GOAL, rig_goal(rig, text)});
+  return farkas_supply(farkas, &rig->search,
+                       &(LemmaRequest){WANT_GOAL, .goal = rig_goal(rig, text)});
 }
 
 static void need_lemmas_has_four_conditions(void **state) {
@@ -35,7 +36,7 @@ static void need_lemmas_has_four_conditions(void **state) {
   rig_free(rig);
 }
 
-static const char *shapes_of(Rig *rig, const char *text) {
+static const char *templates_of(Rig *rig, const char *text) {
   const Entailment goal = rig_goal(rig, text);
   const TemplateVec templates = create_lemma_templates(&rig->bench, &goal);
   Text templates_text = {.arena = rig->bench.arena};
@@ -62,10 +63,11 @@ static const char *shapes_of(Rig *rig, const char *text) {
 static void templates_come_simplest_first_and_skip_known_shapes(void **state) {
   (void)state;
   Rig *rig = rig_new(PAPER_DEFINITIONS);
-  assert_string_equal(shapes_of(rig, E1),
+  assert_string_equal(templates_of(rig, E1),
                       "dllrev>dll dllrev*dll>dll dllrev>dll*cell dll>dll*cell dll>dll ");
   assert_true(supply(rig, farkas_new(rig->search.arena), CONVERSION));
-  assert_string_equal(shapes_of(rig, E1), "dllrev*dll>dll dllrev>dll*cell dll>dll*cell dll>dll ");
+  assert_string_equal(templates_of(rig, E1),
+                      "dllrev*dll>dll dllrev>dll*cell dll>dll*cell dll>dll ");
   rig_free(rig);
 }
 
@@ -123,9 +125,23 @@ static void the_motivating_entailment_is_proved(void **state) {
   rig_free(rig);
 }
 
+static void it_steps_aside_for_collections(void **state) {
+  (void)state;
+  Rig *rig = rig_new(
+      "data node { node next; int val; };"
+      "pred ls(x,y,vs) := x=y & vs=[] \\/ (exists u,v,ws. x->node{u,v} * ls(u,y,ws) & vs=[v]+ws);"
+      "pred any(x,y) := exists vs. ls(x,y,vs);");
+  Farkas *farkas = farkas_new(rig->search.arena);
+  assert_false(supply(rig, farkas, "ls(x,y,a) * ls(y,z,b) |- ls(x,z,a+b)"));
+  assert_false(supply(rig, farkas, "any(x,y) * any(y,z) |- any(x,z)"));
+  assert_int_equal(farkas_template_count(farkas), 0);
+  rig_free(rig);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(need_lemmas_has_four_conditions),
+      cmocka_unit_test(it_steps_aside_for_collections),
       cmocka_unit_test(templates_come_simplest_first_and_skip_known_shapes),
       cmocka_unit_test(the_goal_chooses_between_wirings),
       cmocka_unit_test(a_goal_that_needs_no_lemma_waits_for_a_later_round),
