@@ -22,7 +22,24 @@ uint32_t *memory_of(Search *search, uint64_t key) {
   return table_insert(&search->asked, &key, sizeof key);
 }
 
+// Templates that are wired by locations would forget where such a call lies.
+static bool misplaces_a_block(const Search *search, const LemmaRequest *request) {
+  const Heap *right = request->goal.right;
+  for (uint32_t i = 0;
+       request->want != WANT_CUT && request->want != WANT_JOIN && i < right->atom_count; i++) {
+    const Layout *layout =
+        right->atoms[i].is_cell
+            ? NULL
+            : analysis_predicate_layout(search->analysis, right->atoms[i].symbol);
+    if (layout && !term_is_none(layout->length))
+      return true;
+  }
+  return false;
+}
+
 bool ask(Search *search, const LemmaRequest *request) {
+  if (misplaces_a_block(search, request) && !search->supplier.only_goals)
+    return false;
   const uint64_t key = request_hash(0, request);
   const uint32_t power = search_power(search);
   if (*memory_of(search, key) >= power || search_is_spent(search))

@@ -119,6 +119,21 @@ static bool case_is_exposed(Branch *branch, const Atom *call, const Heap *body) 
   return false;
 }
 
+// Whether the call has an unknown value that a right cell at a known address holds.
+static bool awaits_a_cell(Branch *branch, const Atom *call) {
+  VarVec vars = {0};
+  for (uint32_t i = 0; i < call->arity; i++)
+    if (!sequent_term_is_ground(branch->sequent, call->args[i]))
+      term_collect_vars(branch->sequent->scratch, call->args[i], &vars);
+  const AtomVec right = branch_right_atoms(branch, vars.len > 0 ? RIGHT_WINDOW : 0);
+  for (const Atom *cell = right.at; cell && cell < right.at + right.len; cell++)
+    for (uint32_t i = 0; cell->is_cell && i < vars.len; i++)
+      if (branch->sequent->existential.at[var_index(vars.at[i])] &&
+          atom_mentions(cell, vars.at[i]) && sequent_term_is_ground(branch->sequent, cell->args[0]))
+        return true;
+  return false;
+}
+
 static Rank rank_block(Branch *branch, Focus *focus) {
   focus->starts = blocks_starting_at(branch, focus->extent.from);
   for (uint32_t i = 0; focus->atom.is_cell && i < focus->starts.len; i++)
@@ -128,6 +143,9 @@ static Rank rank_block(Branch *branch, Focus *focus) {
       return RANK_FORCED;
     }
   if (term_is_none(focus->extent.to))
+    return RANK_ROOTED;
+  // A cell fixes the values in it, while a call may only bound them.
+  if (!focus->atom.is_cell && awaits_a_cell(branch, &focus->atom))
     return RANK_ROOTED;
   return focus->starts.len > 0 ? RANK_ALIGNED : RANK_MEASURED;
 }

@@ -4,7 +4,7 @@
 #ifndef LINNET_SEARCH_BLOCKS_SWEEP_H
 #define LINNET_SEARCH_BLOCKS_SWEEP_H
 
-#include "search/fitting.h"
+#include "search/blocks/lemmas.h"
 
 // Completes a focus whose `extent.from` and `starts` are set, with the left atoms that bear on it.
 // False if it is a cell that none can hold.
@@ -17,14 +17,5 @@ void add_empty_opening(Branch *branch, MoveVec *moves);
 
 // Whether unfolding the recursive focus would only unroll it against one left call.
 bool block_is_covered(Branch *branch, const Focus *focus);
-
-// Whether the statement cuts one block in two.
-bool is_cut(Branch *branch, const Entailment *statement);
-// The uses on the left of a cut, or of a conversion that is to be cut afterwards.
-void fit_cut(Fitting *fitting, const Term *blank);
-void fit_recast(Fitting *fitting, const Term *blank);
-
-// Asks for a cut, a join or a conversion, and says whether the library has grown.
-bool request_for_block(Branch *branch, const Focus *focus);
 
 #endif
