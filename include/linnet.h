@@ -377,6 +377,10 @@ const linnet_statistic *linnet_statistic_at(linnet_session *session, size_t inde
 // With LINNET_UNKNOWN: the lemma shapes that synthesis tried, as `.sb` text.
 const char *linnet_shape_at(linnet_session *session, size_t index);
 
+// With LINNET_UNKNOWN: the few conjectures most likely to help, best first, each a whole `lemma`
+// command. Unless `refuted` is NULL, it is set to whether the conjecture has a counter-model.
+const char *linnet_conjecture_at(linnet_session *session, size_t index, bool *refuted);
+
 // ---- With LINNET_INVALID: the model ----
 
 // What would mend the claim, for a person to read, such as "holds if n>=2". The first call searches

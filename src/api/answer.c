@@ -49,6 +49,15 @@ const char *linnet_shape_at(linnet_session *session, size_t index) {
                                                          : NULL;
 }
 
+const char *linnet_conjecture_at(linnet_session *session, size_t index, bool *refuted) {
+  const Answer *answer = session_answer_with(session, LINNET_UNKNOWN);
+  if (!answer || index >= answer->outcome.suggestions.len)
+    return NULL;
+  if (refuted)
+    *refuted = answer->outcome.suggestions.at[index].is_refuted;
+  return answer->outcome.suggestions.at[index].lemma;
+}
+
 typedef struct StatisticsView {
   const linnet_statistic *at;
   size_t count;
