@@ -13,7 +13,7 @@ enum {
   ROUNDS_WITH_KEPT_LEMMAS = 1,
   FIRST_ROUND_OF_ALL_GUESSES = 2, // the dearer ones wait until the open claim has had a round
   ROUNDS_FOR_FEWER_CASES = 1,
-  ROUNDS_FOR_WITNESSES = 2,
+  ROUNDS_FOR_WITNESSES = 2, // and one more if arguments of the frame's own calls are unknown
 };
 
 typedef struct Part {
@@ -171,7 +171,9 @@ static bool has_blank_witness(const Inference *inference, const Part *part) {
 
 // A proof of the open claim keeps all witnesses in sight, and the guess's lemmas may now give one.
 static void seek_witnesses(Inference *inference, Part *part) {
-  const uint32_t rounds = has_blank_witness(inference, part) ? ROUNDS_FOR_WITNESSES : 0;
+  const bool has_guessed_calls = part->claim.query.scope.count > inference->framing.query->scope.count;
+  const uint32_t rounds =
+      has_blank_witness(inference, part) ? ROUNDS_FOR_WITNESSES + (uint32_t)has_guessed_calls : 0;
   Part fuller = *part;
   const FrameClaim claim = guess_open(&part->guesser);
   if (run_claim(inference, &fuller, &claim, rounds) == VERDICT_VALID &&

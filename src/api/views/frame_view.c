@@ -52,7 +52,7 @@ static Printer *printer_for(Session *session, const Heap *right) {
 
 static const char *heap_text(Arena *arena, Printer *printer, const Heap *heap) {
   Text text = {.arena = arena};
-  print_heap(&text, printer, heap);
+  print_heap_alone(&text, printer, heap);
   return text_string(&text);
 }
 

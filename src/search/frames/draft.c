@@ -152,6 +152,36 @@ static void substitute_definitions(Draft *draft) {
   }
 }
 
+// That the size of the collection satisfies the bound, in which it has the name `var`; NULL if the
+// fact is no such bound.
+static const Pure *bound_on_size(Arena *arena, const Pure *fact, Var var, Term collection) {
+  if (fact->kind != PURE_GE || !num_is_unit(term_coefficient(fact->a, var)))
+    return NULL;
+  const Term limit = term_solve(arena, fact->a, var);
+  if (num_sign(term_coefficient(fact->a, var)) > 0)
+    return pure_property(arena, PROPERTY_SIZE_AT_LEAST, collection, limit);
+  const Term beyond = term_add(arena, limit, term_int(1));
+  return pure_not(arena, pure_property(arena, PROPERTY_SIZE_AT_LEAST, collection, beyond));
+}
+
+// Search names the lengths of blocks. The facts without such a name, or NULL if `var` is none.
+static const Pure *without_size_name(Arena *arena, const PureVec *facts, Var var) {
+  const Pure *naming = NULL, *result = pure_bool(true);
+  for (uint32_t i = 0; i < facts->len; i++)
+    if (facts->at[i]->kind == PURE_HOLDS && facts->at[i]->property == PROPERTY_SIZE &&
+        term_as_var(facts->at[i]->b) == var && !term_mentions(facts->at[i]->a, var))
+      naming = facts->at[i];
+  for (uint32_t i = 0; naming && i < facts->len; i++) {
+    const Pure *bound = pure_equal(facts->at[i], naming)
+                            ? pure_bool(true)
+                            : bound_on_size(arena, facts->at[i], var, naming->a);
+    if (!bound)
+      return NULL;
+    result = pure_and(arena, result, bound);
+  }
+  return naming ? result : NULL;
+}
+
 // A variable that cannot be eliminated stays, which reads better than a quantifier inside.
 static void project(Draft *draft, Var var) {
   Arena *arena = draft->arena;
@@ -160,7 +190,9 @@ static void project(Draft *draft, Var var) {
     PureVec *group = pure_mentions(draft->facts.at[i], var) ? &about : &others;
     VEC_PUSH(arena, *group, draft->facts.at[i]);
   }
-  const Pure *projected = pure_project(arena, &var, 1, pure_all(arena, about.at, about.len));
+  const Pure *projected = without_size_name(arena, &about, var);
+  if (!projected)
+    projected = pure_project(arena, &var, 1, pure_all(arena, about.at, about.len));
   for (uint32_t i = 0; i < pure_conjunct_count(projected); i++)
     if (pure_conjunct(projected, i)->kind == PURE_EXISTS)
       return;
