@@ -104,12 +104,10 @@ static void describe_missing(Session *session, FrameView *view) {
   for (uint32_t i = 0; i < missing.bound_count; i++)
     VEC_PUSH(arena, view->fresh, printer_name(printer, missing.bound[i]));
   missing.bound_count = 0;
-  Text text = {.arena = arena};
-  if (missing.atom_count == 0 && missing.pure->kind != PURE_TRUE)
-    print_pure(&text, printer, missing.pure);
-  else
-    print_heap(&text, printer, &missing);
-  view->missing = text_string(&text);
+  // A condition alone reads better without its empty heap.
+  static const char empty[] = "emp & ";
+  const char *text = heap_text(arena, printer, &missing);
+  view->missing = strncmp(text, empty, strlen(empty)) == 0 ? text + strlen(empty) : text;
 }
 
 static void describe_frame(void *context) {
