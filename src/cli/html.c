@@ -179,10 +179,13 @@ static void put_doubts(const Section *section, const linnet_answer *answer) {
   put_element(section->out, "", answer->detail ? answer->detail : "", "</p>\n");
   if (answer->stuck)
     put_element(section->out, "<h4>Stuck at</h4>\n<pre>", answer->stuck, "</pre>\n");
-  const char *shape;
-  for (size_t i = 0; (shape = linnet_shape_at(section->session, i)); i++)
-    put_element(section->out, i ? "<pre>" : "<h4>Lemma shapes tried</h4>\n<pre>", shape,
-                "</pre>\n");
+  const char *lemma;
+  bool refuted = false;
+  for (size_t i = 0; (lemma = linnet_conjecture_at(section->session, i, &refuted)); i++)
+    put_element(section->out,
+                refuted ? "<h4>Refuted conjecture</h4>\n<pre>"
+                        : "<h4>Unproved conjecture</h4>\n<pre>",
+                lemma, "</pre>\n");
 }
 
 void html_answer(const Task *task, const linnet_answer *answer) {

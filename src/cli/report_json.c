@@ -80,6 +80,20 @@ static void put_seconds(FILE *out, double seconds) {
   fprintf(out, "%llu.%06llu", micro / 1000000, micro % 1000000);
 }
 
+static void put_conjectures(FILE *out, linnet_session *session) {
+  const char *lemma;
+  bool refuted = false;
+  size_t count = 0;
+  for (; (lemma = linnet_conjecture_at(session, count, &refuted)); count++) {
+    fprintf(out, "%s{\"status\": \"%s\"", count == 0 ? ", \"conjectures\": [" : ", ",
+            refuted ? "refuted" : "unproved");
+    put_member(out, "lemma", lemma);
+    fputc('}', out);
+  }
+  if (count > 0)
+    fputc(']', out);
+}
+
 static void put_statistics(FILE *out, linnet_session *session) {
   fputs(", \"stats\": {", out);
   const linnet_statistic *statistic;
@@ -128,6 +142,7 @@ void report_json(const Task *task, const linnet_answer *answer) {
     put_member(out, "stuck", answer->stuck);
     if (linnet_shape_at(session, 0))
       put_strings(out, "shapes", session, linnet_shape_at);
+    put_conjectures(out, session);
     break;
   }
   if (task->options->stats)

@@ -139,9 +139,10 @@ static void put_doubts(const Page *page, const linnet_answer *answer) {
     put_item(page, "", answer->detail);
   if (answer->stuck)
     put_item(page, "stuck at: ", answer->stuck);
-  const char *shape;
-  for (size_t i = 0; (shape = linnet_shape_at(page->session, i)); i++)
-    put_item(page, "tried lemma shape: ", shape);
+  const char *lemma;
+  bool refuted = false;
+  for (size_t i = 0; (lemma = linnet_conjecture_at(page->session, i, &refuted)); i++)
+    put_item(page, refuted ? "refuted: " : "unproved: ", lemma);
 }
 
 static void put_statistics(const Page *page) {

@@ -49,8 +49,9 @@ class Verdicts(CommandTest):
                             \\/ (exists u. ls(x,u,b) * grid(u,y,a-1,b));
                           checkentail grid(x,y,a,b) |- grid(x,y,b,a);"""
         for options, pattern in [
-                ((), r"unknown \(\w+\)\n  stuck at: .*\|-.*\n  tried lemma shape: .*\|-"),
-                (("--json",), r'"stuck": "[^"]*\|-[^"]*", "shapes": \["[^"]*\|-')]:
+                ((), r"unknown \(\w+\)\n  stuck at: .*\|-.*\n  (unproved|refuted): lemma \w+: .*\|-.*;"),
+                (("--json",), r'"stuck": "[^"]*\|-[^"]*", "shapes": \["[^"]*\|-.*'
+                              r'"conjectures": \[{"status": "\w+", "lemma": "lemma ')]:
             # A slow machine needs longer to get as far.
             outputs = (self.linnet(*options, "--timeout", seconds, "-", stdin=text, status=2).stdout
                        for seconds in ("0.3", "3", "30"))
