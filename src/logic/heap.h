@@ -33,7 +33,10 @@ typedef struct Variable {
   Sort sort;
 } Variable;
 
-// Such an integer is true when it is positive. In `.sb` it is 0 or 1.
+// The type of a numeric address that may be of any record.
+#define ANY_RECORD ""
+
+// A truth value is true when it is positive. In `.sb` it is 0 or 1.
 static inline bool variable_is_boolean(const Variable *variable) {
   return variable->sort == SORT_INT && variable->type &&
          (strcmp(variable->type, "bool") == 0 || strcmp(variable->type, "Bool") == 0);

@@ -28,14 +28,14 @@ typedef struct Auxiliary {
 } Auxiliary;
 
 // The reach of one binder. A term that is not linear, like `ite` or `div`, becomes a helper
-// variable of the innermost frame, with a formula that gives it exactly one value.
-typedef struct Frame {
+// variable of the innermost reach, with a formula that gives it exactly one value.
+typedef struct Reach {
   Binder binder;
   uint64_t stamp;
   VarVec variables; // under BINDER_PURE
   PureVec definitions;
   VEC(Auxiliary) auxiliaries;
-} Frame;
+} Reach;
 
 typedef struct Slot {
   Variable variable;
@@ -54,7 +54,7 @@ typedef struct Lowering {
   VEC(Slot) slots;    // by variable index
   TermVec images;     // by variable index; all TERM_NONE except while a disjunction is renamed
   IndexVec disjuncts; // for each heap of the last formula: its outermost disjunct, from 0
-  Frame frame;
+  Reach reach;
   uint32_t private_count, heap_count;
   uint64_t first_stamp, growth;
 } Lowering;
@@ -77,15 +77,15 @@ void lower_visit(Lowering *lowering, Node *node);
 // To be called when variables have been given other values: terms are then lowered afresh.
 void lower_forget_terms(Lowering *lowering);
 
-// Starts the frame of a quantifier, and gives its variables values, which need no restoring as no
-// other quantifier binds the same nodes. Returns the frame to go back to.
-Frame lower_enter(Lowering *lowering, Node *quantifier, Binder binder);
+// Starts the reach of a quantifier, and gives its variables values, which need no restoring as no
+// other quantifier binds the same nodes. Returns the reach to go back to.
+Reach lower_enter(Lowering *lowering, Node *quantifier, Binder binder);
 // The same for an atom, which binds only the helper variables that its terms need.
-Frame lower_enter_atom(Lowering *lowering, Binder binder);
-// Ends the BINDER_PURE frame of a pure atom. Those helpers that cannot be eliminated from it are
+Reach lower_enter_atom(Lowering *lowering, Binder binder);
+// Ends the BINDER_PURE reach of a pure atom. Those helpers that cannot be eliminated from it are
 // bound by the binder.
-const Pure *lower_leave_atom(Lowering *lowering, Frame outer, const Pure *body, Binder binder);
-// The conjunction of the current frame's definitions.
+const Pure *lower_leave_atom(Lowering *lowering, Reach outer, const Pure *body, Binder binder);
+// The conjunction of the current reach's definitions.
 const Pure *lower_definitions(Lowering *lowering);
 
 Term lower_term(Lowering *lowering, Node *node);
@@ -110,7 +110,7 @@ bool atom_may_allocate(Context *context, const Node *atom, Type *address);
 // Appends the symbolic heaps whose disjunction is the formula, or its negation; NULL is `true`.
 // A disjunction beside other spatial formulas becomes a call of a nameless predicate.
 // The vector grows in the scratch arena. A left side or a definition comes with a `constraint`,
-// which its heaps take on with the outermost frame's definitions, so it must be lowered last.
+// which its heaps take on with the outermost reach's definitions, so it must be lowered last.
 void lower_heaps(Lowering *lowering, const Pure *constraint, Node *node, bool positive,
                  HeapVec *heaps);
 

@@ -103,8 +103,8 @@ Term lower_auxiliary(Lowering *lowering, Type *type, AuxiliaryKind kind, Term a,
   const Term folded = fold(lowering->arena, &auxiliary, lower_sort(lowering, type));
   if (!term_is_none(folded))
     return folded;
-  auxiliary.var = term_as_var(lower_fresh(lowering, lowering->frame.binder, type, NULL));
-  VEC_PUSH(lowering->context->scratch, lowering->frame.auxiliaries, auxiliary);
+  auxiliary.var = term_as_var(lower_fresh(lowering, lowering->reach.binder, type, NULL));
+  VEC_PUSH(lowering->context->scratch, lowering->reach.auxiliaries, auxiliary);
   return term_var(auxiliary.var);
 }
 
@@ -155,19 +155,19 @@ static const Pure *hoist(Lowering *lowering, VarVec vars, const Pure *body) {
                          &(Subst){.images = images, .first = first, .count = count});
 }
 
-const Pure *lower_leave_atom(Lowering *lowering, Frame outer, const Pure *body, Binder binder) {
+const Pure *lower_leave_atom(Lowering *lowering, Reach outer, const Pure *body, Binder binder) {
   Arena *arena = lowering->arena;
-  const Frame frame = lowering->frame;
-  lowering->frame = outer;
-  body = pure_and(arena, pure_all(arena, frame.definitions.at, frame.definitions.len), body);
+  const Reach reach = lowering->reach;
+  lowering->reach = outer;
+  body = pure_and(arena, pure_all(arena, reach.definitions.at, reach.definitions.len), body);
   // A later one may be defined in terms of an earlier one.
-  for (uint32_t i = frame.auxiliaries.len; i-- > 0;) {
-    const Auxiliary *auxiliary = &frame.auxiliaries.at[i];
+  for (uint32_t i = reach.auxiliaries.len; i-- > 0;) {
+    const Auxiliary *auxiliary = &reach.auxiliaries.at[i];
     const Pure *without =
-        frame.auxiliaries.len <= MOST_ELIMINATED ? eliminate(arena, auxiliary, body) : NULL;
+        reach.auxiliaries.len <= MOST_ELIMINATED ? eliminate(arena, auxiliary, body) : NULL;
     body = without ? without : pure_and(arena, auxiliary_definition(arena, auxiliary), body);
   }
-  if (binder == BINDER_HEAP && frame.variables.len)
-    return hoist(lowering, frame.variables, body);
-  return pure_exists(arena, frame.variables.at, frame.variables.len, body);
+  if (binder == BINDER_HEAP && reach.variables.len)
+    return hoist(lowering, reach.variables, body);
+  return pure_exists(arena, reach.variables.at, reach.variables.len, body);
 }

@@ -68,9 +68,9 @@ const Pure *lower_bounded_quantifier(Lowering *lowering, Node *node, bool positi
   Arena *arena = lowering->arena;
   Node *variable = node->operands[0];
   const Term range = lower_term(lowering, node->operands[1]);
-  const Frame outer = lower_enter_atom(lowering, BINDER_PURE);
+  const Reach outer = lower_enter_atom(lowering, BINDER_PURE);
   variable->value = lower_fresh(lowering, BINDER_PURE, variable->type, variable->name);
-  lowering->frame.variables.len = 0; // it is bound below, with its range
+  lowering->reach.variables.len = 0; // it is bound below, with its range
   const Pure *body = lower_pure(lowering, node->operands[2], positive);
   body = lower_leave_atom(lowering, outer, body, BINDER_PURE);
   // The body is copied for each part of the range.

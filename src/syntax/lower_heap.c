@@ -79,14 +79,14 @@ static Atom *lower_atom(Lowering *lowering, Node *node) {
   return atom;
 }
 
-// In SMT-LIB the helpers of `ite` and `div` belong to the frame around the atom.
+// In SMT-LIB the helpers of `ite` and `div` belong to the reach around the atom.
 static Tree atom_tree(Lowering *lowering, Node *node) {
   if (!lowering->songbird && !(node->holds & HAS_AUXILIARY))
     return (Tree){.kind = TREE_ATOM, .heaps = 1, .atom = lower_atom(lowering, node)};
-  const Frame outer = lower_enter_atom(lowering, BINDER_HEAP);
+  const Reach outer = lower_enter_atom(lowering, BINDER_HEAP);
   Tree tree = {.kind = TREE_ATOM, .heaps = 1, .atom = lower_atom(lowering, node)};
   tree = constrain(lowering, lower_definitions(lowering), tree);
-  lowering->frame = outer;
+  lowering->reach = outer;
   return tree;
 }
 
@@ -160,10 +160,10 @@ static Tree lower_existential(Lowering *lowering, Node *node, bool positive, uin
   if ((node->kind == NODE_EXISTS) != positive)
     refuse_construct(lowering->context, node->offset,
                      "a universal quantifier (forall) over a spatial formula");
-  const Frame outer = lower_enter(lowering, node, BINDER_HEAP);
+  const Reach outer = lower_enter(lowering, node, BINDER_HEAP);
   Tree tree = lower_disjuncts(lowering, node->operands[node->count - 1], positive, written);
   tree = constrain(lowering, lower_definitions(lowering), tree);
-  lowering->frame = outer;
+  lowering->reach = outer;
   return tree;
 }
 

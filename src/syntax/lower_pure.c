@@ -99,11 +99,11 @@ static const Pure *divisibility(Arena *arena, Var var, const Pure *body) {
 static const Pure *lower_quantifier(Lowering *lowering, Node *node, bool positive) {
   Arena *arena = lowering->arena;
   const bool exists = node->kind == NODE_EXISTS;
-  const Frame outer = lower_enter(lowering, node, BINDER_PURE);
+  const Reach outer = lower_enter(lowering, node, BINDER_PURE);
   const Pure *body = lower_pure(lowering, node->operands[node->count - 1], exists);
   body = pure_and(arena, lower_definitions(lowering), body);
-  const VarVec variables = lowering->frame.variables;
-  lowering->frame = outer;
+  const VarVec variables = lowering->reach.variables;
+  lowering->reach = outer;
   // Binding copies the body, once for each variable and again for each quantifier around it.
   const uint64_t before = arena->budget->ticks;
   lower_grow(lowering, node, (uint64_t)variables.len * variables.len / 8);
@@ -134,7 +134,7 @@ static bool is_relation(const Node *node) {
 static const Pure *lower_atom(Lowering *lowering, Node *node, bool positive, Binder binder) {
   if (!(node->holds & HAS_AUXILIARY))
     return lower_relation(lowering, node, positive);
-  const Frame outer = lower_enter_atom(lowering, BINDER_PURE);
+  const Reach outer = lower_enter_atom(lowering, BINDER_PURE);
   const uint64_t before = lowering->arena->budget->ticks;
   const Pure *atom =
       lower_leave_atom(lowering, outer, lower_relation(lowering, node, positive), binder);
@@ -180,10 +180,10 @@ const Pure *lower_pure(Lowering *lowering, Node *node, bool positive) {
 
 static const Pure *hoist_existential(Lowering *lowering, Node *node, bool positive) {
   const uint32_t first = lowering->slots.len;
-  const Frame outer = lower_enter(lowering, node, BINDER_HEAP);
+  const Reach outer = lower_enter(lowering, node, BINDER_HEAP);
   const Pure *body = lower_constraint(lowering, node->operands[node->count - 1], positive);
   body = pure_and(lowering->arena, lower_definitions(lowering), body);
-  lowering->frame = outer;
+  lowering->reach = outer;
   if (lowering->slots.len != first + 1)
     return body;
   const Var var = var_make(first, lowering->slots.at[first].variable.sort);

@@ -1,4 +1,4 @@
-// Variables, frames and terms.
+// Variables, reaches and terms.
 #include "logic/collection.h"
 #include "syntax/lower.h"
 
@@ -7,7 +7,7 @@ Lowering lowering_start(Context *context, Arena *arena, Binder outermost) {
   Lowering lowering = {.context = context,
                        .arena = arena,
                        .defines = outermost == BINDER_HEAP,
-                       .frame = {.binder = outermost, .stamp = stamp},
+                       .reach = {.binder = outermost, .stamp = stamp},
                        .first_stamp = stamp};
   VEC_RESERVE(context->scratch, lowering.slots, 12);
   lowering.slots.len = 1;
@@ -15,7 +15,7 @@ Lowering lowering_start(Context *context, Arena *arena, Binder outermost) {
 }
 
 static void define_helper(Lowering *lowering, const Pure *definition) {
-  VEC_PUSH(lowering->context->scratch, lowering->frame.definitions, definition);
+  VEC_PUSH(lowering->context->scratch, lowering->reach.definitions, definition);
 }
 
 Sort lower_sort(const Lowering *lowering, Type *type) {
@@ -31,7 +31,7 @@ Term lower_slot(Lowering *lowering, Variable variable, bool existential) {
 
 static Term private_variable(Lowering *lowering, Sort sort) {
   const Var var = var_make(FIRST_PRIVATE_INDEX + lowering->private_count++, sort);
-  VEC_PUSH(lowering->context->scratch, lowering->frame.variables, var);
+  VEC_PUSH(lowering->context->scratch, lowering->reach.variables, var);
   return term_var(var);
 }
 
@@ -71,21 +71,21 @@ void lower_visit(Lowering *lowering, Node *node) {
   budget_tick(lowering->context->budget, 1);
   if (node->stamp >= lowering->first_stamp)
     lower_grow(lowering, node, 1 + node->count / 2);
-  node->stamp = lowering->frame.stamp;
+  node->stamp = lowering->reach.stamp;
 }
 
 void lower_forget_terms(Lowering *lowering) {
-  lowering->frame.stamp = ++lowering->context->stamp;
+  lowering->reach.stamp = ++lowering->context->stamp;
 }
 
-Frame lower_enter_atom(Lowering *lowering, Binder binder) {
-  const Frame outer = lowering->frame;
-  lowering->frame = (Frame){.binder = binder, .stamp = ++lowering->context->stamp};
+Reach lower_enter_atom(Lowering *lowering, Binder binder) {
+  const Reach outer = lowering->reach;
+  lowering->reach = (Reach){.binder = binder, .stamp = ++lowering->context->stamp};
   return outer;
 }
 
-Frame lower_enter(Lowering *lowering, Node *quantifier, Binder binder) {
-  const Frame outer = lower_enter_atom(lowering, binder);
+Reach lower_enter(Lowering *lowering, Node *quantifier, Binder binder) {
+  const Reach outer = lower_enter_atom(lowering, binder);
   for (uint32_t i = 0; i + 1 < quantifier->count; i++) {
     Node *variable = quantifier->operands[i];
     const Type *type = variable->type;
@@ -100,17 +100,17 @@ Frame lower_enter(Lowering *lowering, Node *quantifier, Binder binder) {
 }
 
 const Pure *lower_definitions(Lowering *lowering) {
-  Frame *frame = &lowering->frame;
-  for (uint32_t i = 0; i < frame->auxiliaries.len; i++)
-    define_helper(lowering, auxiliary_definition(lowering->arena, &frame->auxiliaries.at[i]));
-  frame->auxiliaries.len = 0;
-  const PureVec *definitions = &frame->definitions;
+  Reach *reach = &lowering->reach;
+  for (uint32_t i = 0; i < reach->auxiliaries.len; i++)
+    define_helper(lowering, auxiliary_definition(lowering->arena, &reach->auxiliaries.at[i]));
+  reach->auxiliaries.len = 0;
+  const PureVec *definitions = &reach->definitions;
   return pure_all(lowering->arena, definitions->at, definitions->len);
 }
 
 static Term helper(Lowering *lowering, Type *type) {
-  const Term fresh = lower_fresh(lowering, lowering->frame.binder, type, NULL);
-  if (lowering->frame.binder != BINDER_PURE)
+  const Term fresh = lower_fresh(lowering, lowering->reach.binder, type, NULL);
+  if (lowering->reach.binder != BINDER_PURE)
     VEC_LAST(lowering->slots).shared = !lowering->songbird;
   return fresh;
 }
@@ -177,7 +177,7 @@ static Term lower_division(Lowering *lowering, Node *node) {
   if (term_equal(divisor, term_int(0)))
     refuse_construct(lowering->context, node->offset, "division by zero");
   const Num size = num_abs(arena, term_constant(divisor));
-  // SMT-LIB's helper belongs to the whole frame, as version 1 certificates expect.
+  // SMT-LIB's helper belongs to the whole reach, as version 1 certificates expect.
   const Term times =
       !term_size(dividend) ? term_num(arena, num_div(arena, term_constant(dividend), size))
       : lowering->songbird ? lower_auxiliary(lowering, node->type, AUXILIARY_QUOTIENT, dividend,
@@ -264,7 +264,7 @@ Term lower_term(Lowering *lowering, Node *node) {
     return lower_nil(lowering, node);
   if (node->kind == NODE_BLANK)
     return lower_fresh(lowering, BINDER_HEAP, node->type, NULL);
-  if (node->stamp == lowering->frame.stamp) {
+  if (node->stamp == lowering->reach.stamp) {
     lower_grow(lowering, node, term_size(node->value));
     return node->value;
   }

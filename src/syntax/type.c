@@ -50,7 +50,11 @@ static Sort scalar_sort(const Type *scalar) {
 
 Variable type_variable(Type *type, const char *name) {
   const Type *scalar = type_scalar(type);
-  return (Variable){name, scalar->kind == TYPE_INT ? NULL : scalar->name,
+  const char *unnamed = scalar->is_numeric ? ANY_RECORD : NULL;
+  return (Variable){name,
+                    scalar->kind == TYPE_INT ? NULL
+                    : scalar->name           ? scalar->name
+                                             : unnamed,
                     sort_make(type_root(type)->container, scalar_sort(scalar))};
 }
 

@@ -23,7 +23,7 @@ struct Type {
   bool is_address;     // some cell has it for an address
   bool is_element;     // of an unknown type: it will be an integer or a location
   bool is_numeric;     // of a `.sb` location: it takes part in arithmetic, so its sort is SORT_INT
-  bool is_lasting;     // of a `.sb` definition, so it outlives the text
+  bool is_lowered;     // of a `.sb` record or parameter whose sort has been given to the logic
   uint32_t instance;   // of a parameter: where the last call's type for it may be found
   const char *name;
   Type *equal; // towards the root of its class

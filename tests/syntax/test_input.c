@@ -189,8 +189,10 @@ static void deep_nesting_is_refused(void **state) {
 
 static void growth_is_refused(void **state) {
   Fixture *f = *state;
-  expect_refusal(f, (Pattern){"checksat emp", " * (emp \\/ x=y)", "", "", ";"}, 10, 64,
-                 "disjuncts");
+  expect_refusal(f,
+                 (Pattern){"(declare-heap (Int Int))(assert (sep ", "(or true (pto 1 %u)) ", "", "",
+                           "))(check-sat)"},
+                 10, 64, "disjuncts");
   expect_refusal(f,
                  (Pattern){"(declare-const a Bool)(assert ", "(let ((a (and a a))) ", "a", ")",
                            ")(check-sat)"},

@@ -43,7 +43,7 @@ static void print_without(Text *text, Printer *printer, const Atom *atom) {
     const bool is_number = printer->definitions->nil_is_zero && term_sort(address) == SORT_INT &&
                            natural_type(printer, address).reading == READING_NUMBER;
     if (is_number)
-      print_typed_term(text, printer, address, (IntegerType){READING_ADDRESS, ""});
+      print_typed_term(text, printer, address, (IntegerType){READING_ADDRESS, ANY_RECORD});
     else
       print_term(text, printer, address);
   }

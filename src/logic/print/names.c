@@ -78,8 +78,10 @@ Printer *printer_new(Arena *arena, const Definitions *definitions, const Scope *
                        .scope = *scope,
                        .type_numbers = {.arena = arena},
                        .kind_shown = {.arena = arena}};
-  for (uint32_t i = 1; i < scope->count; i++)
+  for (uint32_t i = 1; i < scope->count; i++) {
     claim_name(&printer->variables, scope_var(scope, i), scope->variables[i].name);
+    printer->scope_has_types |= scope->variables[i].type != NULL;
+  }
   return printer;
 }
 

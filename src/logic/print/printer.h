@@ -26,6 +26,7 @@ struct Printer {
   const Definitions *definitions;
   Namespace variables, predicates, records;
   Scope scope;
+  bool scope_has_types;  // as one from a reader has; a named integer without one is then a number
   VEC(Variable) inlined; // what the nameless predicates that were printed bind
   Table type_numbers;    // from a variable to 1 + the index of its type
   VEC(IntegerType) types;

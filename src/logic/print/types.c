@@ -19,7 +19,10 @@ IntegerType declared_type(const Printer *printer, const Variable *variable) {
 }
 
 bool same_integer_type(IntegerType a, IntegerType b) {
-  return a.reading == b.reading && (a.reading != READING_ADDRESS || !strcmp(a.record, b.record));
+  if (a.reading != READING_ADDRESS || b.reading != READING_ADDRESS)
+    return a.reading == b.reading;
+  return !strcmp(a.record, b.record) || !strcmp(a.record, ANY_RECORD) ||
+         !strcmp(b.record, ANY_RECORD);
 }
 
 static IntegerType known_type(const Printer *printer, Var var) {
@@ -29,7 +32,9 @@ static IntegerType known_type(const Printer *printer, Var var) {
   if (number && *number)
     return printer->types.at[*number - 1];
   const Variable *variable = printer_variable(printer, var);
-  return variable && variable->type ? declared_type(printer, variable) : UNKNOWN;
+  const bool is_declared =
+      variable && (variable->type || (variable->name && printer->scope_has_types));
+  return is_declared ? declared_type(printer, variable) : UNKNOWN;
 }
 
 static void learn_variable(Printer *printer, Var var, IntegerType type) {

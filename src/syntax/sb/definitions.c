@@ -36,7 +36,7 @@ static void declare_record(Context *context, SbSymbols *symbols, Definition *def
   if (strcmp(name, "int") == 0)
     refuse(context, definition->tokens[1].offset, "'int' is the type of integers");
   SbRecord *record = definition->record = ARENA_NEW(context->lasting, SbRecord);
-  record->address = (Type){.kind = TYPE_LOCATION, .is_lasting = true, .name = name};
+  record->address = (Type){.kind = TYPE_LOCATION, .name = name};
   record->index = context->definitions->records.len;
   record->field_names.arena = context->lasting;
   VEC_PUSH(context->tables, context->definitions->records, (Record){.name = name});
@@ -161,9 +161,9 @@ static void infer_types(Loading *loading) {
   if (typing_propagate(&loading->typing))
     learn_from_queries(loading, false);
   typing_choose(&loading->typing);
+  typing_mark_arithmetic(&loading->typing, &loading->reader->stale);
   learn_from_queries(loading, true);
   typing_check(&loading->typing);
-  loading->reader->stale |= typing_mark_arithmetic(&loading->typing);
 }
 
 // A parameter that is still open takes locations of any type, or is an integer among elements.
@@ -178,6 +178,7 @@ static void close_parameters(Context *context, const SbPredicate *predicate) {
 }
 
 static void lower_record(Context *context, Arena *arena, SbRecord *record) {
+  record->address.is_lowered = true;
   Variable *fields = ARENA_ARRAY(arena, Variable, record->field_count);
   for (uint32_t i = 0; i < record->field_count; i++)
     fields[i] = type_variable(record->fields[i].type, record->field_names.entries.at[i].text);
@@ -190,8 +191,10 @@ static void lower_definition(Context *context, Arena *arena, const SbPredicate *
   const ArenaMark mark = arena_mark(context->scratch);
   Lowering lowering = lowering_start(context, arena, BINDER_HEAP);
   lowering.songbird = true;
-  for (uint32_t i = 0; i < predicate->arity; i++)
+  for (uint32_t i = 0; i < predicate->arity; i++) {
+    type_scalar(predicate->parameters[i]->type)->is_lowered = true;
     lower_declare(&lowering, predicate->parameters[i]);
+  }
   HeapVec cases = {0};
   lower_heaps(&lowering, NULL, predicate->callee.body, true, &cases);
   Predicate *lowered = &context->definitions->predicates.at[predicate->callee.predicate];
@@ -208,22 +211,24 @@ static void lower_definitions_from(Context *context, const SbSymbols *symbols, A
     lower_definition(context, arena, symbols->predicates.entries.at[i].meaning);
 }
 
-// Tells whether a type has changed.
-static bool spread_numeric_types(const SbSymbols *symbols, uint32_t first) {
-  bool changed = false;
-  for (uint32_t i = first; i < symbols->predicates.entries.len; i++) {
-    const SbPredicate *predicate = symbols->predicates.entries.at[i].meaning;
-    changed |= typing_mark_instances(predicate->instances);
+// In the predicates from that number on.
+static void mark_calls_from(Context *context, SbReader *reader, uint32_t first) {
+  const Names *predicates = &reader->symbols.predicates;
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (uint32_t i = first; i < predicates->entries.len; i++) {
+      const SbPredicate *predicate = predicates->entries.at[i].meaning;
+      budget_tick(context->budget, 1 + predicate->instances.len / 8);
+      changed |= typing_mark_instances(predicate->instances, &reader->stale);
+    }
   }
-  return changed;
 }
 
 void sb_refresh_definitions(Context *context, SbReader *reader, Command *command) {
   if (!reader->stale)
     return;
   command->definitions_removed = true;
-  while (spread_numeric_types(&reader->symbols, 0))
-    continue;
+  mark_calls_from(context, reader, 0);
   context_retire_nameless(context);
   // They must outlast whatever is defined after them, and this happens once for a record.
   lower_definitions_from(context, &reader->symbols, context->tables, 0, 0);
@@ -253,8 +258,7 @@ static void load(void *argument) {
   for (uint32_t i = 0; i < count; i++)
     if (all[i].predicate)
       close_parameters(context, all[i].predicate);
-  reader->stale |= spread_numeric_types(&reader->symbols, predicates);
-  reader->stale &= records + predicates > 0;
+  mark_calls_from(context, reader, predicates);
   if (reader->stale)
     sb_refresh_definitions(context, reader, loading->command);
   else

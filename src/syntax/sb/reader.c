@@ -20,12 +20,17 @@ SbQuery sb_parse_query(Typing *typing, const SbSymbols *symbols, StatementKind k
   return query;
 }
 
+static void mark_calls(SbReader *reader, const SbQuery *query) {
+  while (typing_mark_instances(query->parser.instances, &reader->stale))
+    budget_tick(query->parser.context->budget, query->parser.instances.len / 8);
+}
+
 void sb_type_query(SbReader *reader, const SbQuery *query) {
   Typing *typing = query->parser.typing;
   typing_choose(typing);
   typing_check(typing);
-  reader->stale |= typing_mark_arithmetic(typing);
-  reader->stale |= typing_mark_instances(query->parser.instances);
+  typing_mark_arithmetic(typing, &reader->stale);
+  mark_calls(reader, query);
 }
 
 static void lower_parsed(Context *context, const SbQuery *parsed, Arena *arena, Command *command) {
@@ -67,7 +72,7 @@ void sb_next(Context *context, SbReader *reader, Arena *arena, Command *command)
   sb_type_query(reader, &parsed);
   while (reader->stale) {
     sb_refresh_definitions(context, reader, command);
-    reader->stale = typing_mark_instances(parsed.parser.instances);
+    mark_calls(reader, &parsed);
   }
   command->definitions_removed |= !reader->holds_query && context_trim_nameless(context);
   lower_parsed(context, &parsed, arena, command);

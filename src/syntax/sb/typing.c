@@ -3,7 +3,6 @@
 Type *typing_new(Typing *typing, TypeKind kind) {
   Type *type = ARENA_NEW(typing->arena, Type);
   type->kind = kind;
-  type->is_lasting = typing->arena == typing->context->lasting;
   return type;
 }
 
@@ -201,37 +200,29 @@ void typing_check(Typing *typing) {
 }
 
 // Tells whether that changed it.
-static bool make_numeric(Type *type) {
-  const bool changes = type->kind == TYPE_LOCATION && !type->is_numeric;
-  type->is_numeric |= changes;
-  return changes;
+static bool make_numeric(Type *type, bool *stale) {
+  if (type->kind != TYPE_LOCATION || type->is_numeric)
+    return false;
+  type->is_numeric = true;
+  *stale |= type->is_lowered;
+  return true;
 }
 
-bool typing_mark_arithmetic(Typing *typing) {
-  bool changed = false;
+void typing_mark_arithmetic(Typing *typing, bool *stale) {
   for (uint32_t i = 0; i < typing->deferred.len; i++) {
     const Node *node = typing->deferred.at[i].node;
-    for (uint32_t j = 0; is_arithmetic(node) && j < node->count; j++) {
-      Type *type = type_root(node->operands[j]->type);
-      changed |= make_numeric(type) && type->is_lasting;
-    }
+    for (uint32_t j = 0; is_arithmetic(node) && j < node->count; j++)
+      make_numeric(type_root(node->operands[j]->type), stale);
   }
-  return changed;
 }
 
-bool typing_mark_instances(InstanceVec instances) {
+bool typing_mark_instances(InstanceVec instances, bool *stale) {
   bool changed = false;
-  for (bool again = true; again;) {
-    again = false;
-    for (uint32_t i = 0; i < instances.len; i++) {
-      Type *parameter = type_root(instances.at[i].parameter);
-      Type *argument = type_root(instances.at[i].argument);
-      Type *other = parameter->is_numeric ? argument : argument->is_numeric ? parameter : NULL;
-      if (other && make_numeric(other)) {
-        again = true;
-        changed |= other->is_lasting;
-      }
-    }
+  for (uint32_t i = 0; i < instances.len; i++) {
+    Type *parameter = type_root(instances.at[i].parameter);
+    Type *argument = type_root(instances.at[i].argument);
+    if (parameter->is_numeric != argument->is_numeric)
+      changed |= make_numeric(parameter->is_numeric ? argument : parameter, stale);
   }
   return changed;
 }

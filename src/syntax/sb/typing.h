@@ -52,10 +52,12 @@ void typing_choose(Typing *typing);
 // Refuses a collection whose kind nothing has shown.
 void typing_check(Typing *typing);
 
-// Mark the locations that must be numbers: those in arithmetic, and those that are passed for, or
-// take the place of, one that is. Each tells whether it has changed a lasting type.
-bool typing_mark_arithmetic(Typing *typing);
-bool typing_mark_instances(InstanceVec instances);
+// Makes numbers of the locations that take part in arithmetic. Sets `*stale` if the sort of one has
+// been given to the logic before.
+void typing_mark_arithmetic(Typing *typing, bool *stale);
+// Likewise for the arguments and parameters that share a place with such a one. Tells whether there
+// was one, and then a further call may find more.
+bool typing_mark_instances(InstanceVec instances, bool *stale);
 
 // ---- sum.c ----
 
