@@ -3,6 +3,7 @@ include(CMakePackageConfigHelpers)
 
 install(TARGETS ${commands})
 install(TARGETS linnet_shared linnet_static EXPORT Linnet)
+include(cmake/Relink.cmake)
 install(FILES include/linnet.h TYPE INCLUDE)
 install(FILES man/linnet.1 man/linnet-check.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES man/liblinnet.3 DESTINATION ${CMAKE_INSTALL_MANDIR}/man3)

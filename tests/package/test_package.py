@@ -43,6 +43,15 @@ class Outside(CommandTest):
             run = self.call("groff", "-man", "-ww", "-Tutf8", usr / "share/man" / page)
             self.assertEqual(("SYNOPSIS" in re.sub(".\b", "", run.stdout), run.stderr), (True, ""))
 
+        # The commands can be linked with another GMP, in the way that the notice says.
+        [objects] = {path.parent for path in usr.rglob("linnet*.o")}
+        shutil.copytree(objects, self.folder, dirs_exist_ok=True)
+        for line in re.findall(r"^ +(cc .*)", (usr / "share/doc/linnet/NOTICE").read_text(), re.M):
+            self.call(*line.split())
+        self.assertIn("libgmp.so", self.call("objdump", "-p", "linnet").stdout)
+        self.assert_proves_e1(self.folder / "linnet")
+        self.call(self.folder / "linnet-check", "e1.sb", "e1.proof")
+
         self.build_client("find_package(Linnet 1 REQUIRED)", f"-DCMAKE_PREFIX_PATH={usr}")
 
         [description] = usr.rglob("linnet.pc")
