@@ -35,6 +35,7 @@ Term collection_sum(Arena *arena, Sort sort, const Term *terms, uint32_t count) 
     total += collection_part_count(terms[i]);
   if (total > UINT32_MAX)
     budget_halt(arena->budget, HALT_MEMORY);
+  budget_tick(arena->budget, sort_container(sort) == CONTAINER_SEQUENCE ? total / 8 : total);
   Term *parts = arena_alloc(arena, total * sizeof *parts);
   uint32_t size = 0;
   for (uint32_t i = 0; i < count; i++)

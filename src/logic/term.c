@@ -4,7 +4,11 @@
 
 #include <stdlib.h>
 
+enum { MONOMIALS_PER_TICK = 8 };
+
 static Linear *linear_new(Arena *arena, size_t capacity, Num constant) {
+  if (capacity >= MONOMIALS_PER_TICK)
+    budget_tick(arena->budget, capacity / MONOMIALS_PER_TICK);
   Linear *linear = arena_alloc(arena, sizeof(Linear) + capacity * sizeof(Monomial));
   linear->constant = constant;
   linear->count = 0;
@@ -68,9 +72,16 @@ bool term_equal_slowly(Term a, Term b) {
 }
 
 Num term_coefficient(Term term, Var var) {
-  for (uint32_t i = term_size(term); i-- > 0;)
-    if (term_monomial(term, i).var == var)
-      return term_monomial(term, i).coefficient;
+  for (uint32_t low = 0, high = term_size(term); low < high;) {
+    const uint32_t middle = low + (high - low) / 2;
+    const Monomial part = term_monomial(term, middle);
+    if (part.var == var)
+      return part.coefficient;
+    if (part.var < var)
+      low = middle + 1;
+    else
+      high = middle;
+  }
   return num_of(0);
 }
 
