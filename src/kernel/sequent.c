@@ -220,7 +220,28 @@ static Term solve(Arena *arena, const Pure *equation, Monomial monomial) {
                                            : TERM_NONE;
 }
 
-static bool bind_in_side(Sequent *sequent, const Pure *equation, Term side) {
+// Whether a literal has so many variables that copying it at each step would take quadratic time.
+static bool is_long(const Pure *pure) {
+  enum { LONG_SUM = 64 };
+  if (pure_is_property(pure))
+    return term_size(pure->a) + term_size(pure->b) > LONG_SUM;
+  return pure->kind == PURE_EQ && term_size(pure->a) > LONG_SUM;
+}
+
+// Whether the witness would put a sum with other existentials into a long conjunct.
+static bool lengthens(Sequent *sequent, const PureList *pending, Var var, Term value) {
+  const uint32_t size = term_size(value);
+  if (size < 2 || !is_existential(sequent, term_monomial(value, size - 1).var))
+    return false;
+  for (; pending; pending = pending->next)
+    if (is_long(pending->pure) &&
+        (term_mentions(pending->pure->a, var) || term_mentions(pending->pure->b, var)))
+      return true;
+  return false;
+}
+
+static bool bind_in_side(Sequent *sequent, const PureList *pending, const Pure *equation,
+                         Term side) {
   for (uint32_t i = term_size(side); i-- > 0;) {
     const Monomial monomial = term_monomial(side, i);
     const Term value = is_existential(sequent, monomial.var)
@@ -228,6 +249,8 @@ static bool bind_in_side(Sequent *sequent, const Pure *equation, Term side) {
                            : TERM_NONE;
     if (term_is_none(value))
       continue;
+    if (sequent->sides.right && lengthens(sequent, pending, monomial.var, value))
+      return false;
     VEC_PUSH(sequent->arena, sequent->trail, (Change){var_index(monomial.var), NULL});
     sequent->bindings.at[var_index(monomial.var)] = value;
     return true;
@@ -238,31 +261,34 @@ static bool bind_in_side(Sequent *sequent, const Pure *equation, Term side) {
 // F |- exists e. G[t/v]
 // ---------------------------   if the equation can be solved for an existential v
 // F |- exists e,v. G & v = t
-// A long sum waits until no right atom is left, or every step through the atoms would copy it.
-static bool choose_witness(Sequent *sequent, const Pure *pure) {
-  enum { LONG_SUM = 64 };
+// A long equation waits until no right atom is left, and so does one that would lengthen a long
+// conjunct of `pending`, or every step through the atoms would copy that.
+static bool choose_witness(Sequent *sequent, const PureList *pending, const Pure *pure) {
+  if (sequent->sides.right && is_long(pure))
+    return false;
   if (pure_equates_collections(pure))
-    return (term_size(pure->a) == 1 && bind_in_side(sequent, pure, pure->a)) ||
-           (term_size(pure->b) == 1 && bind_in_side(sequent, pure, pure->b));
-  return pure->kind == PURE_EQ && !(sequent->sides.right && term_size(pure->a) > LONG_SUM) &&
-         (bind_in_side(sequent, pure, pure->a) || bind_in_side(sequent, pure, pure->b));
+    return (term_size(pure->a) == 1 && bind_in_side(sequent, pending, pure, pure->a)) ||
+           (term_size(pure->b) == 1 && bind_in_side(sequent, pending, pure, pure->b));
+  return pure->kind == PURE_EQ && (bind_in_side(sequent, pending, pure, pure->a) ||
+                                   bind_in_side(sequent, pending, pure, pure->b));
 }
 
 // Resolves the conjuncts that come before `end`, and takes witnesses from equations. A conjunct
 // that is new or changed, has no existential and follows from the facts is dropped.
 static void settle_prefix(Sequent *sequent, const PureList *end, bool are_new) {
   const Subst bindings = sequent_bindings(sequent);
-  const PureList *next = sequent->sides.pending;
+  const PureList *const before = sequent->sides.pending;
   sequent->sides.pending = end;
-  for (; next != end; next = next->next) {
+  for (const PureList *next = before; next != end; next = next->next) {
     const Pure *resolved = pure_substitute(sequent->scratch, next->pure, &bindings);
     const bool examine = are_new || resolved != next->pure;
     for (uint32_t i = 0; i < pure_conjunct_count(resolved); i++) {
       const Pure *part = pure_conjunct(resolved, i);
       if (i > 0)
         part = pure_substitute(sequent->scratch, part, &bindings);
-      if (choose_witness(sequent, part) || (examine && sequent_pure_is_ground(sequent, part) &&
-                                            solver_proves(sequent->solver, part)))
+      if (choose_witness(sequent, before, part) ||
+          (examine && sequent_pure_is_ground(sequent, part) &&
+           solver_proves(sequent->solver, part)))
         continue;
       sequent_require(sequent, part);
     }
