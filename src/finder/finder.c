@@ -160,7 +160,8 @@ const Refutation *finder_refute(Finder *finder, Arena *arena, const FinderTask *
                    .traits = &finder->traits,
                    .query = task->query,
                    .deadline = deadline_after(arena->budget, task->effort),
-                   .for_show = task->shrink};
+                   .for_show = task->shrink,
+                   .taste = task->shrink ? TASTE_DISTINCT : TASTE_QUICK};
   self.probes = (Probes){.run = &self.run, .measures = &finder->measures};
   // The guard is only there to give the oracle its mode back.
   self.mode = oracle_set_mode(finder->oracle, ORACLE_NEVER);

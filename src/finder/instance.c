@@ -5,8 +5,6 @@
 #include "finder/limits.h"
 #include "model/elements.h"
 
-typedef enum Taste { TASTE_DISTINCT, TASTE_PLAIN, TASTE_BOUNDARY } Taste;
-
 static bool choose_value(Skeletons *skeletons, Var var, Num value, Taste taste) {
   Bindings *bindings = &skeletons->bindings;
   Arena *arena = bindings->arena;
@@ -57,7 +55,9 @@ static bool choose_greedily(Skeletons *skeletons, Taste taste, bool backwards) {
         unknown->is_location
             ? bindings_equate(bindings, term_var(var),
                               term_num(bindings->arena, fresh_location(skeletons, var)))
-            : choose_value(skeletons, var, num_of(taste == TASTE_DISTINCT ? distinct++ : 0), taste);
+            : choose_value(skeletons, var,
+                           num_of(taste == TASTE_QUICK || taste == TASTE_DISTINCT ? distinct++ : 0),
+                           taste);
     if (!chosen)
       return false;
     skeletons->has_arbitrary_integers |= !unknown->is_location && distinct > 1 &&
@@ -82,11 +82,13 @@ static Satisfiability choose_by_solver(Skeletons *skeletons, Oracle *oracle, Tas
   solver_assume(solver, all);
   const Num *bases = addresses_propose(skeletons);
   Num *preferred = ARENA_ARRAY(arena, Num, vars.len), *values = ARENA_ARRAY(arena, Num, vars.len);
+  bool steers = taste != TASTE_QUICK;
   for (uint32_t i = 0; i < vars.len; i++) {
     const Term term = term_var(vars.at[i]);
     preferred[i] = bases ? bases[var_index(vars.at[i])] : num_of(0);
     if (!bindings_unknown(bindings, vars.at[i])->is_location)
       continue;
+    steers = true;
     preferred[i] = fresh_location(skeletons, vars.at[i]);
     solver_assume(solver, pure_ge(arena, term, term_int(0)));
     solver_assume(solver, pure_gt(arena, term_int((int32_t)location_limit(skeletons)), term));
@@ -94,7 +96,8 @@ static Satisfiability choose_by_solver(Skeletons *skeletons, Oracle *oracle, Tas
   const Satisfiability answer = solver_check(solver, NULL);
   if (answer != SATISFIABLE)
     return answer;
-  if (!solver_model(solver, arena, vars.at, vars.len, preferred, values))
+  if (steers ? !solver_model(solver, arena, vars.at, vars.len, preferred, values)
+             : !solver_any_model(solver, arena, vars.at, vars.len, values))
     return UNDECIDED;
   for (uint32_t i = 0; i < vars.len; i++)
     if (!bindings_equate(bindings, term_var(vars.at[i]), term_num(arena, values[i])))
@@ -104,9 +107,8 @@ static Satisfiability choose_by_solver(Skeletons *skeletons, Oracle *oracle, Tas
   return choose_greedily(skeletons, taste, false) ? SATISFIABLE : UNDECIDED;
 }
 
-Satisfiability instance_choose(Skeletons *skeletons, Oracle *oracle, bool plain) {
+Satisfiability instance_choose(Skeletons *skeletons, Oracle *oracle, Taste taste) {
   Bindings *bindings = &skeletons->bindings;
-  const Taste taste = plain ? TASTE_PLAIN : TASTE_DISTINCT;
   // The skeleton has none that is open, but a condition on it may have brought witnesses.
   for (const CollectionUnknown *at = bindings->collections; at; at = at->older)
     if (term_is_none(bindings_unknown(bindings, at->var)->value) &&

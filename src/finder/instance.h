@@ -6,9 +6,16 @@
 #include "finder/skeleton.h"
 #include "pure/solver.h"
 
-// Binds the unknowns, so the caller must undo. Locations differ wherever they may. Integers are
-// small, and differ too unless `plain`, which keeps them as near to 0 as they can be.
-Satisfiability instance_choose(Skeletons *skeletons, Oracle *oracle, bool plain);
+// Which integers are preferred.
+typedef enum Taste {
+  TASTE_QUICK,    // distinct ones where that is easy, and otherwise any
+  TASTE_DISTINCT, // the same, but always small
+  TASTE_PLAIN,    // as near to 0 as they can be
+  TASTE_BOUNDARY, // the least that each may be, or failing that the greatest
+} Taste;
+
+// Binds the unknowns, so the caller must undo. Locations differ wherever they may.
+Satisfiability instance_choose(Skeletons *skeletons, Oracle *oracle, Taste taste);
 
 // The value of a location that stays unbound.
 static inline Num fresh_location(const Skeletons *skeletons, Var var) {

@@ -69,7 +69,7 @@ static bool submit(Trial *trial, const Model *draft, uint64_t effort) {
 static Truth test_one_model(Trial *trial, IndexVec *match) {
   Run *run = trial->run;
   const Query *query = run->query;
-  const Satisfiability chosen = instance_choose(trial->skeletons, run->oracle, run->plain);
+  const Satisfiability chosen = instance_choose(trial->skeletons, run->oracle, run->taste);
   if (chosen != SATISFIABLE) {
     trial->cut_short |= chosen == UNDECIDED;
     return TRUTH_UNSETTLED;

@@ -2,7 +2,7 @@
 #ifndef LINNET_FINDER_RUN_H
 #define LINNET_FINDER_RUN_H
 
-#include "finder/skeleton.h"
+#include "finder/instance.h"
 
 #define FROM_HINT UINT32_MAX
 
@@ -37,7 +37,7 @@ typedef struct Run {
   const Query *query;
   uint64_t deadline;
   bool for_show;
-  bool plain; // prefer integers near 0 to distinct ones
+  Taste taste;
   Finding best;
 } Run;
 

@@ -109,7 +109,7 @@ void run_shrink(Run *run, Source *sources, uint32_t count, uint64_t allowance) {
     cut_steps(run);
   }
   if (run->best.unfolding.step_count && run->best.has_arbitrary_integers) {
-    run->plain = true;
+    run->taste = TASTE_PLAIN;
     run->deadline = deadline_after(run->budget, allowance / 2);
     try_without(run, 1, 0, run->best.weight);
   }

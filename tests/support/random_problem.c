@@ -170,7 +170,7 @@ static const Family families[] = {
      LIST("P(x,y,a) : Q(x,y,a)", "P(x,y,a) * Q(y,z,b) : P(x,z,a+b)",
           "P(x,y,a) * y>{n} : P(x,y+1,a+[n])",
           "P(x,y,a) & x<=z & z<y : P(x,z,d) * z>{k} * P(z+1,y,e) & a=d+[k]+e",
-          "P(x,y,a) : P(x,y,a) & size(a)=y-x",
+          "P(x,y,a) : P(x,y,a) & size(a)=k & y=x+k",
           "P(x,y,a) * Q(z,w,b) & x<w & z<y : emp; P(x,y,a) & b=[]; Q(z,w,b)",
           "P(x,y,a+b) & size(a)=n : P(x,x+n,a) * Q(x+n,y,b)"),
      "seq<int>",
