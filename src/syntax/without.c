@@ -12,7 +12,7 @@ typedef struct Inquiry {
 static bool may_be_equal(Type *a, Type *b) {
   a = type_root(a);
   b = type_root(b);
-  return a == b || !a->name || !b->name || (a->is_numeric && b->is_numeric);
+  return a == b || (a->is_numeric && b->is_numeric);
 }
 
 // Tells whether the node is a cell that may have the address.
@@ -32,6 +32,8 @@ static bool visit(Inquiry *inquiry, const Node *node) {
 }
 
 bool atom_may_allocate(Context *context, const Node *atom, Type *address) {
+  if (!type_root(address)->name)
+    return true;
   const ArenaMark mark = arena_mark(context->scratch);
   const uint32_t count = context->definitions->predicates.len;
   Inquiry inquiry = {context, address, ARENA_ARRAY(context->scratch, bool, count), {0}};

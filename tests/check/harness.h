@@ -8,6 +8,7 @@
 #include <stdio.h>
 
 #define STORED "tests/check/version1/"
+#define STORED_2 "tests/check/version2/"
 
 typedef struct Harness {
   Budget budget;

@@ -233,9 +233,9 @@ static bool line_is_refuted(Trial *trial, uint32_t line) {
   reader_finish(reader);
   for (Command command = {.kind = COMMAND_SUCCESS}; command.kind != COMMAND_END;) {
     reader_next(reader, arena, &command);
-    if (command.position.line == line && !command.unsupported &&
-        command.kind >= COMMAND_CHECK_ENTAIL && command.kind <= COMMAND_CHECK_SAT)
-      return command.kind != COMMAND_INFER_FRAME && is_refuted(trial, &definitions, &command.query);
+    if (command.position.line == line && !command.unsupported && command_is_query(&command))
+      return command.kind != COMMAND_INFER_FRAME && command.kind != COMMAND_ABDUCE &&
+             is_refuted(trial, &definitions, &command.query);
   }
   return false;
 }
@@ -270,6 +270,7 @@ static int begin(void **state) {
   trial->native = oracle_new(&trial->harness->root, ORACLE_NEVER);
   load_samples(trial, STORED "*.sb");
   load_samples(trial, STORED "*.smt2");
+  load_samples(trial, STORED_2 "*.sb");
   return 0;
 }
 

@@ -208,7 +208,7 @@ static void a_frame_that_drops_what_was_asked(void **state) {
 
 static void malformed_text(void **state) {
   static const Edit edits[] = {
-      {"certificate 1", "certificate 2", "of version 1, not 2"},
+      {"certificate 1", "certificate 3", "of versions 1 to 2, not 3"},
       {"record node loc loc\n", "record node loc\nrecord node loc\n", "a new name"},
       {"node loc loc", "node loc bool", "'loc' or 'int'"},
       {"ls 3", "ls 5", "more parameters"},

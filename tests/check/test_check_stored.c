@@ -1,5 +1,5 @@
-// Certificates of version 1 stay valid, and those that the prover writes today are accepted.
-// Never regenerate the files in version1: a change that breaks them needs a new version.
+// Stored certificates stay valid, and those that the prover writes today are accepted.
+// Never regenerate the files of a released version: a change that breaks them needs a new version.
 #include "check/harness.h"
 
 #include "kernel/derivation.h"
@@ -11,7 +11,9 @@ static const struct {
 } stored[] = {{STORED "append.sb", STORED "append.proof", 1},
               {STORED "rules.sb", STORED "rules.proof", 13},
               {STORED "script.smt2", STORED "script.proof", 3},
-              {STORED "addresses.smt2", STORED "addresses.proof", 1}};
+              {STORED "addresses.smt2", STORED "addresses.proof", 1},
+              {STORED "nested.sb", STORED "nested.proof", 3},
+              {STORED_2 "values.sb", STORED_2 "values.proof", 11}};
 
 static void stored_certificates_are_accepted(void **state) {
   Harness *harness = *state;
@@ -22,11 +24,12 @@ static void stored_certificates_are_accepted(void **state) {
 
 static void they_use_every_rule(void **state) {
   Harness *harness = *state;
-  const char *proofs = load(harness->arena, STORED "rules.proof");
+  const char *first = load(harness->arena, STORED "rules.proof");
+  const char *second = load(harness->arena, STORED_2 "values.proof");
   for (Rule rule = 0; rule < RULE_COUNT; rule++) {
     Text line = {.arena = harness->arena};
     text_format(&line, "\n  %s", rule_name(rule));
-    assert_non_null(strstr(proofs, text_string(&line)));
+    assert_true(strstr(first, text_string(&line)) || strstr(second, text_string(&line)));
   }
 }
 

@@ -1,6 +1,7 @@
 // The libFuzzer target of the certificate reader and the kernel behind it; its seeds are the
-// certificates in tests/check/version1. Beyond memory safety, it demands that no accepted theorem
-// has a small counter-model, and that an accepted certificate can be written and read again.
+// certificates in tests/check/version1 and version2. Beyond memory safety, it demands that no
+// accepted theorem has a small counter-model, and that an accepted certificate can be written and
+// read again.
 #include "certificate/write/write.h"
 #include "check/replay.h"
 #include "finder/finder.h"
