@@ -1,6 +1,6 @@
 // Finds where a theorem fits. Its consequent is laid over right atoms, and then its antecedent over
 // left atoms, by their locations alone: the kernel's rules see to the integers.
-#include "search/blocks/sweep.h"
+#include "search/blocks/lemmas.h"
 #include "search/collections/witnesses.h"
 
 static void add_backward_move(const Fitting *fitting, uint32_t anchor, Region region) {
@@ -38,9 +38,14 @@ static void fit_anchor(const Fitting *fitting, const Term *images, uint32_t anch
   }
   for (uint32_t i = 0; i < places.len && !fitting_is_full(fitting); i++) {
     const Atom *left = branch_atom(fitting->branch, places.at[i]);
-    if (atom_same_symbol(pattern, left) &&
-        fitting_lay(fitting, fitting_copy_images(fitting, images), pattern, left) == 0)
+    if (!atom_same_symbol(pattern, left) ||
+        fitting_lay(fitting, fitting_copy_images(fitting, images), pattern, left) > 0)
+      continue;
+    const Pure *needs = anchor_needs(fitting, anchor, places.at[i]);
+    if (needs) {
       add_backward_move(fitting, anchor, places.at[i]);
+      VEC_LAST(*fitting->moves).needs = needs;
+    }
   }
 }
 
