@@ -86,8 +86,11 @@ static void add_conjunct(Solver *solver, const Pure *pure, unsigned ingredients)
 // Names witnesses for the outer existentials, and eliminates the other quantifiers if it can.
 static const Pure *unquantify(Solver *solver, const Pure *pure) {
   Arena *arena = solver->formulas;
-  if (pure->kind == PURE_FORALL)
-    return pure_eliminate(arena, pure);
+  if (pure->kind == PURE_FORALL) {
+    // What a failed elimination leaves has grown, and is much harder for Z3 than the original.
+    const Pure *plain = pure_eliminate(arena, pure);
+    return pure_has_quantifier(plain) ? pure : plain;
+  }
   if (pure->kind == PURE_EXISTS)
     return unquantify(solver, open_with_witnesses(arena, pure, &solver->witnesses));
   if (!pure_is_connective(pure))

@@ -1,5 +1,6 @@
 #include "pure/native/eliminate.h"
 
+#include "pure/native/lone.h"
 #include "pure/native/project.h"
 #include "pure/native/tidy.h"
 #include "pure/survey.h"
@@ -115,6 +116,7 @@ static const Pure *split(Eliminator *eliminator, VarVec vars, const Pure *pure, 
 static const Pure *project(Eliminator *eliminator, VarVec vars, const Pure *pure, bool partly) {
   Arena *arena = eliminator->arena;
   vars.at = arena_copy(arena, vars.at, vars.len * sizeof *vars.at);
+  const Pure *lean = NULL; // the formula before the first step that could make it grow
   for (;;) {
     if (sweep(eliminator, &vars, &pure, METHOD_DEFINITION) && vars.len)
       continue;
@@ -125,6 +127,12 @@ static const Pure *project(Eliminator *eliminator, VarVec vars, const Pure *pure
         sweep(eliminator, &vars, &pure, METHOD_EQUATION) ||
         sweep(eliminator, &vars, &pure, METHOD_FEW_BOUNDS))
       continue;
+    const Pure *simpler = project_lone_variables(arena, &vars, pure);
+    if (simpler) {
+      pure = simpler;
+      continue;
+    }
+    lean = lean ? lean : pure;
     if (!may_grow(eliminator))
       break;
     if (sweep(eliminator, &vars, &pure, METHOD_BOUNDS))
@@ -136,7 +144,8 @@ static const Pure *project(Eliminator *eliminator, VarVec vars, const Pure *pure
       break;
     return pure_tidy(arena, result);
   }
-  return partly ? pure : NULL;
+  // What has grown and still needs its quantifier is only harder for Z3.
+  return partly ? lean : NULL;
 }
 
 static const Pure *eliminate(Eliminator *eliminator, const Pure *pure) {

@@ -1,5 +1,6 @@
 // Implications about sets, bags and sequences, put to the native procedures and to Z3 alone.
 #include "logic/property.h"
+#include "pure/native/eliminate.h"
 #include "pure/solver.h"
 #include "support/fixture.h"
 
@@ -225,6 +226,26 @@ static void sets_of_locations_meet_regions(void **state) {
   }
 }
 
+static void projection(void **state) {
+  static const char *const pairs[][2] = {
+      {"(exists T. S=T+{k+0})", "k in S"},
+      {"(exists T,k. B=bag{k+0}+T)", "B!=bag{}"},
+      {"(exists v,ws. vs=ws+[v+0])", "size(vs)>=1"},
+      {"(exists p,q. vs=p+[v+0]+q)", "v in vs"},
+      {"(exists ws. ws=[1]+us & vs=ws+ws)", "vs=[1]+us+[1]+us"},
+      {"(exists ws. vs=ws+[1]+ws)", NULL},
+      {"(exists T. S=T+{1} & 1 notin T)", NULL},
+  };
+  Fixture *fixture = *state;
+  for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++) {
+    const Pure *read[2];
+    fixture_pures(fixture, pairs[i], pairs[i][1] ? 2 : 1, read);
+    const Pure *result = pure_eliminate(fixture->arena, read[0]);
+    if (pairs[i][1] ? !pure_equal(result, read[1]) : !pure_has_quantifier(result))
+      fail_msg("%s", pairs[i][0]);
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       FIXTURE_TEST(definitions),
@@ -234,6 +255,7 @@ int main(void) {
       FIXTURE_TEST(sizes),
       FIXTURE_TEST(sequences),
       FIXTURE_TEST(witnesses),
+      FIXTURE_TEST(projection),
       FIXTURE_TEST(satisfiable_only_when_exact),
       FIXTURE_TEST(a_definition_is_undone),
       FIXTURE_TEST(sets_of_locations_meet_regions),
