@@ -1,9 +1,8 @@
 #include "analysis/invariants/guess.h"
 
+#include "analysis/invariants/limits.h"
 #include "analysis/values/domain.h"
 #include "logic/property.h"
-
-enum { MOST_ADDRESSES_TO_PAIR = 24, MOST_INTEGERS = 32, MOST_PARAMETERS_TO_RELATE = 12 };
 
 Guess guess_new(Arena *arena, const Predicate *predicate, Repertoire repertoire) {
   return (Guess){.arena = arena,

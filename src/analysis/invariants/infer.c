@@ -2,15 +2,8 @@
 
 #include "analysis/addresses.h"
 #include "analysis/invariants/guess.h"
+#include "analysis/invariants/limits.h"
 #include "logic/property.h"
-
-enum {
-  BASE_EFFORT = 200000,
-  EFFORT_BY_SYMBOL = 1000,
-  MOST_SPLITS = 1024, // combinations of summaries for the calls of one case
-  MOST_CASES = 256,   // the kernel tries each summary on each case
-  FAR_FACTOR = 4096,  // how much farther out than any constant a bound is still sought
-};
 
 typedef struct Member {
   const Predicate *predicate;

@@ -1,8 +1,7 @@
 #include "analysis/invariants/ranges.h"
 
 #include "analysis/invariants/hull.h"
-
-enum { MOST_VARS_FOR_DIFFERENCES = 10, MOST_VARS_FOR_DISTANCES = 5, MOST_BOUNDS = 160 };
+#include "analysis/invariants/limits.h"
 
 typedef enum BoundState { BOUND_FRESH, BOUND_HOLDS, BOUND_SET_ASIDE, BOUND_GONE } BoundState;
 

@@ -2,8 +2,7 @@
 
 #include "analysis/values/sizes.h"
 #include "logic/property.h"
-
-enum { MOST_SPELLINGS = 6, MOST_CUTS = 12, MOST_STEPS = 400 };
+#include "search/collections/limits.h"
 
 static void add_spelling(Arena *arena, TermVec *spellings, Term known, Term from, Term to) {
   const Var var = term_as_var(from);
@@ -198,7 +197,7 @@ static Term inner_element(const Sequent *sequent, Term pattern) {
 void add_cuts(Sequent *sequent, Term pattern, Term sequence, WitnessingVec *ways) {
   const TermVec spellings = spellings_of(sequent, sequence);
   for (uint32_t i = 0; i < spellings.len; i++) {
-    Alignment alignment = {sequent, pattern, spellings.at[i], ways, MOST_STEPS};
+    Alignment alignment = {sequent, pattern, spellings.at[i], ways, MOST_ALIGNMENT_STEPS};
     align(&alignment, 0, 0, pure_bool(true));
   }
   const Term member = inner_element(sequent, pattern);

@@ -3,8 +3,7 @@
 #include "analysis/values/domain.h"
 #include "logic/property.h"
 #include "search/collections/cuts.h"
-
-enum { MOST_GUESSES = 6 };
+#include "search/collections/limits.h"
 
 static bool is_open_collection(void *context, Var var) {
   const Sequent *sequent = context;
@@ -111,8 +110,9 @@ static void add_guesses(Sequent *sequent, WitnessingVec *ways) {
   Var var = VAR_NONE;
   for (const PureList *next = sequent->sides.pending; next; next = next->next) {
     const Pure *wanted = next->pure;
-    if (var == VAR_NONE && awaits(sequent, wanted)) {
-      var = open_collections(sequent, wanted).at[0];
+    const VarVec open = var == VAR_NONE ? open_collections(sequent, wanted) : (VarVec){0};
+    if (open.len > 0) {
+      var = open.at[0];
       add_choice(sequent, var, collection_empty(var_sort(var)), ways);
     }
     if (var == VAR_NONE || wanted->kind != PURE_HOLDS || !pure_mentions(wanted, var) ||

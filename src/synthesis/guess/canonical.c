@@ -23,10 +23,13 @@ static uint32_t count_namesakes(const VarVec *vars, uint32_t count, Sort sort) {
 static const char *nth_name(Arena *arena, Sort sort, uint32_t n) {
   const char *letters = letters_of(sort);
   const uint32_t count = (uint32_t)strlen(letters);
-  if (n < count)
+  uint32_t lap = 0;
+  for (; n >= count; n -= count)
+    lap++;
+  if (lap == 0)
     return arena_string(arena, &letters[n], 1);
   Text name = {.arena = arena};
-  text_format(&name, "%c%u", letters[n % count], n / count);
+  text_format(&name, "%c%u", letters[n], lap);
   return text_string(&name);
 }
 

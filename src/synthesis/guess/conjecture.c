@@ -1,6 +1,6 @@
 #include "synthesis/guess/conjecture.h"
 
-#include "synthesis/guess/consequent.h"
+#include "synthesis/guess/conditions/consequent.h"
 #include "synthesis/guess/draft.h"
 
 static void add_conjecture(EntailmentVec *conjectures, Draft draft) {

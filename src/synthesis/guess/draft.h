@@ -2,7 +2,7 @@
 #ifndef LINNET_SYNTHESIS_GUESS_DRAFT_H
 #define LINNET_SYNTHESIS_GUESS_DRAFT_H
 
-#include "synthesis/guess/precondition.h"
+#include "synthesis/guess/conditions/precondition.h"
 
 typedef struct Draft {
   Evidence *evidence;

@@ -32,7 +32,7 @@ const Pure *observation_reads(Arena *arena, const Observation *observation, cons
 // The value of such a term on the sample, and in the fit unless that is NULL.
 Term fit_value(Arena *arena, const Observation *observation, const Fit *fit, Term term);
 
-// See contents.h.
+// See conditions/contents.h.
 typedef struct Contents {
   Subst definitions;
   VarVec outputs;

@@ -2,8 +2,7 @@
 
 #include "logic/hash.h"
 #include "synthesis/guess/keys.h"
-
-enum { LARGER_SAMPLES_ROUND = 2 };
+#include "synthesis/guess/limits.h"
 
 // What became of a template.
 typedef struct Trial {

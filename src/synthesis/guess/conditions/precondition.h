@@ -1,6 +1,6 @@
 // Reads a lemma's precondition off the evidence.
-#ifndef LINNET_SYNTHESIS_GUESS_PRECONDITION_H
-#define LINNET_SYNTHESIS_GUESS_PRECONDITION_H
+#ifndef LINNET_SYNTHESIS_GUESS_CONDITIONS_PRECONDITION_H
+#define LINNET_SYNTHESIS_GUESS_CONDITIONS_PRECONDITION_H
 
 #include "synthesis/guess/evidence.h"
 

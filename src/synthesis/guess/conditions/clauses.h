@@ -1,7 +1,7 @@
 // Preconditions with disjunctions, for templates that no conjunction suits: a red child, say, is
 // allowed unless its parent is red too.
-#ifndef LINNET_SYNTHESIS_GUESS_CLAUSES_H
-#define LINNET_SYNTHESIS_GUESS_CLAUSES_H
+#ifndef LINNET_SYNTHESIS_GUESS_CONDITIONS_CLAUSES_H
+#define LINNET_SYNTHESIS_GUESS_CONDITIONS_CLAUSES_H
 
 #include "synthesis/guess/evidence.h"
 

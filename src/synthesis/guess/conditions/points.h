@@ -1,6 +1,6 @@
 // The values that a template's integers take where both its sides hold on a sample.
-#ifndef LINNET_SYNTHESIS_GUESS_POINTS_H
-#define LINNET_SYNTHESIS_GUESS_POINTS_H
+#ifndef LINNET_SYNTHESIS_GUESS_CONDITIONS_POINTS_H
+#define LINNET_SYNTHESIS_GUESS_CONDITIONS_POINTS_H
 
 #include "analysis/invariants/hull.h"
 #include "synthesis/guess/evidence.h"

@@ -1,8 +1,9 @@
-#include "synthesis/guess/consequent.h"
+#include "synthesis/guess/conditions/consequent.h"
 
 #include "analysis/values/domain.h"
+#include "synthesis/guess/conditions/points.h"
 #include "synthesis/guess/keys.h"
-#include "synthesis/guess/points.h"
+#include "synthesis/guess/limits.h"
 
 static bool is_output(void *context, Var var) {
   const Evidence *evidence = context;
@@ -64,7 +65,6 @@ static uint32_t second_size(const PointVec *points) {
 // An equation of the small samples may go on as a bound. A limit that is only a little above 0 is
 // nearly always one that larger heaps pass.
 static void add_bounds(const Hull *hull, Arena *arena, PureVec *facts) {
-  enum { LARGEST_ARTEFACT = 32 };
   PureVec equations = {0}, bounds = {0};
   hull_bounds(hull, arena, &bounds);
   hull_equations(hull, arena, &equations);

@@ -1,7 +1,7 @@
 // Finds the term that gives one of a template's collections from its other variables. On a sample
 // each collection is a known list of elements, so this is a matter of parsing.
-#ifndef LINNET_SYNTHESIS_GUESS_TERMS_H
-#define LINNET_SYNTHESIS_GUESS_TERMS_H
+#ifndef LINNET_SYNTHESIS_GUESS_CONDITIONS_TERMS_H
+#define LINNET_SYNTHESIS_GUESS_CONDITIONS_TERMS_H
 
 #include "synthesis/guess/evidence.h"
 

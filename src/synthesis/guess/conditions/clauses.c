@@ -1,6 +1,6 @@
-#include "synthesis/guess/clauses.h"
+#include "synthesis/guess/conditions/clauses.h"
 
-enum { MOST_CLAUSES = 4, MOST_INTEGERS = 6 };
+#include "synthesis/guess/limits.h"
 
 // Literals that are false of these values.
 static void deny_integers(Arena *arena, const VarVec *vars, const Num *values, PureVec *literals) {
@@ -41,7 +41,7 @@ static const Pure *deny_failure(Evidence *evidence, const ConditionVec *conditio
   for (uint32_t i = 0; i < evidence->left_integers; i++)
     VEC_PUSH(arena, vars, evidence->integers.at[i]);
   Num *values = ARENA_ARRAY(arena, Num, vars.len);
-  if (vars.len > MOST_INTEGERS ||
+  if (vars.len > MOST_CLAUSE_INTEGERS ||
       !evidence_failing_point(evidence, failure, conditions, &vars, values))
     return NULL;
   PureVec literals = {0};

@@ -1,9 +1,9 @@
-#include "synthesis/guess/precondition.h"
+#include "synthesis/guess/conditions/precondition.h"
 
 #include "analysis/values/domain.h"
 #include "pure/native/eliminate.h"
-#include "synthesis/guess/clauses.h"
-#include "synthesis/guess/conditions.h"
+#include "synthesis/guess/conditions/candidates.h"
+#include "synthesis/guess/conditions/clauses.h"
 
 // Whether, on each sample, the right side can be made to hold with the pins in force.
 static bool can_pin(Evidence *evidence, const Pure *pins) {

@@ -1,9 +1,8 @@
-#include "synthesis/guess/points.h"
+#include "synthesis/guess/conditions/points.h"
 
 #include "analysis/values/domain.h"
+#include "synthesis/guess/limits.h"
 #include "synthesis/guess/solved.h"
-
-enum { POINTS_PER_FIT = 3, FITS_SOLVED = 8, SPREAD = 40 };
 
 typedef struct Gatherer {
   Evidence *evidence;
@@ -62,7 +61,8 @@ static void add_solutions(Gatherer *gatherer, const Pure *facts) {
     for (uint32_t i = 0; i < integers->len; i++)
       targets[i] = try == 0 && i > 0
                        ? targets[0]
-                       : num_of((int64_t)random_below(&gatherer->random, 2 * SPREAD + 1) - SPREAD);
+                       : num_of((int64_t)random_below(&gatherer->random, 2 * POINT_SPREAD + 1) -
+                                POINT_SPREAD);
     Num *values = ARENA_ARRAY(evidence->arena, Num, integers->len);
     if (!solver_model(evidence->solver, evidence->arena, integers->at, integers->len, targets,
                       values))

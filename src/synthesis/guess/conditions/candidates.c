@@ -1,8 +1,7 @@
-#include "synthesis/guess/conditions.h"
+#include "synthesis/guess/conditions/candidates.h"
 
 #include "analysis/values/domain.h"
-
-enum { MOST_REPAIRS = 3 };
+#include "synthesis/guess/limits.h"
 
 static bool same_condition(const Condition *a, const Condition *b) {
   if (a->formula && b->formula)

@@ -1,8 +1,8 @@
-#include "synthesis/guess/contents.h"
+#include "synthesis/guess/conditions/contents.h"
 
 #include "analysis/values/domain.h"
 #include "logic/property.h"
-#include "synthesis/guess/terms.h"
+#include "synthesis/guess/conditions/terms.h"
 
 static VarVec vars_of(Arena *arena, const Heap *heap) {
   VarVec vars = {0};

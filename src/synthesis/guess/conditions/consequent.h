@@ -1,8 +1,8 @@
 // Reads off the evidence what a lemma may say of its outputs.
-#ifndef LINNET_SYNTHESIS_GUESS_CONSEQUENT_H
-#define LINNET_SYNTHESIS_GUESS_CONSEQUENT_H
+#ifndef LINNET_SYNTHESIS_GUESS_CONDITIONS_CONSEQUENT_H
+#define LINNET_SYNTHESIS_GUESS_CONDITIONS_CONSEQUENT_H
 
-#include "synthesis/guess/precondition.h"
+#include "synthesis/guess/conditions/precondition.h"
 
 typedef struct Consequent {
   PureVec facts; // the equations first

@@ -1,9 +1,9 @@
 // Candidates for a precondition: what the samples need, and what sets the failing ones apart.
-#ifndef LINNET_SYNTHESIS_GUESS_CONDITIONS_H
-#define LINNET_SYNTHESIS_GUESS_CONDITIONS_H
+#ifndef LINNET_SYNTHESIS_GUESS_CONDITIONS_CANDIDATES_H
+#define LINNET_SYNTHESIS_GUESS_CONDITIONS_CANDIDATES_H
 
-#include "synthesis/guess/points.h"
-#include "synthesis/guess/precondition.h"
+#include "synthesis/guess/conditions/points.h"
+#include "synthesis/guess/conditions/precondition.h"
 
 // What the samples show of the integers, under some equations that were chosen beforehand.
 typedef struct Survey {

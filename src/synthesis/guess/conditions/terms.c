@@ -1,8 +1,7 @@
-#include "synthesis/guess/terms.h"
+#include "synthesis/guess/conditions/terms.h"
 
 #include "logic/property.h"
-
-enum { MOST_STEPS = 200 };
+#include "synthesis/guess/limits.h"
 
 // A term that may be a part of the sum.
 typedef struct Piece {
@@ -137,7 +136,7 @@ static bool parse(Parser *parser, const Term *values, uint32_t first) {
 
 Term term_for(Evidence *evidence, Term target, const VarVec *sources) {
   Arena *arena = evidence->arena;
-  Parser parser = {evidence, arena, term_sort(target), .steps_left = MOST_STEPS};
+  Parser parser = {evidence, arena, term_sort(target), .steps_left = MOST_PARSING_STEPS};
   for (uint32_t i = 0; i < evidence->observations.len; i++)
     parser.fit_count += evidence->observations.at[i].fits.len;
   const Term *values = values_of(&parser, target);
