@@ -108,7 +108,9 @@ static void take_in(const Framing *framing, Heap *missing, const Heap *other) {
   if (!heap_equal(missing, &same_atoms))
     return;
   Solver *own = solver_beside(framing, missing), *others = solver_beside(framing, other);
-  if (solver_proves(others, missing->pure))
+  Heap beyond = *other;
+  beyond.pure = pure_and(framing->arena, other->pure, pure_not(framing->arena, missing->pure));
+  if (solver_proves(others, missing->pure) || !seems_possible(framing, &beyond))
     return;
   Draft hull = draft_of(framing, missing);
   hull.facts.len = 0;
