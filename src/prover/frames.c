@@ -5,6 +5,7 @@
 
 #include "prover/kept.h"
 #include "prover/limits.h"
+#include "search/frames/closing.h"
 #include "search/frames/guess.h"
 #include "search/frames/merging.h"
 #include "search/frames/reading.h"
@@ -82,8 +83,7 @@ static Verdict run_claim(Inference *inference, Part *part, const FrameClaim *cla
     return verdict;
   part->theorem = job->schedule.parts[0];
   part->claim = *claim;
-  part->cases = (FrameCases){0};
-  frame_read(&inference->framing, part->theorem, claim->part, claim->outlines, &part->cases);
+  part->cases = frame_read(&inference->framing, claim, part->theorem);
   // The branches of an induction say nothing that is worth a disjunction.
   const bool is_rough = !is_open(claim) && theorem_uses(part->theorem)->len > 0;
   part->merged =
@@ -171,7 +171,8 @@ static bool has_blank_witness(const Inference *inference, const Part *part) {
 
 // A proof of the open claim keeps all witnesses in sight, and the guess's lemmas may now give one.
 static void seek_witnesses(Inference *inference, Part *part) {
-  const bool has_guessed_calls = part->claim.query.scope.count > inference->framing.query->scope.count;
+  const bool has_guessed_calls =
+      part->claim.query.scope.count > inference->framing.query->scope.count;
   const uint32_t rounds =
       has_blank_witness(inference, part) ? ROUNDS_FOR_WITNESSES + (uint32_t)has_guessed_calls : 0;
   Part fuller = *part;
@@ -232,7 +233,8 @@ static Verdict solve(Inference *inference, Part *part, uint32_t rounds) {
 static void recall_lemmas(Job *job, const Part *part) {
   Library *library = &job->library;
   TheoremVec support = {0};
-  if (theorem_uses(part->theorem)->len == 0 || !theorem_holds(job->arena, part->theorem, &support))
+  if (!part->theorem || theorem_uses(part->theorem)->len == 0 ||
+      !theorem_holds(job->arena, part->theorem, &support))
     return;
   for (uint32_t i = 0; i < support.len; i++) {
     const Lemma *kept = kept_find(job->prover, support.at[i]);
@@ -262,60 +264,74 @@ static bool is_best_as_guessed(const Part *part) {
          part->merged.at->frame.atom_count == part->claim.outlines->frame.atom_count;
 }
 
-static bool prove_tidy_frame(Inference *inference) {
+// Replaces an open claim by the closed one that the same steps prove.
+static bool close_part(Inference *inference, Part *part) {
   Job *job = inference->job;
-  const uint32_t count = inference->framing.query->left_count;
-  if (count == 1 && is_best_as_guessed(inference->parts))
-    return false;
-  FrameCases frame = {0};
-  bool has_open_part = false;
-  for (uint32_t i = 0; i < count; i++) {
-    append_cases(job->arena, &frame, &inference->parts[i].merged);
-    recall_lemmas(job, &inference->parts[i]);
-    has_open_part |= is_open(&inference->parts[i].claim);
-  }
-  job->outcome->frames =
-      count > 1 ? frame_merged(&inference->framing, &frame, MERGE_EXACTLY) : frame;
-  job->outcome->framed = frame_query(&inference->framing, &job->outcome->frames);
-  const uint32_t rounds = has_open_part && inference->rounds < ALL_ROUNDS ? inference->rounds : 1;
-  return schedule_run(&job->schedule, &job->outcome->framed, rounds) == VERDICT_VALID;
+  if (!is_open(&part->claim))
+    return true;
+  FrameClaim closed;
+  const Derivation *derivation =
+      close_claim(&inference->framing, &part->claim, part->theorem, &closed);
+  part->claim = closed;
+  part->theorem =
+      search_accept_part(&job->schedule.search, job->arena, &closed.query, 0, derivation);
+  return part->theorem;
 }
 
-// The cases as they were read, or as they were guessed; the proof of a guess then serves as a
-// lemma.
+// The cases as the claims state them, which needs no search: each claim serves as a lemma.
 static bool prove_plain_frame(Inference *inference) {
   Job *job = inference->job;
   Outcome *outcome = job->outcome;
   const uint32_t count = inference->framing.query->left_count;
-  uint32_t *firsts = ARENA_ARRAY(job->arena, uint32_t, count);
   outcome->frames = (FrameCases){0};
   for (uint32_t i = 0; i < count; i++) {
-    const Part *part = &inference->parts[i];
-    firsts[i] = outcome->frames.len;
-    if (is_open(&part->claim))
-      append_cases(job->arena, &outcome->frames, &part->cases);
-    else
-      frame_of_claim(&inference->framing, &part->claim, &outcome->frames);
+    if (!close_part(inference, &inference->parts[i]))
+      return false;
+    frame_of_claim(&inference->framing, &inference->parts[i].claim, &outcome->frames);
   }
   outcome->framed = frame_query(&inference->framing, &outcome->frames);
-  const Theorem **theorems = ARENA_ARRAY(job->arena, const Theorem *, count);
-  for (uint32_t i = 0; i < count; i++) {
+  job->schedule.parts = ARENA_ARRAY(job->arena, const Theorem *, count);
+  for (uint32_t i = 0, first = 0; i < count;
+       first += inference->parts[i++].claim.query.right_count) {
     const Part *part = &inference->parts[i];
-    if (!is_open(&part->claim))
-      theorems[i] = search_accept_part(
-          &job->schedule.search, job->arena, &outcome->framed, i,
-          derivation_by_claim(job->arena, &part->claim, part->theorem, firsts[i]));
-    if (theorems[i])
-      continue;
-    Query alone = outcome->framed;
-    alone.left += i;
-    alone.left_count = 1;
-    recall_lemmas(job, part);
-    if (schedule_run(&job->schedule, &alone, ALL_ROUNDS) != VERDICT_VALID)
+    const Derivation *derivation = derivation_by_claim(job->arena, &part->claim, part->theorem,
+                                                       &outcome->framed, &outcome->frames, first);
+    job->schedule.parts[i] =
+        search_accept_part(&job->schedule.search, job->arena, &outcome->framed, i, derivation);
+    if (!job->schedule.parts[i])
       return false;
-    theorems[i] = job->schedule.parts[0];
   }
-  job->schedule.parts = theorems;
+  return true;
+}
+
+// A short search tries the tidy frame. The plain one is the fallback, with the oracle as it was for
+// the claims. Should the solver miss a step of that, a full search has the last word.
+static bool prove_frame(Inference *inference) {
+  Job *job = inference->job;
+  const uint32_t count = inference->framing.query->left_count;
+  FrameCases frame = {0};
+  uint32_t unmerged = 0;
+  for (uint32_t i = 0; i < count; i++) {
+    append_cases(job->arena, &frame, &inference->parts[i].merged);
+    recall_lemmas(job, &inference->parts[i]);
+    unmerged += inference->parts[i].cases.len;
+  }
+  if (count > 1)
+    frame = frame_merged(&inference->framing, &frame, MERGE_EXACTLY);
+  const Query framed = frame_query(&inference->framing, &frame);
+  const uint32_t rounds = frame.len < unmerged ? ROUNDS_FOR_FEWER_CASES : 0;
+  if ((count == 1 && is_best_as_guessed(inference->parts)) ||
+      schedule_run(&job->schedule, &framed, rounds) != VERDICT_VALID) {
+    schedule_begin_round(&job->schedule, inference->rounds - 1);
+    if (prove_plain_frame(inference))
+      return true;
+    for (uint32_t i = 0; i < count; i++)
+      recall_lemmas(job, &inference->parts[i]);
+    if (schedule_run(&job->schedule, &framed, ALL_ROUNDS) != VERDICT_VALID)
+      return false;
+  }
+  job->outcome->frames = frame;
+  job->outcome->framed = framed;
   return true;
 }
 
@@ -332,7 +348,7 @@ Verdict inference_run(Inference *inference, uint32_t rounds) {
     inference->rounds++;
     if (!is_solved)
       continue;
-    if (prove_tidy_frame(inference) || prove_plain_frame(inference))
+    if (prove_frame(inference))
       return VERDICT_VALID;
     inference->rounds = ALL_ROUNDS + 1;
   }

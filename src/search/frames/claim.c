@@ -26,7 +26,7 @@ FrameClaim frame_claim_with(const Framing *framing, uint32_t part, const bool *u
     outlines[i] = frame_case_blank(framing, additions[i].disjunct);
     outlines[i].frame = heap_star(arena, &outlines[i].frame, more);
     outlines[i].frame = heap_star(arena, &outlines[i].frame, &untouched);
-    adds |= more->atom_count > 0;
+    adds |= more->atom_count > 0 || more->pure->kind != PURE_TRUE;
   }
   Heap left = heap_of_atoms(arena, whole, &claim.used);
   left.pure = whole->pure;
@@ -118,7 +118,8 @@ void frame_of_claim(const Framing *framing, const FrameClaim *claim, FrameCases 
     for (uint32_t j = 0; j < used->atom_count; j++)
       draft_note_used(&draft, &used->atoms[j]);
     draft_eliminate(&draft);
-    FrameCase added = {.disjunct = claim->outlines[i].disjunct};
+    FrameCase added = {.disjunct = claim->outlines[i].disjunct,
+                       .origins = draft_hidden_variables(&draft).at};
     added.frame = draft_heap(&draft, framing->query->scope.count, &added.witnesses);
     VEC_PUSH(framing->arena, *frame, added);
   }
@@ -130,9 +131,35 @@ static const Derivation *step_before(Arena *arena, const Step *step, const Deriv
   return node;
 }
 
+const Derivation *derivation_by_matching(Arena *arena, const Pure *values,
+                                         const IndexVec *regions) {
+  const Derivation *rest = derivation_new(arena, &(Step){.rule = RULE_PURE}, 0);
+  for (uint32_t i = regions->len; i-- > 0;)
+    rest = step_before(arena, &(Step){RULE_MATCH, .left = regions->at[i]}, rest);
+  return values->kind == PURE_TRUE
+             ? rest
+             : step_before(arena, &(Step){RULE_WITNESS, .condition = values}, rest);
+}
+
+// As a lemma, the claim makes a fresh variable for each that its right heap binds, from `fresh` on.
+static const Pure *values_of(Arena *arena, const FrameCase *frame_case, const Heap *claimed,
+                             uint32_t fresh) {
+  const Pure *values = pure_bool(true);
+  for (uint32_t i = 0; i < frame_case->frame.bound_count; i++) {
+    Var value = frame_case->origins[i];
+    for (uint32_t j = 0; j < claimed->bound_count; j++)
+      if (claimed->bound[j] == frame_case->origins[i])
+        value = var_make(fresh + j, var_sort(value));
+    values = pure_and(arena, values,
+                      pure_eq(arena, term_var(frame_case->frame.bound[i]), term_var(value)));
+  }
+  return values;
+}
+
 // The lemma puts the atoms of a right heap on the left, behind those of the part. They are then
 // matched in order, and after them the untouched atoms.
 const Derivation *derivation_by_claim(Arena *arena, const FrameClaim *claim, const Theorem *theorem,
+                                      const Query *framed, const FrameCases *frame,
                                       uint32_t first) {
   const Query *query = &claim->query;
   Term *terms = ARENA_ARRAY(arena, Term, query->scope.count);
@@ -150,11 +177,14 @@ const Derivation *derivation_by_claim(Arena *arena, const FrameClaim *claim, con
   Derivation *root = derivation_new(arena, &lemma, query->right_count);
   const Region first_new = claim->used.len + claim->untouched.len;
   for (uint32_t i = 0; i < query->right_count; i++) {
-    const Derivation *rest = derivation_new(arena, &(Step){.rule = RULE_PURE}, 0);
-    for (uint32_t j = claim->untouched.len; j-- > 0;)
-      rest = step_before(arena, &(Step){RULE_MATCH, .left = claim->untouched.at[j]}, rest);
-    for (uint32_t j = query->right[i].atom_count; j-- > 0;)
-      rest = step_before(arena, &(Step){RULE_MATCH, .left = first_new + j}, rest);
+    IndexVec regions = {0};
+    for (uint32_t j = 0; j < query->right[i].atom_count; j++)
+      VEC_PUSH(arena, regions, first_new + j);
+    for (uint32_t j = 0; j < claim->untouched.len; j++)
+      VEC_PUSH(arena, regions, claim->untouched.at[j]);
+    const Pure *values =
+        values_of(arena, &frame->at[first + i], &query->right[i], framed->scope.count);
+    const Derivation *rest = derivation_by_matching(arena, values, &regions);
     root->premises[i] = step_before(arena, &(Step){RULE_CHOOSE, .choice = first + i}, rest);
   }
   return root;

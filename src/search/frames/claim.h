@@ -32,10 +32,13 @@ FrameClaim frame_claim(const Framing *framing, uint32_t part, const bool *used);
 const uint32_t *atom_groups(const Framing *framing, uint32_t part);
 
 // What a proof of a claim that is not open shows without being read: one case for each right heap,
-// in which the witnesses are unknown.
+// with only what the claim says of the witnesses.
 void frame_of_claim(const Framing *framing, const FrameClaim *claim, FrameCases *frame);
-// A derivation of the part against those cases, if they are the right heaps from `first` on.
+// A derivation of the part of the framed query, in whose frame those cases come from `first` on.
 const Derivation *derivation_by_claim(Arena *arena, const FrameClaim *claim, const Theorem *theorem,
-                                      uint32_t first);
+                                      const Query *framed, const FrameCases *frame, uint32_t first);
+
+// Gives existentials their values, matches the right atoms with these left ones, and ends.
+const Derivation *derivation_by_matching(Arena *arena, const Pure *values, const IndexVec *regions);
 
 #endif

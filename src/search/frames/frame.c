@@ -13,7 +13,7 @@ FrameCase frame_case_blank(const Framing *framing, uint32_t disjunct) {
   for (uint32_t i = 0; i < goal->bound_count; i++)
     witnesses[i] = term_var(goal->bound[i]);
   const Heap frame = {goal->bound_count, .bound = goal->bound, .pure = pure_bool(true)};
-  return (FrameCase){frame, disjunct, witnesses};
+  return (FrameCase){frame, disjunct, .witnesses = witnesses};
 }
 
 Draft frame_case_draft(const Framing *framing, const FrameCase *frame_case) {
@@ -66,6 +66,10 @@ Query frame_query(const Framing *framing, FrameCases *frame) {
     Draft draft = frame_case_draft(framing, next);
     // The client may replace G by something else, so what only G implies is not needless.
     draft_drop_implied(&draft, &(Heap){.pure = pure_bool(true)});
+    const VarVec kept = draft_hidden_variables(&draft);
+    for (uint32_t j = 0; next->origins && j < kept.len; j++)
+      kept.at[j] = next->origins[var_index(kept.at[j]) - query->scope.count];
+    next->origins = next->origins ? kept.at : NULL;
     next->frame = draft_heap(&draft, variables.len, &next->witnesses);
     variables_declare(arena, &variables, &next->frame);
     right[i] = frame_case_heap(framing, next);

@@ -11,6 +11,7 @@ typedef struct FrameCase {
   Heap frame;
   uint32_t disjunct;     // the right heap G
   const Term *witnesses; // one for each variable that G binds
+  const Var *origins;    // or NULL: for each variable that the frame binds, the one in its claim
 } FrameCase;
 typedef VEC(FrameCase) FrameCases;
 

@@ -80,7 +80,8 @@ static FrameCase compatible_with(const Framing *framing, const FrameCase *frame_
   Term *witnesses = ARENA_ARRAY(arena, Term, witness_count(framing, frame_case));
   for (uint32_t i = 0; i < witness_count(framing, frame_case); i++)
     witnesses[i] = term_substitute(arena, frame_case->witnesses[i], &subst);
-  return (FrameCase){heap_substitute(arena, heap, &subst), frame_case->disjunct, witnesses};
+  return (FrameCase){heap_substitute(arena, heap, &subst), frame_case->disjunct,
+                     .witnesses = witnesses};
 }
 
 static FrameCase joined(const Framing *framing, const FrameCase *first, const FrameCase *second,
@@ -99,7 +100,7 @@ static FrameCase joined(const Framing *framing, const FrameCase *first, const Fr
   draft_drop_implied(&draft, &(Heap){.pure = pure_bool(true)});
   const Pure *either =
       pure_or(arena, pure_all(arena, a.own.at, a.own.len), pure_all(arena, b.own.at, b.own.len));
-  FrameCase shared = {first->frame, first->disjunct, draft.terms.at};
+  FrameCase shared = {first->frame, first->disjunct, .witnesses = draft.terms.at};
   shared.frame.pure = pure_all(arena, draft.facts.at, draft.facts.len);
   if (merging == MERGE_EXACTLY && !solver_proves(solver_for_case(framing, &shared), either))
     draft_add_facts(&draft, either);

@@ -1,13 +1,5 @@
 #include "search/frames/reading.h"
 
-typedef struct Reading {
-  const Framing *framing;
-  Sequent *sequent;
-  const Heap *left;
-  const FrameCase *outlines;
-  FrameCases *frame;
-} Reading;
-
 void draft_add_sequent_facts(Draft *draft, const Sequent *sequent) {
   PureVec facts = {0};
   for (const PureList *next = sequent->sides.facts; next; next = next->next)
@@ -19,45 +11,26 @@ void draft_add_sequent_facts(Draft *draft, const Sequent *sequent) {
       draft_note_used(draft, &sequent->left.at[region].atom);
 }
 
-// The left side's own existentials are universal in the sequent, but no client can name them.
-static Draft empty_draft(const Reading *reading, Arena *arena) {
-  const Sequent *sequent = reading->sequent;
+Draft draft_of_branch(const Framing *framing, const Sequent *sequent, const FrameCase *outline) {
+  Arena *arena = sequent->scratch;
+  const Subst bindings = sequent_bindings(sequent);
   Draft draft = draft_new(arena, sequent->theory, sequent->vars.len);
   for (uint32_t i = 1; i < sequent->vars.len; i++)
-    if (i >= reading->framing->query->scope.count || sequent->existential.at[i])
+    if (i >= framing->query->scope.count || sequent->existential.at[i])
       draft_hide(&draft, sequent->vars.at[i]);
-  for (uint32_t i = 0; i < reading->left->bound_count; i++)
-    draft_hide(&draft, reading->left->bound[i]);
-  return draft;
-}
-
-static void read_leaf(const Reading *reading, const FrameCase *outline) {
-  const Sequent *sequent = reading->sequent;
-  Framing framing = *reading->framing;
-  Arena *home = framing.arena, *scratch = framing.arena = sequent->scratch;
-  const Subst bindings = sequent_bindings(sequent);
-  Draft draft = empty_draft(reading, scratch);
   for (Region region = 0; region < sequent->left.len; region++)
     if (sequent->left.at[region].place == PLACE_LEFT)
-      VEC_PUSH(scratch, draft.atoms, sequent->left.at[region].atom);
+      VEC_PUSH(arena, draft.atoms, sequent->left.at[region].atom);
   for (uint32_t i = 0; i < outline->frame.atom_count; i++)
-    VEC_PUSH(scratch, draft.atoms, atom_substitute(scratch, &outline->frame.atoms[i], &bindings));
-  for (uint32_t i = 0; i < framing.query->right[outline->disjunct].bound_count; i++)
-    VEC_PUSH(scratch, draft.terms, term_substitute(scratch, outline->witnesses[i], &bindings));
+    VEC_PUSH(arena, draft.atoms, atom_substitute(arena, &outline->frame.atoms[i], &bindings));
+  for (uint32_t i = 0; i < framing->query->right[outline->disjunct].bound_count; i++)
+    VEC_PUSH(arena, draft.terms, term_substitute(arena, outline->witnesses[i], &bindings));
   draft_add_sequent_facts(&draft, sequent);
   // An existential without a value is known only by what was asked of it.
   for (const PureList *next = sequent->sides.pending; next; next = next->next)
     if (!sequent_pure_is_ground(sequent, next->pure) && next->pure->kind != PURE_FORALL)
       draft_add_facts(&draft, next->pure);
-
-  FrameCase read = frame_case_of(&framing, &draft, outline->disjunct);
-  if (read.frame.pure->kind == PURE_FALSE)
-    return;
-  Term *witnesses = ARENA_ARRAY(home, Term, draft.terms.len);
-  for (uint32_t i = 0; i < draft.terms.len; i++)
-    witnesses[i] = term_copy(home, read.witnesses[i]);
-  VEC_PUSH(home, *reading->frame,
-           (FrameCase){heap_copy(home, &read.frame), read.disjunct, witnesses});
+  return draft;
 }
 
 // A step, and the next of its premises to visit.
@@ -68,11 +41,11 @@ typedef struct Visit {
   uint32_t chosen; // the right heap, once the branch has chosen one
 } Visit;
 
-void frame_read(const Framing *framing, const Theorem *theorem, uint32_t part,
-                const FrameCase *outlines, FrameCases *frame) {
-  Arena *work = arena_child(framing->arena);
+void visit_branches(Arena *arena, const Theorem *theorem,
+                    void (*at_end)(void *context, const Sequent *sequent, uint32_t chosen),
+                    void *context) {
+  Arena *work = arena_child(arena);
   Sequent *sequent = sequent_new(work, theorem);
-  const Reading reading = {framing, sequent, &framing->query->left[part], outlines, frame};
   VEC(Visit) visits = {0};
   VEC_PUSH(work, visits, (Visit){theorem_derivation(theorem), .mark = sequent_mark(sequent)});
   while (visits.len > 0) {
@@ -83,7 +56,7 @@ void frame_read(const Framing *framing, const Theorem *theorem, uint32_t part,
     if (++VEC_LAST(visits).premise >= visit.node->premise_count)
       visits.len--;
     if (step->rule == RULE_PURE)
-      read_leaf(&reading, &outlines[visit.chosen]);
+      at_end(context, sequent, visit.chosen);
     if (visit.node->premise_count == 0 ||
         visit.node->premises[visit.premise]->step.rule == RULE_FALSE_LEFT ||
         sequent_apply(sequent, step, visit.premise))
@@ -93,4 +66,37 @@ void frame_read(const Framing *framing, const Theorem *theorem, uint32_t part,
                      .chosen = step->rule == RULE_CHOOSE ? step->choice : visit.chosen});
   }
   arena_clear(work);
+}
+
+typedef struct Reading {
+  const Framing *framing;
+  const FrameClaim *claim;
+  FrameCases cases;
+} Reading;
+
+static void read_case(void *context, const Sequent *sequent, uint32_t chosen) {
+  Reading *reading = context;
+  Framing framing = *reading->framing;
+  Arena *home = framing.arena;
+  framing.arena = sequent->scratch;
+  const FrameCase *outline = &reading->claim->outlines[chosen];
+  Draft draft = draft_of_branch(&framing, sequent, outline);
+  // The left side's own existentials are universal in the sequent, but no client can name them.
+  const Heap *left = &framing.query->left[reading->claim->part];
+  for (uint32_t i = 0; i < left->bound_count; i++)
+    draft_hide(&draft, left->bound[i]);
+  const FrameCase read = frame_case_of(&framing, &draft, outline->disjunct);
+  if (read.frame.pure->kind == PURE_FALSE)
+    return;
+  Term *witnesses = ARENA_ARRAY(home, Term, draft.terms.len);
+  for (uint32_t i = 0; i < draft.terms.len; i++)
+    witnesses[i] = term_copy(home, read.witnesses[i]);
+  VEC_PUSH(home, reading->cases,
+           (FrameCase){heap_copy(home, &read.frame), read.disjunct, .witnesses = witnesses});
+}
+
+FrameCases frame_read(const Framing *framing, const FrameClaim *claim, const Theorem *theorem) {
+  Reading reading = {framing, claim, {0}};
+  visit_branches(framing->arena, theorem, read_case, &reading);
+  return reading.cases;
 }
