@@ -77,8 +77,12 @@ void print_atom(Text *text, Printer *printer, const Atom *atom) {
 }
 
 static void print_observed_heap(Text *text, Printer *printer, const Heap *heap) {
-  if (heap->bound_count)
-    print_binder(text, printer, "exists", heap->bound, heap->bound_count);
+  const uint32_t outer_sizes = printer->sizes.len;
+  Binding binding = {heap->bound, heap->bound_count, heap->pure};
+  if (printer->inlines_sizes)
+    binding = inline_sizes(printer, PURE_EXISTS, heap->bound, heap->bound_count, heap->pure);
+  if (binding.count)
+    print_binder(text, printer, "exists", binding.bound, binding.count);
   for (uint32_t i = 0; i < heap->atom_count; i++) {
     text_add(text, i ? " * " : "");
     print_observed_atom(text, printer, &heap->atoms[i]);
@@ -87,12 +91,13 @@ static void print_observed_heap(Text *text, Printer *printer, const Heap *heap) 
     text_add(text, heap->atom_count ? " * ..." : "...");
   else if (!heap->atom_count)
     text_add(text, "emp");
-  const Pure *pure = without_ranges(printer, heap->pure);
+  const Pure *pure = without_ranges(printer, binding.body);
   if (pure->kind != PURE_TRUE) {
     text_add(text, " & ");
     print_conjunct(text, printer, pure);
   }
-  text_add(text, heap->bound_count ? ")" : "");
+  text_add(text, binding.count ? ")" : "");
+  printer->sizes.len = outer_sizes;
 }
 
 void print_heap(Text *text, Printer *printer, const Heap *heap) {
@@ -112,13 +117,14 @@ void print_heap_alone(Text *text, Printer *printer, const Heap *heap) {
   printer->kind_shown = (Table){.arena = printer->arena};
   annotate_open_kinds(printer, &(Query){.left_count = 1, .left = heap});
   print_heap(text, printer, heap);
-  printer->annotates = false;
+  printer->annotated = NULL;
 }
 
 const char *query_text(Arena *arena, const Definitions *definitions, const Query *query) {
   Printer *printer = printer_new(arena, definitions, &query->scope);
   printer_observe(printer, query);
   annotate_open_kinds(printer, query);
+  printer->inlines_sizes = true;
   Text text = {.arena = arena};
   print_disjunction(&text, printer, query->left, query->left_count);
   text_add(&text, " |- ");

@@ -21,6 +21,11 @@ typedef struct IntegerType {
   const char *record; // of an address
 } IntegerType;
 
+typedef struct InlinedSize {
+  Var var;
+  Term collection;
+} InlinedSize;
+
 struct Printer {
   Arena *arena;
   const Definitions *definitions;
@@ -30,9 +35,11 @@ struct Printer {
   VEC(Variable) inlined; // what the nameless predicates that were printed bind
   Table type_numbers;    // from a variable to 1 + the index of its type
   VEC(IntegerType) types;
-  uint32_t learnt;  // counts what is learnt of types
-  bool annotates;   // collections whose kind the text would not show
-  Table kind_shown; // of collection variables
+  VEC(InlinedSize) sizes; // of the binders around what is being printed
+  bool inlines_sizes;     // also where a heap binds them, as no other text will name its variables
+  uint32_t learnt;        // counts what is learnt of types
+  const Query *annotated; // if not NULL, the text is this query's, and must show collections' kinds
+  Table kind_shown;       // of collection variables
 };
 
 // ---- names.c ----
@@ -61,7 +68,28 @@ void observe_pure(Printer *printer, const Pure *pure);
 // ---- kinds.c ----
 
 // Has the printer annotate those collections whose kind the query's text would leave open.
+// The query must last until `annotated` is reset.
 void annotate_open_kinds(Printer *printer, const Query *query);
+// To be called before a quantifier is printed.
+void observe_bound_kinds(Printer *printer, const Pure *quantifier);
+// Whether this occurrence of the variable is to be annotated. If so, what follows from that counts
+// as shown.
+bool needs_annotation(Printer *printer, Var var);
+
+// ---- sizes.c ----
+
+typedef struct Binding {
+  const Var *bound;
+  uint32_t count;
+  const Pure *body;
+} Binding;
+
+// What is left of a binder without the nameless variables that are just some collection's size.
+// Those are appended to `sizes`, and the caller takes them off again after the body.
+Binding inline_sizes(Printer *printer, PureKind quantifier, const Var *bound, uint32_t count,
+                     const Pure *body);
+// The name of an integer variable, or the size that it stands for.
+const char *integer_text(Printer *printer, Var var);
 
 // ---- term.c ----
 

@@ -221,17 +221,28 @@ void print_binder(Text *text, Printer *printer, const char *word, const Var *bou
 static void print_quantifier(Text *text, Printer *printer, const Pure *pure) {
   const char *word = pure->kind == PURE_EXISTS ? "exists" : "forall";
   const Term range = pure_bounded(pure);
+  const uint32_t outer_sizes = printer->sizes.len;
   observe_quantifier(printer, pure);
+  observe_bound_kinds(printer, pure);
+  const Pure *body;
   if (term_is_none(range)) {
-    print_binder(text, printer, word, pure->bound, pure->count);
+    const Binding binding = inline_sizes(printer, pure->kind, pure->bound, pure->count, pure->body);
+    body = without_ranges(printer, binding.body);
+    if (!binding.count) {
+      print_conjunct(text, printer, body);
+      printer->sizes.len = outer_sizes;
+      return;
+    }
+    print_binder(text, printer, word, binding.bound, binding.count);
   } else {
     text_format(text, "(%s %s in ", word, printer_name(printer, pure->bound[0]));
     print_term(text, printer, range);
     text_add(text, ". ");
+    body = without_ranges(printer, pure_bounded_body(printer->arena, pure));
   }
-  const Pure *body = term_is_none(range) ? pure->body : pure_bounded_body(printer->arena, pure);
-  print_formula(text, printer, without_ranges(printer, body));
+  print_formula(text, printer, body);
   text_add(text, ")");
+  printer->sizes.len = outer_sizes;
 }
 
 void print_conjunct(Text *text, Printer *printer, const Pure *pure) {

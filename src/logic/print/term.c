@@ -36,7 +36,7 @@ static void add_numbers(const Sum *sum, Printer *printer, Term term, int sign) {
   for (uint32_t i = 0; i < term_size(term); i++) {
     const Monomial monomial = term_monomial(term, i);
     if (num_sign(monomial.coefficient) == sign && !is_address(printer, monomial.var))
-      add_summand(sum, monomial.coefficient, printer_name(printer, monomial.var));
+      add_summand(sum, monomial.coefficient, integer_text(printer, monomial.var));
   }
 }
 
@@ -183,13 +183,10 @@ static void print_compound(Text *text, Printer *printer, Term term, IntegerType 
 static void print_collection_variable(Text *text, Printer *printer, Var var) {
   static const char kinds[][4] = {
       [CONTAINER_SET] = "set", [CONTAINER_BAG] = "bag", [CONTAINER_SEQUENCE] = "seq"};
-  if (!printer->annotates || table_find(&printer->kind_shown, &var, sizeof var)) {
+  if (needs_annotation(printer, var))
+    text_format(text, "(%s:%s)", printer_name(printer, var), kinds[sort_container(var_sort(var))]);
+  else
     text_add(text, printer_name(printer, var));
-    return;
-  }
-  text_format(text, "(%s:%s)", printer_name(printer, var), kinds[sort_container(var_sort(var))]);
-  if (var_index(var) < FIRST_BOUND_INDEX) // quantifiers use their variables again
-    table_insert(&printer->kind_shown, &var, sizeof var);
 }
 
 void print_typed_term(Text *text, Printer *printer, Term term, IntegerType type) {

@@ -116,7 +116,8 @@ static void errors_name_their_cause_and_place(void **state) {
       {"pred ls(x) := emp;", "1:6: predicate 'ls' is already defined"},
       {"data d { char b; }", "1:10: unknown type 'char'.."},
       {"checksat x<>y;", "1:11: there is no '<>'; did you mean '!='?"},
-      {"pred p(x) := x=NULL;", "1:16: unknown variable 'NULL': it is not a parameter of 'p', and no 'exists' binds it; did you mean 'nil'?"},
+      {"pred p(x) := x=NULL;", "1:16: unknown variable 'NULL': it is not a parameter of 'p', and "
+                               "no 'exists' binds it; did you mean 'nil'?"},
       {"checksat [1,2=A;", "1:10: unclosed bracket: this '[' has no ']'"},
       {"data d { int a; int a; }", "1:21: field 'a' is already defined"},
       {"(check-sat)", "1:1: `.sb` and SMT-LIB cannot be mixed in one session"},

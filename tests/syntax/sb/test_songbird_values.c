@@ -105,8 +105,9 @@ static void functions_leave_no_variable_where_they_need_none(void **state) {
       {"checksat k<=min(a,b) & abs(a-b)<=1;", "emp & k<=a & k<=b & a<=b+1 & a>=b-1 |- false"},
       {"checksat m=n/2 & n%3=1;", "emp & 2*m<=n & 2*m>=n-1 & (exists k. n+2=3*k) |- false"},
       {"checksat block(a,max(2,3)+size([n,n])-7/2);", "block(a,2) |- false"},
-      {"checksat block(a,size(vs)) * ls(x,vs);",
-       "(exists k. block(a,k) * ls(x,vs) & size(vs)=k) |- false"},
+      {"checksat block(a,size(vs)) * ls(x,vs);", "block(a,size(vs)) * ls(x,vs) |- false"},
+      {"checksat ls(x,vs) * ls(y,ws) & (size(vs)=2*size(ws) | size(vs)!=size(ws)+1);",
+       "ls(x,vs) * ls(y,ws) & (size(vs)=2*size(ws) | size(ws)!=size(vs)-1) |- false"},
       {"checksat n=m/k;", "1:13: non-linear division (div or mod) is not supported"},
       {"checksat n=m%0;", "1:13: division by zero is not supported"},
       {"checksat n=max(1);", "1:12: wrong arity: 'max' takes 2 arguments, not 1"},
@@ -157,7 +158,9 @@ static void types_may_be_written(void **state) {
   (void)state;
   static const ReadingCase cases[] = {
       {"checksat size((A: bag<int>))=2;", "emp & size((A:bag))=2 |- false"},
-      {"checksat A=(B: seq)+C;", "emp & (A:seq)=(B:seq)+(C:seq) |- false"},
+      {"checksat ls(x,vs) & !(exists A. vs=A+A) & !(exists A: seq. size(A)=3);",
+       "ls(x,vs) & (forall vs1. vs!=vs1+vs1) & (forall vs1. size((vs1:seq))!=3) |- false"},
+      {"checksat A=(B: seq)+C;", "emp & (A:seq)=B+C |- false"},
       {"pred p(x: late, F: set<late>) := x in F; data late {}; checksat p(x,{1});",
        "1:69: type clash: '{1}' is a set of integers, but a set of locations of type 'late'.."},
       {"checksat exists n: int, x: node. x=n;", "1:36: type clash.."},
