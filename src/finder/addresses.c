@@ -1,7 +1,6 @@
 #include "finder/addresses.h"
 
 #include "finder/limits.h"
-#include "finder/stack.h"
 
 #include <stdlib.h>
 
@@ -34,16 +33,6 @@ static bool place_at_integer(Skeletons *self, Term address) {
   return bindings_separate(bindings, address, self->root.own[0]);
 }
 
-static bool limit_booleans(Skeletons *self, const Atom *cell, const Term *environment) {
-  const Record *record = &self->traits->definitions->records.at[cell->symbol];
-  for (uint32_t i = 0; i < record->field_count; i++)
-    if (variable_is_boolean(&record->fields[i]) &&
-        !require_boolean(&self->bindings,
-                         bindings_value(&self->bindings, cell->args[i + 1], environment)))
-      return false;
-  return true;
-}
-
 bool addresses_place(Skeletons *skeletons, const Heap *heap, const Term *environment,
                      const Forbidden *forbidden) {
   Bindings *bindings = &skeletons->bindings;
@@ -60,7 +49,7 @@ bool addresses_place(Skeletons *skeletons, const Heap *heap, const Term *environ
             ? place_at_integer(skeletons, address)
             : !value_is_known(address) &&
                   bindings_equate(bindings, address, term_int((int32_t)skeletons->size.cells));
-    if (!placed || !limit_booleans(skeletons, atom, environment) ||
+    if (!placed ||
         !forbidden_avoid(bindings, forbidden_extend(bindings, forbidden, atom, environment),
                          term_sort(atom->args[0]), address))
       return false;

@@ -295,8 +295,7 @@ static bool start(Skeletons *self) {
     self->next_weight = self->size.weight;
     return false;
   }
-  if (!stack_open(self))
-    return false;
+  stack_open(self);
   const Term *stack = self->root.own;
   if (plan->guide) {
     self->root.guide = plan->guide->step_count;
@@ -318,7 +317,7 @@ void skeletons_begin(Skeletons *skeletons, Arena *arena, const Traits *traits, c
 // The values of n collections that are built on each other will take n * n ticks to read.
 static bool is_late(const Skeletons *self) {
   const uint64_t count = self->bindings.collections ? self->bindings.collections->count : 0;
-  return count > MOST_COLLECTIONS ||
+  return count > MOST_COLLECTIONS || self->bindings.is_void ||
          self->bindings.arena->budget->ticks + count * count / 4 > self->plan->deadline;
 }
 

@@ -1,10 +1,5 @@
 #include "finder/stack.h"
 
-bool require_boolean(Bindings *bindings, Term value) {
-  return bindings_require(bindings, pure_ge(bindings->arena, value, term_int(0)), NULL) &&
-         bindings_require(bindings, pure_ge(bindings->arena, term_int(1), value), NULL);
-}
-
 static bool mark_variable(void *mentioned, Var var) {
   ((bool *)mentioned)[var_index(var)] = true;
   return false;
@@ -48,7 +43,7 @@ static void fix_right_witnesses(const Query *query, Term *stack) {
     }
 }
 
-bool stack_open(Skeletons *skeletons) {
+void stack_open(Skeletons *skeletons) {
   const Plan *plan = skeletons->plan;
   Bindings *bindings = &skeletons->bindings;
   budget_tick(bindings->arena->budget, 10 + plan->scope->count / 2);
@@ -60,13 +55,7 @@ bool stack_open(Skeletons *skeletons) {
     fix_right_witnesses(plan->query, stack);
   stack[0] = skeletons->traits->definitions->nil_is_zero ? term_int(0)
                                                          : bindings_fresh(bindings, SORT_INT);
-  for (uint32_t i = 1; i < plan->scope->count; i++) {
-    const Variable *variable = &plan->scope->variables[i];
-    if (!term_is_none(stack[i]))
-      continue;
-    stack[i] = bindings_fresh(bindings, variable->sort);
-    if (variable_is_boolean(variable) && !require_boolean(bindings, stack[i]))
-      return false;
-  }
-  return true;
+  for (uint32_t i = 1; i < plan->scope->count; i++)
+    if (term_is_none(stack[i]))
+      stack[i] = bindings_fresh(bindings, plan->scope->variables[i].sort);
 }

@@ -5,13 +5,10 @@
 #include "finder/skeleton.h"
 
 // Sets `root.own`: an unknown for each variable that matters, and for the integer nil unless that
-// is 0. False on a contradiction.
-bool stack_open(Skeletons *skeletons);
+// is 0.
+void stack_open(Skeletons *skeletons);
 
 // Sets the flag of each variable that the heap mentions, by index.
 void mark_mentioned(Budget *budget, const Heap *heap, bool *mentioned);
-
-// That a value is 0 or 1. False on a contradiction.
-bool require_boolean(Bindings *bindings, Term value);
 
 #endif

@@ -228,7 +228,9 @@ static Truth evaluate_heap(Arena *arena, const EvaluationTask *task, uint32_t in
   for (Pass pass = {task->traits, idle_limit, .impatient = true};;) {
     const ArenaMark mark = arena_mark(arena);
     Evaluator evaluator = {.task = task, .pass = pass, .budget = arena->budget};
-    const Truth truth = search(&evaluator, arena, index, environment);
+    Truth truth = search(&evaluator, arena, index, environment);
+    if (evaluator.bindings.is_void)
+      truth = TRUTH_UNSETTLED;
     const bool exact = !pass.lenient || !evaluator.bindings.has_holes;
     if (truth == TRUTH_TRUE && exact) {
       // A match must be in terms of the task's own predicates. It stays in the arena.

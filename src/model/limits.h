@@ -38,6 +38,7 @@ enum {
 
 // Collections.
 enum {
+  MOST_APPENDED = 1 << 14,    // elements that one operator may add to its longest operand
   MOST_COUNTING_CASES = 1024, // in the formula for one property
   BLIND_ELEMENTS = 3,         // tried for a collection that nothing limits
   MOST_SPLIT_DEPTH = 1024,    // elements that are decided at once

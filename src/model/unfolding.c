@@ -45,7 +45,8 @@ static bool has_value(Verifier *self, Term term, const Term *environment, Num va
 static bool pure_holds(Verifier *self, const Pure *pure, const Term *environment) {
   return bindings_require(&self->bindings, pure, environment) &&
          splits_solve(&self->bindings, self->oracle,
-                      deadline_after(self->arena->budget, WITNESS_EFFORT)) == SATISFIABLE;
+                      deadline_after(self->arena->budget, WITNESS_EFFORT)) == SATISFIABLE &&
+         !self->bindings.is_void;
 }
 
 static bool claim_cell(Verifier *self, uint32_t step, const Atom *atom, const Term *environment) {

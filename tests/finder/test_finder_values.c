@@ -104,6 +104,26 @@ static void recursion_without_cells(void **state) {
   bench_free(&bench);
 }
 
+static void contents_that_double_stay_within_the_effort(void **state) {
+  (void)state;
+  Bench bench = bench_new(
+      STRUCTURES
+      "pred echo(x,vs) := x=nil & vs=[1] \\/ (exists u,ws. x->node{u} * echo(u,ws) & vs=ws+ws);"
+      "pred down(x,vs) := x=nil \\/ (exists u. x->node{u} * down(u,vs+vs+[1]));"
+      "pred less(x,S) := x=nil & S={1} \\/ (exists u,T,k. x->node{u} * less(u,T) & "
+      "S=(T-{k})+(T-{k+1}));");
+  const char *const valid[] = {"echo(x,vs) |- echo(x,vs)",
+                               "lsn(x,nil,70) |- (exists vs. echo(x,vs) & 1 in vs)",
+                               "down(x,vs) |- down(x,vs)", "less(x,S) |- less(x,S)"};
+  for (size_t i = 0; i < sizeof valid / sizeof *valid; i++) {
+    const uint64_t start = bench.fixture->budget.ticks;
+    assert_null(bench_refute(&bench, valid[i], 2 * MORE));
+    assert_in_range(bench.fixture->budget.ticks - start, 0, 8 * MORE);
+  }
+  bench_expect(&bench, "echo(x,vs) |- echo(x,vs) & size(vs)<9", MORE, 4);
+  bench_free(&bench);
+}
+
 static void a_pointer_never_aliases_a_cell_of_another_record(void **state) {
   (void)state;
   Bench bench = bench_new("data box { lid top; }; data lid { int size; };"
@@ -144,6 +164,7 @@ int main(void) {
       cmocka_unit_test(arrays_may_be_long_or_interleaved),
       cmocka_unit_test(locations_and_integer_addresses_are_apart),
       cmocka_unit_test(recursion_without_cells),
+      cmocka_unit_test(contents_that_double_stay_within_the_effort),
       cmocka_unit_test(a_pointer_never_aliases_a_cell_of_another_record),
       cmocka_unit_test(a_model_extends_to_bystanders),
   };

@@ -67,6 +67,7 @@ typedef struct Bindings {
   uint32_t hard;    // waiting constraints that are not soft; without any, there is a solution
   bool lenient;     // forget that an unknown differs from a constant, and so admit more solutions
   bool has_holes;   // that has come up
+  bool is_void;     // a collection grew too large and was dropped, so no result can be believed
   Constraint *newest;
   const CollectionUnknown *collections; // the newest first
   VEC(struct Change *) trail;

@@ -2,6 +2,7 @@
 #include "model/unknowns/bindings.h"
 
 #include "model/elements.h"
+#include "model/limits.h"
 
 static bool is_unknown(Var var) {
   return var_index(var) != 0 && var_index(var) < FIRST_BOUND_INDEX;
@@ -49,6 +50,17 @@ static Term refresh(Bindings *bindings, Var var) {
   return bindings_unknown(bindings, var)->value;
 }
 
+// A definition such as `vs=ws+ws` doubles a collection with each cell.
+static bool grows_too_fast(const Term *operands, uint32_t count) {
+  uint64_t total = 0, longest = 0;
+  for (uint32_t i = 0; i < count; i++) {
+    const uint32_t length = term_is_compound(operands[i]) ? term_compound(operands[i])->count : 1;
+    total += length - 1;
+    longest = length - 1 > longest ? length - 1 : longest;
+  }
+  return total - longest > MOST_APPENDED;
+}
+
 Term bindings_collection(Bindings *bindings, Term term, const Term *environment) {
   Arena *arena = bindings->arena;
   const Sort sort = value_sort(term_sort(term));
@@ -68,6 +80,9 @@ Term bindings_collection(Bindings *bindings, Term term, const Term *environment)
   Term *operands = arena_alloc(arena, compound.count * sizeof *operands);
   for (uint32_t i = 0; i < compound.count; i++)
     operands[i] = bindings_argument(bindings, compound.operands[i], environment);
+  bindings->is_void |= grows_too_fast(operands, compound.count);
+  if (bindings->is_void)
+    return collection_empty(sort);
   const Term value = collection_rebuild(arena, &compound, operands);
   budget_tick(arena->budget, collection_part_count(value) / 2);
   return value_is_known(value) ? elements_evaluate(arena, value) : value;
