@@ -3,8 +3,8 @@
 
 typedef void Extractor(const Hull *, Arena *, PureVec *);
 
-static const Var abc[] = {1 << 1 | SORT_INT, 2 << 1 | SORT_INT, 3 << 1 | SORT_INT,
-                          4 << 1 | SORT_INT};
+static const Var abc[] = {1 << SORT_BITS | SORT_INT, 2 << SORT_BITS | SORT_INT,
+                          3 << SORT_BITS | SORT_INT, 4 << SORT_BITS | SORT_INT};
 
 static Hull *hull_of(Fixture *f, uint32_t dimension, const int64_t *coordinates, uint32_t count) {
   Hull *hull = hull_new(f->arena, abc, dimension);
