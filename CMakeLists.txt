@@ -63,7 +63,7 @@ set(commands linnet linnet-check)
 add_custom_target(product)
 add_dependencies(product ${commands} linnet_shared linnet_static)
 
-if(top_level)
+if(top_level AND NOT LINNET_SANITIZE)
   include(cmake/Python.cmake)
 endif()
 

@@ -21,11 +21,13 @@ all: ## build/linnet, build/linnet-check and the libraries; installs nothing
 	  $(call configure,$(BUILD),-DLINNET_TESTS=OFF -DLINNET_WERROR=OFF)
 	@$(call compile,$(BUILD),product)
 
-demo: ## prove the paper's motivating entailment, and show its lemmas
+demo: ## prove the paper's motivating entailment and one about contents, with their lemmas
 	@scripts/packages install build
 	@$(MAKE) --no-print-directory all
 	@echo; cat examples/e1.sb; echo
 	$(BUILD)/linnet examples/e1.sb
+	@echo; cat examples/contents.sb; echo
+	$(BUILD)/linnet examples/contents.sb
 
 test: test-release test-address test-thread ## all tests, also under the sanitizers
 
@@ -47,7 +49,7 @@ test-thread:
 	@$(call compile,$(BUILD)-thread,test_threads linnet)
 	$(fixed_addresses) $(call check,$(BUILD)-thread) --label-regex threads
 
-lint: ## format check, clang-tidy, mypy and shellcheck
+lint: ## format check, clang-tidy, flake8, mypy, dune and shellcheck
 	@scripts/packages check build test lint
 	@CC=clang $(call configure,$(BUILD)-lint,-DCMAKE_BUILD_TYPE=Debug)
 	@scripts/lint $(BUILD)-lint
@@ -60,7 +62,7 @@ bench: all ## the benchmarks; PROBLEMS='DIR...' adds folders of problems
 install: all ## install under PREFIX, and DESTDIR if that is set
 	cmake --install $(BUILD) --prefix "$(PREFIX)"
 
-package: all ## build/linnet_VERSION_ARCH.deb
+package: all ## build/linnet_VERSION_ARCH.deb, and python3-linnet given python3-dev
 	cd $(BUILD) && cpack
 
 clean: ## remove the build folders

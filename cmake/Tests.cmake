@@ -27,20 +27,21 @@ target_link_libraries(embed PRIVATE Linnet::static)
 target_link_libraries(executor PRIVATE Linnet::static)
 add_test(NAME executor COMMAND executor)
 
-# Every test_*.py there drives the commands. tests/package is about what is shipped, so a build
-# with sanitizers leaves it out.
+# Every test_*.py there drives the commands. A build with sanitizers leaves out what is about
+# shipping, and what loads the library into Python.
 find_package(Python3 3.10 REQUIRED)
 file(GLOB_RECURSE scripts CONFIGURE_DEPENDS tests/test_*.py)
 if(LINNET_SANITIZE)
-  list(FILTER scripts EXCLUDE REGEX "/tests/package/[^/]*$")
+  list(FILTER scripts EXCLUDE REGEX "/tests/(package|bindings|examples)/[^/]*$")
 endif()
+set(python_path ${PROJECT_SOURCE_DIR}/tests/support:${PROJECT_BINARY_DIR}/python)
 foreach(script ${scripts})
   get_filename_component(name ${script} NAME_WE)
   get_filename_component(folder ${script} DIRECTORY)
   add_test(NAME ${name}.py COMMAND Python3::Interpreter -B -m unittest ${name}
            WORKING_DIRECTORY ${folder})
   set_tests_properties(${name}.py PROPERTIES ENVIRONMENT
-      "LINNET_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/support")
+      "LINNET_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${python_path}")
 endforeach()
 
 set_tests_properties(test_threads test_batch.py PROPERTIES LABELS threads)

@@ -1,14 +1,14 @@
 """What users get outside the checkout: the .deb, and the sources by FetchContent."""
 
-import os
 import re
 import shutil
 from pathlib import Path
 
 from command import BUILD, ROOT, CommandTest
+from pages import PageTest
 
 
-class Outside(CommandTest):
+class Outside(PageTest):
     def build_client(self, find_linnet: str, *options: str) -> None:
         """Builds a CMake project with a client of each library, and has both prove E1."""
         shutil.copy(ROOT / "examples/embed.c", self.folder)
@@ -52,6 +52,15 @@ class Outside(CommandTest):
         self.assert_proves_e1(self.folder / "linnet")
         self.call(self.folder / "linnet-check", "e1.sb", "e1.proof")
 
+        [python_package] = self.folder.glob("python3-linnet_*.deb")
+        self.call("dpkg-deb", "--extract", python_package, "python")
+        run = self.call("/usr/bin/python3", "-c", "import linnet; print(linnet.__file__, "
+                        "linnet.Session().run(open('e1.sb').read())[0].verdict)",
+                        env={"PYTHONPATH": "python/usr/lib/python3/dist-packages"})
+        self.assertRegex(run.stdout, r"dist-packages/linnet/__init__.py valid")
+        self.assertEqual([path for path in (self.folder / "python").rglob("*")
+                          if path.is_symlink()], [])
+
         self.build_client("find_package(Linnet 1 REQUIRED)", f"-DCMAKE_PREFIX_PATH={usr}")
 
         [description] = usr.rglob("linnet.pc")
@@ -61,14 +70,8 @@ class Outside(CommandTest):
         self.assert_proves_e1(self.folder / "embed", {"LD_LIBRARY_PATH": str(description.parents[1])})
 
     def test_fetch_content_by_git_url(self) -> None:
-        # A repository of the sources as they are now, committed or not.
-        shutil.copytree(ROOT, self.folder / "origin", ignore=shutil.ignore_patterns(".git", "build", "build-*"))
-        alone = {"GIT_CONFIG_GLOBAL": os.devnull}
-        for command in ("init --quiet --initial-branch main", "add .",
-                        "-c user.name=test -c user.email=test@example.invalid commit --quiet -m All"):
-            self.call("git", "-C", "origin", *command.split(), env=alone)
         self.build_client(f"""include(FetchContent)
-            FetchContent_Declare(Linnet GIT_REPOSITORY {self.folder.as_uri()}/origin GIT_TAG main)
+            FetchContent_Declare(Linnet GIT_REPOSITORY {self.clone_sources()} GIT_TAG main)
             FetchContent_MakeAvailable(Linnet)""")
 
 

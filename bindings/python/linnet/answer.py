@@ -99,6 +99,7 @@ class Answer:
     reason: str | None = None
     detail: str | None = None
     stuck: Expr | None = None
+    conjectures: tuple[tuple[str, bool], ...] = ()  # a `lemma` command, and whether it is refuted
 
     def __bool__(self) -> NoReturn:
         raise TypeError("an answer may be unknown, so it has no truth value: test its verdict")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import NoReturn, Optional, Union
 
 from . import _native
@@ -10,7 +10,7 @@ from .kind import Kind
 
 Tree = tuple[int, Optional[str], tuple["Tree", ...]]  # kind, name, parts
 # None is nil, a list or a tuple is a sequence, and a set is a set.
-Term = Union["Expr", int, None, list["Term"], tuple["Term", ...], Set["Term"]]
+Term = Union["Expr", int, None, Sequence["Term"], Set["Term"]]
 # A string is `.sb` text.
 Formula = Union["Expr", bool, str]
 

@@ -121,6 +121,10 @@ class Session:
         """Those of the last command, such as that a predicate has no model."""
         return self._native.warnings()
 
+    def notes(self) -> tuple[str, ...]:
+        """After "invalid": a short search for what would mend the claim, in words."""
+        return self._native.notes()
+
     def cancel(self) -> None:
         """From any thread: interrupts the query that is running, or else the next one."""
         self._native.cancel()

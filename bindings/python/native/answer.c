@@ -70,6 +70,24 @@ static PyObject *fresh_at(linnet_session *session, size_t list, size_t index) {
   return name ? PyUnicode_FromString(name) : NULL;
 }
 
+static PyObject *conjecture_at(linnet_session *session, size_t list, size_t index) {
+  (void)list;
+  bool refuted = false;
+  const char *lemma = linnet_conjecture_at(session, index, &refuted);
+  return lemma ? Py_BuildValue("sO", lemma, refuted ? Py_True : Py_False) : NULL;
+}
+
+static PyObject *note_at(linnet_session *session, size_t list, size_t index) {
+  (void)list;
+  const char *note = linnet_note_at(session, index);
+  return note ? PyUnicode_FromString(note) : NULL;
+}
+
+PyObject *note_texts(linnet_session *session) {
+  linnet_clear_error(session);
+  return collect(session, note_at, 0);
+}
+
 PyObject *warning_texts(linnet_session *session) {
   linnet_clear_error(session);
   return collect(session, warning_at, 0);
@@ -118,6 +136,7 @@ static bool put_evidence(PyObject *fields, linnet_session *session, const linnet
   }
   return put(fields, "reason", Py_BuildValue("z", answer->reason)) &&
          put(fields, "detail", Py_BuildValue("z", answer->detail)) &&
+         put(fields, "conjectures", collect(session, conjecture_at, 0)) &&
          (!answer->stuck ||
           put(fields, "stuck", tree_or_text(session, linnet_stuck_expr(session), answer->stuck)));
 }

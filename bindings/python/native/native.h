@@ -23,7 +23,8 @@ linnet_expr first_temporary(linnet_session *session);
 
 // All that the session knows of its last answer, as a dictionary.
 PyObject *answer_fields(linnet_session *session, bool with_certificate);
-// A tuple of strings.
+// Tuples of strings.
+PyObject *note_texts(linnet_session *session);
 PyObject *warning_texts(linnet_session *session);
 
 // Between these two, other threads run, and Ctrl-C cancels the session's work.

@@ -176,6 +176,11 @@ static PyObject *warnings(SessionObject *self, PyObject *arguments) {
   return warning_texts(self->session);
 }
 
+static PyObject *notes(SessionObject *self, PyObject *arguments) {
+  (void)arguments;
+  return note_texts(self->session);
+}
+
 // Calls the method with the session to itself, and releases the expressions that it built.
 static PyObject *enter(PyObject *object, PyObject *(*method)(SessionObject *, PyObject *),
                        PyObject *arguments) {
@@ -194,8 +199,9 @@ static PyObject *enter(PyObject *object, PyObject *(*method)(SessionObject *, Py
 
 #define METHODS(X)                                                                                 \
   X(configure)                                                                                     \
-  X(begin) X(next_answer) X(ask) X(add_record) X(add_predicate) X(commit) X(push) X(pop) X(parse)  \
-      X(check_certificate) X(warnings)
+  X(begin)                                                                                         \
+  X(next_answer) X(ask) X(add_record) X(add_predicate) X(commit) X(push) X(pop) X(parse)           \
+      X(check_certificate) X(warnings) X(notes)
 #define DEFINE_ENTRY(method)                                                                       \
   static PyObject *enter_##method(PyObject *object, PyObject *arguments) {                         \
     return enter(object, method, arguments);                                                       \
