@@ -6,10 +6,12 @@
 #include "prover/limits.h"
 #include "pure/native/eliminate.h"
 #include "search/abduction/explore.h"
+#include "search/abduction/limits.h"
 
 enum {
-  // The best candidate that is not refuted gets this many rounds before any other gets its first.
-  HEAD_START = 3,
+  // The best candidate that is not refuted gets this many rounds before any other gets its first,
+  HEAD_START = 2,
+  LONG_HEAD_START = 4, // or this many, if the other may overlap the left side
   MOST_CANDIDATES_AT_ONCE = 3,
   // A search that ran to its end twice will hardly find more in a third round.
   ROUNDS_OF_FULL_EXPLORATION = 2,
@@ -19,6 +21,7 @@ typedef struct Candidate {
   Heap missing;
   Query query; // with the missing part in place
   Inference *inference;
+  uint32_t lag; // the head start that it grants the best one
   bool has_model;
   bool is_refuted; // it is not enough, or contradicts the left side
   uint32_t rounds; // that are over, the opening included
@@ -33,13 +36,14 @@ typedef struct Abduction {
   const char *clash;
 } Abduction;
 
-static void add_candidate(Abduction *abduction, Heap missing) {
+static void add_candidate(Abduction *abduction, Heap missing, uint32_t price) {
   Arena *arena = abduction->job->arena;
   for (uint32_t i = 0; i < abduction->candidates.len; i++)
     if (heap_equal(&abduction->candidates.at[i]->missing, &missing))
       return;
   Candidate *candidate = ARENA_NEW(arena, Candidate);
   candidate->missing = missing;
+  candidate->lag = price < PRICE_OF_OVERLAP ? HEAD_START : LONG_HEAD_START;
   candidate->query = query_with_missing(arena, abduction->query, &missing);
   candidate->inference = inference_new(abduction->job, &candidate->query);
   VEC_PUSH(arena, abduction->candidates, candidate);
@@ -90,14 +94,16 @@ static void propose_candidates(Abduction *abduction) {
     const Heap more = proposals->len > 0 ? missing_weakened(&framing, proposals->at, proposals->len)
                                          : exclusion_of(job->arena, &heaps[i]);
     if (i + 1 == query->left_count) {
-      add_candidate(abduction, heap_star(job->arena, &so_far, &more));
+      add_candidate(abduction, heap_star(job->arena, &so_far, &more),
+                    proposals->len > 0 ? proposals->at->price : 0);
       for (uint32_t j = 0; j < proposals->len; j++)
-        add_candidate(abduction, heap_star(job->arena, &so_far, &proposals->at[j].missing));
+        add_candidate(abduction, heap_star(job->arena, &so_far, &proposals->at[j].missing),
+                      proposals->at[j].price);
       return;
     }
     so_far = heap_star(job->arena, &so_far, &more);
   }
-  add_candidate(abduction, so_far);
+  add_candidate(abduction, so_far, 0);
 }
 
 // Works on the candidate until that many rounds are over. True once it has passed both gates.
@@ -138,9 +144,9 @@ static bool take_turns(Abduction *abduction, uint32_t *waiting) {
       continue;
     if (*waiting == 0)
       lead = candidate->rounds;
-    else if (lead < HEAD_START)
-      break;
-    if (confirm(abduction, candidate, *waiting == 0 ? lead : lead - HEAD_START))
+    else if (lead < candidate->lag)
+      continue;
+    if (confirm(abduction, candidate, *waiting == 0 ? lead : lead - candidate->lag))
       return true;
     *waiting += is_live(candidate);
   }
@@ -155,7 +161,7 @@ static bool take_turns(Abduction *abduction, uint32_t *waiting) {
 Verdict abduce(Job *job) {
   Abduction abduction = {job, .query = job->request->query};
   job_restart(job, abduction.query, 0);
-  add_candidate(&abduction, (Heap){.pure = pure_bool(true)});
+  add_candidate(&abduction, (Heap){.pure = pure_bool(true)}, 0);
   const Candidate *nothing = abduction.candidates.at[0];
   for (uint32_t waiting = 1; waiting > 0;) {
     if (take_turns(&abduction, &waiting))

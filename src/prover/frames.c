@@ -3,9 +3,9 @@
 // query is proved with that frame in place.
 #include "prover/frames.h"
 
+#include "prover/frame_proof.h"
 #include "prover/kept.h"
 #include "prover/limits.h"
-#include "search/frames/closing.h"
 #include "search/frames/guess.h"
 #include "search/frames/merging.h"
 #include "search/frames/reading.h"
@@ -13,8 +13,8 @@
 enum {
   ROUNDS_WITH_KEPT_LEMMAS = 1,
   FIRST_ROUND_OF_ALL_GUESSES = 2, // the dearer ones wait until the open claim has had a round
-  ROUNDS_FOR_FEWER_CASES = 1,
-  ROUNDS_FOR_WITNESSES = 2, // and one more if arguments of the frame's own calls are unknown
+  ROUNDS_FOR_COLLECTIONS = 2,     // to learn a witness that a guess leaves unknown
+  ROUNDS_FOR_ARGUMENTS = 3,       // the same for an argument of a call in the frame
 };
 
 typedef struct Part {
@@ -24,11 +24,7 @@ typedef struct Part {
   FrameClaim guess;
   FrameClaim narrow_guess; // the same with some witnesses filled in
   uint32_t guess_tries;
-  // Once it is solved.
-  const Theorem *theorem;
-  FrameClaim claim;
-  FrameCases cases; // one for each branch of the proof
-  FrameCases merged;
+  Solution solution;
 } Part;
 
 struct Inference {
@@ -59,20 +55,15 @@ Inference *inference_new(Job *job, const Query *query) {
   return inference;
 }
 
-// ---- Solving a part ----
-
-static bool is_open(const FrameClaim *claim) {
-  return claim->query.right_count > 0 && claim->query.right->open;
-}
-
 // A guess may have been proved by induction, or by way of sub-goals. Its existentials then get
 // their values inside those, where the branches of the proof do not show them.
 static bool hides_witnesses(const Part *part) {
-  const Query *claimed = &part->claim.query;
+  const Query *claimed = &part->solution.claim.query;
   bool binds = false;
   for (uint32_t i = 0; i < claimed->right_count; i++)
     binds |= claimed->right[i].bound_count > 0;
-  return binds && !is_open(&part->claim) && theorem_uses(part->theorem)->len > 0;
+  return binds && !claim_is_open(&part->solution.claim) &&
+         theorem_uses(part->solution.theorem)->len > 0;
 }
 
 static Verdict run_claim(Inference *inference, Part *part, const FrameClaim *claim,
@@ -81,13 +72,13 @@ static Verdict run_claim(Inference *inference, Part *part, const FrameClaim *cla
   const Verdict verdict = schedule_run(&job->schedule, &claim->query, rounds);
   if (verdict != VERDICT_VALID)
     return verdict;
-  part->theorem = job->schedule.parts[0];
-  part->claim = *claim;
-  part->cases = frame_read(&inference->framing, claim, part->theorem);
+  part->solution.theorem = job->schedule.parts[0];
+  part->solution.claim = *claim;
+  part->solution.cases = frame_read(&inference->framing, claim, part->solution.theorem);
   // The branches of an induction say nothing that is worth a disjunction.
-  const bool is_rough = !is_open(claim) && theorem_uses(part->theorem)->len > 0;
-  part->merged =
-      frame_merged(&inference->framing, &part->cases, is_rough ? MERGE_ROUGHLY : MERGE_EXACTLY);
+  const bool is_rough = !claim_is_open(claim) && theorem_uses(part->solution.theorem)->len > 0;
+  part->solution.merged = frame_merged(&inference->framing, &part->solution.cases,
+                                       is_rough ? MERGE_ROUGHLY : MERGE_EXACTLY);
   return verdict;
 }
 
@@ -149,37 +140,39 @@ static uint32_t most_atoms(const FrameCases *cases) {
   return most;
 }
 
-// Whether some integer or collection that the client can name is a witness of which nothing is
-// said.
-static bool has_blank_witness(const Inference *inference, const Part *part) {
-  const Query *query = inference->framing.query;
-  for (const FrameCase *next = part->merged.at; next < part->merged.at + part->merged.len; next++) {
-    const Heap *goal = &query->right[next->disjunct];
-    for (uint32_t i = 0; i < next->frame.bound_count; i++) {
-      const Var var = next->frame.bound[i];
-      bool is_named = false;
-      for (uint32_t j = 0; j < goal->bound_count; j++)
-        is_named |= term_as_var(next->witnesses[j]) == var &&
-                    query->scope.variables[var_index(goal->bound[j])].name;
-      if (var_sort(var) != SORT_LOC && (is_named || heap_mentions(&next->frame, var)) &&
-          !pure_mentions(next->frame.pure, var))
-        return true;
-    }
+// The rounds that it is worth to learn a variable of which the case says nothing. A client mostly
+// needs to know a collection, may need to know an integer, and can do without an address.
+static uint32_t worth_of_knowing(const Query *query, const FrameCase *frame_case, Var var) {
+  const Heap *goal = &query->right[frame_case->disjunct];
+  bool is_named = false, is_constrained = false;
+  for (uint32_t i = 0; i < goal->bound_count; i++) {
+    const bool is_witness = term_as_var(frame_case->witnesses[i]) == var;
+    is_named |= is_witness && query->scope.variables[var_index(goal->bound[i])].name;
+    is_constrained |= is_witness && pure_mentions(goal->pure, goal->bound[i]);
   }
-  return false;
+  if (var_sort(var) == SORT_LOC || pure_mentions(frame_case->frame.pure, var))
+    return 0;
+  if (heap_mentions(&frame_case->frame, var))
+    return ROUNDS_FOR_ARGUMENTS;
+  if (!is_named)
+    return 0;
+  return sort_is_collection(var_sort(var)) && !is_constrained ? ROUNDS_FOR_COLLECTIONS : 1;
 }
 
 // A proof of the open claim keeps all witnesses in sight, and the guess's lemmas may now give one.
 static void seek_witnesses(Inference *inference, Part *part) {
-  const bool has_guessed_calls =
-      part->claim.query.scope.count > inference->framing.query->scope.count;
-  const uint32_t rounds =
-      has_blank_witness(inference, part) ? ROUNDS_FOR_WITNESSES + (uint32_t)has_guessed_calls : 0;
+  const FrameCases *cases = &part->solution.merged;
+  uint32_t rounds = 0;
+  for (const FrameCase *next = cases->at; next && next < cases->at + cases->len; next++)
+    for (uint32_t i = 0; i < next->frame.bound_count; i++) {
+      const uint32_t worth = worth_of_knowing(inference->framing.query, next, next->frame.bound[i]);
+      rounds = worth > rounds ? worth : rounds;
+    }
   Part fuller = *part;
   const FrameClaim claim = guess_open(&part->guesser);
   if (run_claim(inference, &fuller, &claim, rounds) == VERDICT_VALID &&
-      fuller.merged.len <= part->merged.len &&
-      most_atoms(&fuller.merged) <= most_atoms(&part->merged))
+      fuller.solution.merged.len <= part->solution.merged.len &&
+      most_atoms(&fuller.solution.merged) <= most_atoms(&part->solution.merged))
     *part = fuller;
 }
 
@@ -197,10 +190,10 @@ static bool has_new_atom(const Heap *frame, const Heap *left) {
 // A search that may leave cells over stops as soon as it can. So it may have cut an atom, or split
 // into cases, where the right side could have taken whole atoms.
 static void seek_neater_frame(Inference *inference, Part *part) {
-  const FrameCases *cases = &part->merged;
+  const FrameCases *cases = &part->solution.merged;
   if (cases->len == 0 ||
-      (cases->len == 1 && (theorem_uses(part->theorem)->len == 0 ||
-                           !has_new_atom(&cases->at->frame, part->claim.query.left))))
+      (cases->len == 1 && (theorem_uses(part->solution.theorem)->len == 0 ||
+                           !has_new_atom(&cases->at->frame, part->solution.claim.query.left))))
     return;
   Part neater = *part;
   FrameClaim claim;
@@ -208,13 +201,13 @@ static void seek_neater_frame(Inference *inference, Part *part) {
        guess_from_cases(&neater.guesser, cases, &claim)) &&
       try_claim(inference, &neater, &claim, cases->len > 1 ? ROUNDS_FOR_FEWER_CASES : 0) ==
           VERDICT_VALID &&
-      neater.merged.len <= cases->len &&
-      !(hides_witnesses(&neater) && most_atoms(&neater.merged) == most_atoms(cases)))
+      neater.solution.merged.len <= cases->len &&
+      !(hides_witnesses(&neater) && most_atoms(&neater.solution.merged) == most_atoms(cases)))
     *part = neater;
 }
 
 static Verdict solve(Inference *inference, Part *part, uint32_t rounds) {
-  if (part->theorem)
+  if (part->solution.theorem)
     return VERDICT_VALID;
   if (rounds > 0 && try_guesses(inference, part, rounds)) {
     if (hides_witnesses(part))
@@ -225,114 +218,6 @@ static Verdict solve(Inference *inference, Part *part, uint32_t rounds) {
   if (verdict == VERDICT_VALID)
     seek_neater_frame(inference, part);
   return verdict;
-}
-
-// ---- Proving the query with its frame ----
-
-// Puts the lemmas that the part's proof rests on back to use.
-static void recall_lemmas(Job *job, const Part *part) {
-  Library *library = &job->library;
-  TheoremVec support = {0};
-  if (!part->theorem || theorem_uses(part->theorem)->len == 0 ||
-      !theorem_holds(job->arena, part->theorem, &support))
-    return;
-  for (uint32_t i = 0; i < support.len; i++) {
-    const Lemma *kept = kept_find(job->prover, support.at[i]);
-    if (kept && !library_find(library, support.at[i]))
-      VEC_PUSH(library->arena, library->lemmas, *kept);
-    for (uint32_t j = 0; j < library->shelved.len; j++)
-      if (library->shelved.at[j].theorem == support.at[i]) {
-        VEC_PUSH(library->arena, library->lemmas, library->shelved.at[j]);
-        library->shelved.at[j] = library->shelved.at[--library->shelved.len];
-      }
-  }
-}
-
-static void append_cases(Arena *arena, FrameCases *frame, const FrameCases *more) {
-  for (uint32_t i = 0; i < more->len; i++)
-    VEC_PUSH(arena, *frame, more->at[i]);
-}
-
-// Whether reading the proof of a guess has given nothing better than the guess itself.
-static bool is_best_as_guessed(const Part *part) {
-  const Query *claimed = &part->claim.query;
-  if (is_open(&part->claim) || part->merged.len < claimed->right_count)
-    return false;
-  if (part->merged.len > claimed->right_count)
-    return true;
-  return claimed->right_count == 1 && claimed->right->bound_count == 0 &&
-         part->merged.at->frame.atom_count == part->claim.outlines->frame.atom_count;
-}
-
-// Replaces an open claim by the closed one that the same steps prove.
-static bool close_part(Inference *inference, Part *part) {
-  Job *job = inference->job;
-  if (!is_open(&part->claim))
-    return true;
-  FrameClaim closed;
-  const Derivation *derivation =
-      close_claim(&inference->framing, &part->claim, part->theorem, &closed);
-  part->claim = closed;
-  part->theorem =
-      search_accept_part(&job->schedule.search, job->arena, &closed.query, 0, derivation);
-  return part->theorem;
-}
-
-// The cases as the claims state them, which needs no search: each claim serves as a lemma.
-static bool prove_plain_frame(Inference *inference) {
-  Job *job = inference->job;
-  Outcome *outcome = job->outcome;
-  const uint32_t count = inference->framing.query->left_count;
-  outcome->frames = (FrameCases){0};
-  for (uint32_t i = 0; i < count; i++) {
-    if (!close_part(inference, &inference->parts[i]))
-      return false;
-    frame_of_claim(&inference->framing, &inference->parts[i].claim, &outcome->frames);
-  }
-  outcome->framed = frame_query(&inference->framing, &outcome->frames);
-  job->schedule.parts = ARENA_ARRAY(job->arena, const Theorem *, count);
-  for (uint32_t i = 0, first = 0; i < count;
-       first += inference->parts[i++].claim.query.right_count) {
-    const Part *part = &inference->parts[i];
-    const Derivation *derivation = derivation_by_claim(job->arena, &part->claim, part->theorem,
-                                                       &outcome->framed, &outcome->frames, first);
-    job->schedule.parts[i] =
-        search_accept_part(&job->schedule.search, job->arena, &outcome->framed, i, derivation);
-    if (!job->schedule.parts[i])
-      return false;
-  }
-  return true;
-}
-
-// A short search tries the tidy frame. The plain one is the fallback, with the oracle as it was for
-// the claims. Should the solver miss a step of that, a full search has the last word.
-static bool prove_frame(Inference *inference) {
-  Job *job = inference->job;
-  const uint32_t count = inference->framing.query->left_count;
-  FrameCases frame = {0};
-  uint32_t unmerged = 0;
-  for (uint32_t i = 0; i < count; i++) {
-    append_cases(job->arena, &frame, &inference->parts[i].merged);
-    recall_lemmas(job, &inference->parts[i]);
-    unmerged += inference->parts[i].cases.len;
-  }
-  if (count > 1)
-    frame = frame_merged(&inference->framing, &frame, MERGE_EXACTLY);
-  const Query framed = frame_query(&inference->framing, &frame);
-  const uint32_t rounds = frame.len < unmerged ? ROUNDS_FOR_FEWER_CASES : 0;
-  if ((count == 1 && is_best_as_guessed(inference->parts)) ||
-      schedule_run(&job->schedule, &framed, rounds) != VERDICT_VALID) {
-    schedule_begin_round(&job->schedule, inference->rounds - 1);
-    if (prove_plain_frame(inference))
-      return true;
-    for (uint32_t i = 0; i < count; i++)
-      recall_lemmas(job, &inference->parts[i]);
-    if (schedule_run(&job->schedule, &framed, ALL_ROUNDS) != VERDICT_VALID)
-      return false;
-  }
-  job->outcome->frames = frame;
-  job->outcome->framed = framed;
-  return true;
 }
 
 Verdict inference_run(Inference *inference, uint32_t rounds) {
@@ -348,7 +233,10 @@ Verdict inference_run(Inference *inference, uint32_t rounds) {
     inference->rounds++;
     if (!is_solved)
       continue;
-    if (prove_frame(inference))
+    Solution *solutions = ARENA_ARRAY(inference->job->arena, Solution, query->left_count);
+    for (uint32_t i = 0; i < query->left_count; i++)
+      solutions[i] = inference->parts[i].solution;
+    if (prove_frame(inference->job, &inference->framing, solutions, inference->rounds - 1))
       return VERDICT_VALID;
     inference->rounds = ALL_ROUNDS + 1;
   }

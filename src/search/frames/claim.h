@@ -14,6 +14,11 @@ typedef struct FrameClaim {
   const FrameCase *outlines;
 } FrameClaim;
 
+// Whether it lets cells be left over.
+static inline bool claim_is_open(const FrameClaim *claim) {
+  return claim->query.right_count > 0 && claim->query.right->open;
+}
+
 // One right heap of a claim.
 typedef struct Addition {
   uint32_t disjunct;
