@@ -40,7 +40,7 @@ typedef struct Reach {
 typedef struct Slot {
   Variable variable;
   bool existential;
-  bool shared;        // a helper of SMT-LIB, whose definition may lie outside the atom that made it
+  bool shared;        // a helper that other atoms than the one that made it may mention
   uint32_t last_heap; // the number of the last heap in which it was seen, or 0
 } Slot;
 
@@ -54,6 +54,11 @@ typedef struct Lowering {
   VEC(Slot) slots;    // by variable index
   TermVec images;     // by variable index; all TERM_NONE except while a disjunction is renamed
   IndexVec disjuncts; // for each heap of the last formula: its outermost disjunct, from 0
+  // The auxiliaries of spatial atoms that depend on free variables alone, each made only once.
+  // A heap that mentions one binds and defines it. But with `frees_auxiliaries` they are free too,
+  // and the left side must take on their definitions.
+  VEC(Auxiliary) common;
+  bool frees_auxiliaries;
   Reach reach;
   uint32_t private_count, heap_count;
   uint64_t first_stamp, growth;
@@ -95,6 +100,9 @@ Term lower_argument(Lowering *lowering, Node *node);
 const Pure *lower_pure(Lowering *lowering, Node *node, bool positive);
 // The same for a conjunct of a heap, which takes over the outermost existentials.
 const Pure *lower_constraint(Lowering *lowering, Node *node, bool positive);
+
+// The definitions of the auxiliaries that are free.
+const Pure *lower_free_auxiliaries(Lowering *lowering);
 
 // Between the files that lower terms and pure formulas.
 Term lower_auxiliary(Lowering *lowering, Type *type, AuxiliaryKind kind, Term a, Term b);

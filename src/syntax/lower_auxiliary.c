@@ -98,11 +98,48 @@ static Term fold(Arena *arena, const Auxiliary *auxiliary, Sort sort) {
   return definition->kind == PURE_EQ ? isolate(arena, definition, probe) : TERM_NONE;
 }
 
+static bool is_over_free_variables(const Lowering *lowering, Term term) {
+  for (uint32_t i = 0; i < term_size(term); i++) {
+    const uint32_t index = var_index(term_monomial(term, i).var);
+    if (index >= lowering->slots.len || (index > 0 && lowering->slots.at[index].existential))
+      return false;
+  }
+  return true;
+}
+
+// So that search need not find that the two `n/2` in `arr(a,n/2) * a+n/2->cell{_}` are equal, nor,
+// where the variable can be free, find its value.
+static Var common_variable(Lowering *lowering, Type *type, Auxiliary auxiliary) {
+  budget_tick(lowering->context->budget, lowering->common.len / 16);
+  for (uint32_t i = 0; i < lowering->common.len; i++) {
+    const Auxiliary *other = &lowering->common.at[i];
+    if (other->kind == auxiliary.kind && term_equal(other->a, auxiliary.a) &&
+        term_equal(other->b, auxiliary.b))
+      return other->var;
+  }
+  const Binder binder = lowering->frees_auxiliaries ? BINDER_NONE : BINDER_HEAP;
+  auxiliary.var = term_as_var(lower_fresh(lowering, binder, type, NULL));
+  VEC_LAST(lowering->slots).shared = true;
+  VEC_PUSH(lowering->context->scratch, lowering->common, auxiliary);
+  return auxiliary.var;
+}
+
+const Pure *lower_free_auxiliaries(Lowering *lowering) {
+  PureVec definitions = {0};
+  for (uint32_t i = 0; lowering->frees_auxiliaries && i < lowering->common.len; i++)
+    VEC_PUSH(lowering->context->scratch, definitions,
+             auxiliary_definition(lowering->arena, &lowering->common.at[i]));
+  return pure_all(lowering->arena, definitions.at, definitions.len);
+}
+
 Term lower_auxiliary(Lowering *lowering, Type *type, AuxiliaryKind kind, Term a, Term b) {
   Auxiliary auxiliary = {.kind = kind, .a = a, .b = b};
   const Term folded = fold(lowering->arena, &auxiliary, lower_sort(lowering, type));
   if (!term_is_none(folded))
     return folded;
+  if (lowering->songbird && lowering->reach.binder == BINDER_HEAP &&
+      is_over_free_variables(lowering, a) && is_over_free_variables(lowering, b))
+    return term_var(common_variable(lowering, type, auxiliary));
   auxiliary.var = term_as_var(lower_fresh(lowering, lowering->reach.binder, type, NULL));
   VEC_PUSH(lowering->context->scratch, lowering->reach.auxiliaries, auxiliary);
   return term_var(auxiliary.var);

@@ -66,6 +66,19 @@ static int compare_vars(const void *a, const void *b) {
   return (*(const Var *)a > *(const Var *)b) - (*(const Var *)a < *(const Var *)b);
 }
 
+// Those of the common auxiliaries that the heap binds. Their definitions bring in no bound
+// variable.
+static void define_common(Gathered *gathered) {
+  Lowering *lowering = gathered->lowering;
+  budget_tick(lowering->context->budget, lowering->common.len / 16);
+  for (uint32_t i = 0; i < lowering->common.len; i++) {
+    const Auxiliary *common = &lowering->common.at[i];
+    if (lowering->slots.at[var_index(common->var)].last_heap == lowering->heap_count)
+      VEC_PUSH(lowering->context->scratch, gathered->pures,
+               auxiliary_definition(lowering->arena, common));
+  }
+}
+
 static Heap build_heap(Gathered *gathered) {
   Arena *arena = gathered->lowering->arena;
   gathered->lowering->heap_count++;
@@ -74,6 +87,7 @@ static Heap build_heap(Gathered *gathered) {
     atoms[i] = *gathered->atoms.at[i];
     atom_some_var(&atoms[i], note_variable, gathered);
   }
+  define_common(gathered);
   const Pure *pure = pure_all(arena, gathered->pures.at, gathered->pures.len);
   pure_some_var(pure, note_variable, gathered);
   Var *bound = arena_copy(arena, gathered->bound.at, gathered->bound.len * sizeof *bound);

@@ -62,13 +62,17 @@ void observe_bound_kinds(Printer *printer, const Pure *quantifier) {
   spread_in_pure(printer, quantifier->body);
 }
 
+// A nameless predicate is printed in place, where its arguments may stand anywhere.
+static void spread_in_atom(Printer *printer, const Atom *atom) {
+  for (uint32_t i = 0; !atom->is_cell && i < atom->arity; i++)
+    spread(printer, atom->args[i], printer->definitions->predicates.at[atom->symbol].name != NULL);
+}
+
 static void spread_in_heaps(Printer *printer, const Heap *heaps, uint32_t count) {
-  for (const Heap *heap = heaps; heap < heaps + count; heap++) {
-    // A nameless predicate is printed in place, where its arguments may stand anywhere.
-    for (const Atom *atom = heap->atoms; atom < heap->atoms + heap->atom_count; atom++)
-      for (uint32_t i = 0; !atom->is_cell && i < atom->arity; i++)
-        spread(printer, atom->args[i], printer->definitions->predicates.at[atom->symbol].name);
-    spread_in_pure(printer, heap->pure);
+  for (uint32_t i = 0; i < count; i++) {
+    for (uint32_t j = 0; j < heaps[i].atom_count; j++)
+      spread_in_atom(printer, &heaps[i].atoms[j]);
+    spread_in_pure(printer, heaps[i].pure);
   }
 }
 

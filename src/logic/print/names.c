@@ -98,7 +98,8 @@ const Variable *printer_variable(const Printer *printer, Var var) {
   return inlined < printer->inlined.len ? &printer->inlined.at[inlined] : NULL;
 }
 
-static const char *made_up_name(Sort sort) {
+static const char *made_up_name(Printer *printer, Var var) {
+  const Sort sort = var_sort(var);
   switch (sort_container(sort)) {
   case CONTAINER_SET:
     return "S";
@@ -109,7 +110,8 @@ static const char *made_up_name(Sort sort) {
   case CONTAINER_NONE:
     break;
   }
-  return sort == SORT_LOC ? "u" : "k";
+  const Reading reading = natural_type(printer, term_var(var)).reading;
+  return sort == SORT_LOC || reading == READING_ADDRESS ? "u" : reading == READING_BOOL ? "b" : "k";
 }
 
 const char *printer_name(Printer *printer, Var var) {
@@ -119,9 +121,9 @@ const char *printer_name(Printer *printer, Var var) {
   if (name)
     return name;
   const Variable *variable = printer_variable(printer, var);
-  return give_name(&printer->variables, var,
-                   variable && variable->name ? legal_name(printer->arena, variable->name)
-                                              : made_up_name(var_sort(var)));
+  if (variable && variable->name)
+    return give_name(&printer->variables, var, legal_name(printer->arena, variable->name));
+  return give_name(&printer->variables, var, made_up_name(printer, var));
 }
 
 static const char *declared_name(const Definitions *definitions, bool is_cell, uint32_t symbol) {

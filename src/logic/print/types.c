@@ -181,10 +181,12 @@ const Variable *atom_slot(const Definitions *definitions, const Atom *atom, uint
 }
 
 static void learn_heap(Printer *printer, const Heap *heap, bool guesses) {
-  for (const Atom *atom = heap->atoms; atom < heap->atoms + heap->atom_count; atom++)
-    for (uint32_t i = 0; i < atom->arity; i++)
-      learn_term(printer, atom->args[i],
-                 declared_type(printer, atom_slot(printer->definitions, atom, i)), guesses);
+  for (uint32_t i = 0; i < heap->atom_count; i++) {
+    const Atom *atom = &heap->atoms[i];
+    for (uint32_t j = 0; j < atom->arity; j++)
+      learn_term(printer, atom->args[j],
+                 declared_type(printer, atom_slot(printer->definitions, atom, j)), guesses);
+  }
   learn_pure(printer, heap->pure, guesses);
 }
 

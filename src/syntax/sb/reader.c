@@ -36,13 +36,20 @@ void sb_type_query(SbReader *reader, const SbQuery *query) {
 static void lower_parsed(Context *context, const SbQuery *parsed, Arena *arena, Command *command) {
   Lowering lowering = lowering_start(context, arena, BINDER_NONE);
   lowering.songbird = true;
+  // Any other answer is a formula, which must not depend on a variable that the user does not know.
+  lowering.frees_auxiliaries = command->kind == COMMAND_CHECK_ENTAIL;
   command->constant_count = parsed->parser.free.entries.len;
   for (uint32_t i = 0; i < command->constant_count; i++)
     lower_declare(&lowering, parsed->parser.free.entries.at[i].meaning);
   HeapVec left = {0}, right = {0};
   lower_heaps(&lowering, pure_bool(true), parsed->left, true, &left);
+  if (!lowering.frees_auxiliaries)
+    lowering.common.len = 0;
   if (parsed->right)
     lower_heaps(&lowering, NULL, parsed->right, true, &right);
+  const Pure *definitions = lower_free_auxiliaries(&lowering);
+  for (uint32_t i = 0; i < left.len; i++)
+    left.at[i].pure = pure_and(arena, left.at[i].pure, definitions);
   command->disjuncts = arena_copy(arena, lowering.disjuncts.at, right.len * sizeof(uint32_t));
   command->query = lower_query(&lowering, left, right);
 }

@@ -108,6 +108,13 @@ static void functions_leave_no_variable_where_they_need_none(void **state) {
       {"checksat block(a,size(vs)) * ls(x,vs);", "block(a,size(vs)) * ls(x,vs) |- false"},
       {"checksat ls(x,vs) * ls(y,ws) & (size(vs)=2*size(ws) | size(vs)!=size(ws)+1);",
        "ls(x,vs) * ls(y,ws) & (size(vs)=2*size(ws) | size(ws)!=size(vs)-1) |- false"},
+      {"checkentail block(a,n/2) |- block(a,n/2-1) * a+n/2-1->word{0};",
+       "block(a,k) & n>=2*k & n<=2*k+1 |- block(a,k-1) * a+k-1->word{0}"},
+      {"inferframe block(a,n/2) |- a+n/2->word{n/2};",
+       "inferframe (exists k. block(a,k) & n>=2*k & n<=2*k+1) |- (exists k1. a+k1->word{k1} & "
+       "n>=2*k1 & n<=2*k1+1)"},
+      {"checksat block(a,1) * (n=0 \\/ block(a,n/2)) \\/ emp;",
+       "(exists k. block(a,1) * (emp & n=0 \\/ block(a,k)) & n>=2*k & n<=2*k+1) \\/ emp |- false"},
       {"checksat n=m/k;", "1:13: non-linear division (div or mod) is not supported"},
       {"checksat n=m%0;", "1:13: division by zero is not supported"},
       {"checksat n=max(1);", "1:12: wrong arity: 'max' takes 2 arguments, not 1"},
@@ -120,7 +127,7 @@ static void bools_are_formulas_and_values(void **state) {
   static const ReadingCase cases[] = {
       {"checksat x->flag{b} & !b & b=c;", "x->flag{b} & !b & b=c |- false"},
       {"checksat b * x->flag{!b} * y->flag{false} * z->flag{_};",
-       "(exists k. x->flag{!b} * y->flag{false} * z->flag{k} & b) |- false"},
+       "(exists b1. x->flag{!b} * y->flag{false} * z->flag{b1} & b) |- false"},
       {"checksat (n>0)=b;", "emp & (n>=1 & b | n<=0 & !b) |- false"},
       {"checksat p => q => n>0 | r;", "emp & (!p | !q | n>=1 | r) |- false"},
       {"checksat x->flag{1};", "1:18: type clash: '1' is an integer, but a bool is expected here"},
