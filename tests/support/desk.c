@@ -64,7 +64,8 @@ static void read_guarded(void *context) {
     *next = '\n';
   Scanner scanner;
   scan_begin(&scanner, &fixture->budget, &reading->complaint, lines.bytes.at, lines.bytes.len);
-  Notation notation = {&scanner, fixture->arena, .predicates = {.arena = fixture->arena}};
+  Notation notation = {&scanner, fixture->arena, .predicates = {.arena = fixture->arena},
+                       .version = 2};
   const Spellings spellings = spell_symbols(fixture->arena, &fixture->definitions);
   for (uint32_t i = 0; i < fixture->definitions.predicates.len; i++)
     *table_insert(&notation.predicates, spellings.predicates[i], strlen(spellings.predicates[i])) =
@@ -124,9 +125,18 @@ static void read_group(Reading *reading, Notation *notation) {
       const VarVec inside = read_vars(notation);
       scan_expect(scanner, "(");
       const VarVec outside = read_vars(notation);
-      VEC_PUSH(notation->arena, summaries,
-               (Summary){read_pure(notation), inside.len, outside.len, inside.at,
-                         .outside = outside.at});
+      Summary summary = {read_pure(notation), inside.len, outside.len, inside.at,
+                         .outside = outside.at};
+      SpanVec spans = {0};
+      for (; scan_accept_open(scanner, "span"); scan_expect(scanner, ")")) {
+        Span span = {.from = read_term(notation)};
+        span.length = read_term(notation);
+        span.stride = scan_number(scanner);
+        VEC_PUSH(notation->arena, spans, span);
+      }
+      summary.spans = spans.at;
+      summary.span_count = spans.len;
+      VEC_PUSH(notation->arena, summaries, summary);
     }
     VEC_PUSH(notation->arena, reading->group.invariants,
              (Invariant){predicate, summaries.len, summaries.at});

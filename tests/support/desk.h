@@ -31,7 +31,7 @@ Theorem *desk_proves(Desk *desk, const char *statement, const char *steps);
 void desk_rejects(Desk *desk, const char *statement, const char *steps, const char *why);
 
 // Whether the kernel accepts a group of invariants: for each, a line with the predicate's name, and
-// a line `(INSIDE...) (OUTSIDE...) PURE` for each summary.
+// a line `(INSIDE...) (OUTSIDE...) PURE SPAN...` for each summary.
 bool desk_invariants(Desk *desk, const char *group);
 
 #endif

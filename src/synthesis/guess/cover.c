@@ -291,11 +291,12 @@ static bool enter_case(Coverer *coverer, const Goal *parent, const Predicate *pr
   uint32_t cells = 0;
   for (uint32_t i = 0; i < body->atom_count; i++)
     cells += body->atoms[i].is_cell;
+  const bool grows = case_has_a_cell(coverer->task->search, body);
   for (uint32_t i = body->atom_count; i-- > 0;)
     *goals = push_goal(coverer,
                        (Goal){atom_substitute(coverer->scratch, &body->atoms[i], &subst),
                               !body->atoms[i].is_cell || cells > 1, parent->source,
-                              .idle = cells > 0 ? 0 : parent->idle + 1},
+                              .idle = grows ? 0 : parent->idle + 1},
                        *goals);
   return true;
 }

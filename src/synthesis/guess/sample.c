@@ -137,6 +137,18 @@ static bool add_atom(Sampler *sampler, Atom atom, uint32_t owner, uint32_t idle,
   return true;
 }
 
+bool case_has_a_cell(Search *search, const Heap *body) {
+  for (const Atom *atom = body->atoms; atom < body->atoms + body->atom_count; atom++)
+    if (atom->is_cell)
+      return true;
+  for (const Atom *call = body->atoms; call < body->atoms + body->atom_count; call++) {
+    const Profile *profile = analysis_profile(search->analysis, call->symbol);
+    if (!profile->recursive && profile->least_cells > 0)
+      return true;
+  }
+  return false;
+}
+
 static uint64_t least_size(const Sampler *sampler, const Pending *pending) {
   uint64_t size = sampler->cells.len;
   for (; pending; pending = pending->next)
@@ -171,9 +183,7 @@ static void unfold(Sampler *sampler, const Pending *pending, uint64_t choices, u
     const Pending *rest = pending->next;
     bool possible = true;
     assume(sampler, instance.pure);
-    uint32_t idle = pending->idle + 1;
-    for (uint32_t j = 0; j < instance.atom_count; j++)
-      idle = instance.atoms[j].is_cell ? 0 : idle;
+    const uint32_t idle = case_has_a_cell(sampler->search, body) ? 0 : pending->idle + 1;
     for (uint32_t j = instance.atom_count; j-- > 0;)
       possible &= add_atom(sampler, instance.atoms[j], pending->owner, idle, &rest);
     if (possible)
