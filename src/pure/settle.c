@@ -13,7 +13,8 @@ enum {
   // In ticks. Where Z3 would be next, the native attempt may cost a good part of starting it.
   EFFORT_WITHOUT_Z3 = 100000,
   EFFORT_BEFORE_Z3 = 1000000,
-  EFFORT_PER_FACT = 2000,
+  EFFORT_PER_VARIABLE = 2000, // but not for the auxiliary ones, which can be very many
+  EFFORT_PER_FACT = 100,
 };
 
 // Whether the first unsettled fact plainly contradicts one of the latest about the same variable.
@@ -36,12 +37,20 @@ static bool clashes(Solver *solver) {
   return false;
 }
 
+static uint64_t effort_for_size(const Slice *slice) {
+  uint64_t effort = (uint64_t)EFFORT_PER_FACT * slice->facts.len;
+  for (uint32_t i = 0; i < slice->vertices.len; i++)
+    if (var_index(slice_vertex(slice, i)->var) < FIRST_WITNESS_INDEX)
+      effort += EFFORT_PER_VARIABLE;
+  return effort;
+}
+
 static Satisfiability decide_natively(Solver *solver, const Slice *slice, bool pinned,
                                       const Num **model) {
   const bool last_word = slice_is_closed(slice) && oracle_mode(solver->oracle) != ORACLE_NEVER;
   const CaseTask task = {solver->scratch, slice, &solver->locations, pinned,
                          (last_word ? EFFORT_BEFORE_Z3 : EFFORT_WITHOUT_Z3) +
-                             (uint64_t)EFFORT_PER_FACT * slice->facts.len};
+                             effort_for_size(slice)};
   return cases_decide(&task, model);
 }
 

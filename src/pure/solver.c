@@ -23,8 +23,13 @@ Solver *solver_new(Arena *arena, Oracle *oracle) {
   return solver;
 }
 
-SolverMark solver_mark(Solver *solver) {
+static SolverMark present_mark(const Solver *solver) {
   return solver->facts.list.len + solver->rewrites.len;
+}
+
+SolverMark solver_mark(Solver *solver) {
+  solver_catch_up(solver);
+  return present_mark(solver);
 }
 
 static void undo_rewrite(Solver *solver) {
@@ -56,6 +61,7 @@ void solver_undo(Solver *solver, SolverMark mark) {
   undo_facts(solver, mark - kept);
   while (solver->rewrites.len > kept)
     undo_rewrite(solver);
+  solver->unaligned = false;
 }
 
 static void push_fact(Solver *solver, const Pure *pure, unsigned ingredients) {
@@ -101,8 +107,7 @@ static const Pure *unquantify(Solver *solver, const Pure *pure) {
   return (pure->kind == PURE_AND ? pure_all : pure_any)(arena, parts, pure->count);
 }
 
-// What is allocated in `formulas` from now on lasts until this rewrite is undone.
-static void begin_rewrite(Solver *solver) {
+void solver_begin_rewrite(Solver *solver) {
   const Rewrite rewrite = {solver->facts.list.len, solver->witnesses,
                            solver->reduction ? reduction_mark(solver->reduction)
                                              : (ReductionMark){0},
@@ -111,7 +116,7 @@ static void begin_rewrite(Solver *solver) {
 }
 
 static void add_unquantified(Solver *solver, const Pure *fact) {
-  begin_rewrite(solver);
+  solver_begin_rewrite(solver);
   const Pure *plain = unquantify(solver, fact);
   for (uint32_t i = 0; i < pure_conjunct_count(plain); i++)
     add_conjunct(solver, pure_conjunct(plain, i), pure_ingredients(pure_conjunct(plain, i)));
@@ -139,16 +144,22 @@ static Reduction *reduction_of(Solver *solver) {
   return solver->reduction;
 }
 
+void solver_add_reduced(Solver *solver, PureVec facts) {
+  for (uint32_t i = 0; i < facts.len; i++)
+    add_plain_conjuncts(solver, facts.at[i]);
+}
+
 void solver_assume(Solver *solver, const Pure *fact) {
-  if (!add_plain_conjuncts(solver, fact) || solver->refuted != NO_FACT)
-    return;
-  begin_rewrite(solver);
-  const PureVec reduced = reduction_assume(reduction_of(solver), fact);
-  for (uint32_t i = 0; i < reduced.len; i++)
-    add_plain_conjuncts(solver, reduced.at[i]);
+  if (add_plain_conjuncts(solver, fact) && solver->refuted == NO_FACT) {
+    solver_begin_rewrite(solver);
+    solver_add_reduced(solver, reduction_assume(reduction_of(solver), fact));
+  }
+  solver->unaligned |= solver->reduction && reduction_has_equations(solver->reduction) &&
+                       pure_ingredients(fact) & (HAS_ARITHMETIC | HAS_COLLECTIONS);
 }
 
 void solver_release(Solver *solver, Region region) {
+  solver_catch_up(solver);
   // A contradiction outlives the release, whether or not anyone has asked about it yet.
   // Z3 looks for one only when all else fails.
   if (solver->native && solver_entangled(solver))
@@ -180,7 +191,7 @@ static Satisfiability unreduced(const Solver *solver, Satisfiability answer) {
              : answer;
 }
 
-Satisfiability solver_check(Solver *solver, const Pure *extra) {
+Satisfiability solver_check_as_is(Solver *solver, const Pure *extra) {
   budget_tick(solver->scratch->budget, 1);
   if (!extra || extra->kind == PURE_TRUE || solver->refuted != NO_FACT)
     return unreduced(solver, solver_settle(solver));
@@ -190,13 +201,20 @@ Satisfiability solver_check(Solver *solver, const Pure *extra) {
   // The native procedures profit from a model of the facts. Z3 is better asked as little as can be.
   if (solver->native && solver_settle(solver) == UNSATISFIABLE)
     return UNSATISFIABLE;
-  const SolverMark mark = solver_mark(solver);
+  const SolverMark mark = present_mark(solver);
   const uint32_t first = solver->facts.list.len;
   solver_assume(solver, extra);
+  if (solver->unaligned && pure_ingredients(extra) & HAS_COLLECTIONS)
+    solver_align(solver, true);
   if (solver->native || solver->settled >= first || !solver_refutes_from(solver, first))
     answer = unreduced(solver, solver_settle(solver));
   solver_undo(solver, mark);
   return answer;
+}
+
+Satisfiability solver_check(Solver *solver, const Pure *extra) {
+  solver_catch_up(solver);
+  return solver_check_as_is(solver, extra);
 }
 
 static bool refutes_negation(Solver *solver, const Pure *goal) {
@@ -228,6 +246,7 @@ static bool proves_conjunct(Solver *solver, const Pure *goal) {
 }
 
 bool solver_proves(Solver *solver, const Pure *goal) {
+  solver_catch_up(solver);
   for (uint32_t i = 0; i < pure_conjunct_count(goal); i++)
     if (!proves_conjunct(solver, pure_conjunct(goal, i)))
       return false;

@@ -27,6 +27,7 @@ struct Solver {
   VEC(Rewrite) rewrites;
   uint32_t witnesses;
   Reduction *reduction; // NULL until a collection is mentioned
+  bool unaligned; // there are equations of sequences, and facts that came after solver_align
 
   RunningModel running; // if `native`
   uint32_t settled;     // so many facts have a model
@@ -38,6 +39,20 @@ struct Solver {
 static inline uint32_t solver_entangled(const Solver *solver) {
   return solver->facts.list.len ? VEC_LAST(solver->facts.list).entangled : 0;
 }
+
+// What is allocated in `formulas` from now on lasts until this rewrite is undone.
+void solver_begin_rewrite(Solver *solver);
+void solver_add_reduced(Solver *solver, PureVec facts);
+
+// Solves what it can of the equations of sequences, or of those that it has not met yet, and
+// reduces the rest. That waits until a mark or a question, when more is known of the lengths.
+void solver_align(Solver *solver, bool only_new);
+static inline void solver_catch_up(Solver *solver) {
+  if (solver->unaligned)
+    solver_align(solver, false);
+}
+// solver_check, without catching up first.
+Satisfiability solver_check_as_is(Solver *solver, const Pure *extra);
 
 // Decides whether all the facts are consistent.
 Satisfiability solver_settle(Solver *solver);

@@ -19,6 +19,7 @@ static bool has_effort(const Steering *steering) {
 static bool try_fact(const Steering *steering, const Pure *fact) {
   const SolverMark mark = solver_mark(steering->solver);
   solver_assume(steering->solver, fact);
+  steering->solver->unaligned = false; // nothing is to be proved from this fact
   if (solver_settle(steering->solver) == SATISFIABLE)
     return true;
   solver_undo(steering->solver, mark);
@@ -118,6 +119,7 @@ static Num renumber(Table *numbers, Num location) {
 bool solver_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count, const Num *wishes,
                   Num *values) {
   Steering steering = {solver, solver->scratch, 0};
+  solver_catch_up(solver);
   if (!solver->native || !restart(&steering, vars, count, wishes))
     return false;
   steering.tick_limit =
@@ -140,6 +142,7 @@ bool solver_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count,
 }
 
 bool solver_any_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count, Num *values) {
+  solver_catch_up(solver);
   if (!solver->native || solver_entangled(solver))
     return solver_model(solver, arena, vars, count, NULL, values);
   if (solver_settle(solver) != SATISFIABLE)

@@ -31,9 +31,7 @@ static void instantiate_at_leaf(Reduction *reduction, Term leaf, const Rule *rul
       constrain_base(reduction, base);
     return;
   }
-  const Item item = {.value = part_element(leaf), .absent = pure_bool(false)};
-  const Pure *instance = rule->instance(reduction, rule, &(Node){&item, NULL});
-  store_emit(reduction, pure_or(reduction->arena, rule->unless, instance));
+  store_instance(reduction, rule, part_element(leaf));
 }
 
 void for_each_element(Reduction *reduction, Term collection, const Rule *rule) {

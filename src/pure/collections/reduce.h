@@ -49,8 +49,18 @@ void constrain_base(Reduction *reduction, Base *base);
 // sequences.c. Reduces an equation of sequences, SORTED of one part, or a negation.
 const Pure *reduce_sequence_equation(Reduction *reduction, const Pure *property, bool asserted);
 const Pure *reduce_sorted(Reduction *reduction, const Pure *property, bool asserted);
+// The element of a short sequence, if it has one.
+Term sole_element(Reduction *reduction, Term sequence);
+// Instantiates the rule at each read of a part of the sequence. The rule's `a` and `b` are set for
+// position_of_read, which gives the read's index in the whole.
+void for_each_read(Reduction *reduction, Term sequence, Rule rule);
+Term position_of_read(Reduction *reduction, const Rule *rule, const Item *read);
 // The base of a term; for `sequence` at `index`, with the law that says what that is.
 Base *base_of(Reduction *reduction, Term term);
+
+// indices.c. Reduces `forall index. body`, where the body reads sequences at that index, to the
+// instances at the positions that are read elsewhere. NULL if the body has no such read.
+const Pure *reduce_over_indices(Reduction *reduction, const Pure *forall, bool asserted);
 
 // witnesses.c. Reduces a universal quantifier that is not bounded.
 const Pure *reduce_forall(Reduction *reduction, const Pure *forall, bool asserted);

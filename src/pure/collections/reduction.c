@@ -94,7 +94,14 @@ static void add_premise(Reduction *reduction, const Pure *pure) {
   store_is_new(reduction, (Key){.topic = TOPIC_APPROXIMATE});
   reduction->premise = arena_copy(reduction->arena, &(Premise){pure}, sizeof(Premise));
   mention(reduction, pure, reduction->premise);
-  store_emit(reduction, reduce(reduction, pure, true));
+  if (!pure_equates_collections(pure) || container_of(pure->a) != CONTAINER_SEQUENCE ||
+      collection_is_empty(pure->b) || (is_short(pure->a) && is_short(pure->b))) {
+    store_emit(reduction, reduce(reduction, pure, true));
+    return;
+  }
+  store_link(reduction, &reduction->equations, reduction->premise);
+  const Term length = size_of(reduction, pure->a);
+  store_emit(reduction, pure_eq(reduction->arena, length, size_of(reduction, pure->b)));
 }
 
 static void take(Assumption *self, Queue *queue) {
@@ -121,17 +128,57 @@ static void take(Assumption *self, Queue *queue) {
     add_premise(reduction, next.pure);
 }
 
-PureVec reduction_assume(Reduction *reduction, const Pure *fact) {
+static void begin(Reduction *reduction) {
   reduction->facts = (PureVec){0};
   memset(&reduction->instances, 0, sizeof reduction->instances);
   reduction->source = NULL;
   reduction->generation = reduction->guesses = 0;
+}
+
+PureVec reduction_assume(Reduction *reduction, const Pure *fact) {
+  begin(reduction);
   Assumption self = {.reduction = reduction};
   for (uint32_t i = 0; i < pure_conjunct_count(fact); i++)
     if (pure_ingredients(pure_conjunct(fact, i)) & HAS_COLLECTIONS)
       enqueue(&self, pure_conjunct(fact, i), 0);
   while (self.equations.next < self.equations.list.len || self.others.next < self.others.list.len)
     take(&self, self.equations.next < self.equations.list.len ? &self.equations : &self.others);
+  store_instantiate(reduction);
+  return reduction->facts;
+}
+
+static bool is_listed(const Reduction *reduction, const Premise *equation, bool only_new) {
+  return !store_find(reduction, (Key){TOPIC_SUPERSEDED, .owner = equation}) &&
+         !(only_new && store_find(reduction, (Key){TOPIC_EXPANDED, .owner = equation}));
+}
+
+bool reduction_has_equations(const Reduction *reduction) {
+  return reduction->equations != NULL;
+}
+
+PureVec reduction_equations(const Reduction *reduction, Arena *arena, bool only_new) {
+  PureVec equations = {0};
+  for (const Node *node = reduction->equations; node; node = node->next)
+    if (is_listed(reduction, node->object, only_new))
+      VEC_PUSH(arena, equations, ((const Premise *)node->object)->pure);
+  return equations;
+}
+
+Term reduction_length(const Reduction *reduction, Term part) {
+  return term_has_operator(part, OPERATOR_SINGLE)
+             ? term_int(1)
+             : store_find(reduction, (Key){TOPIC_SIZE, .a = without_reversal(part)})->term;
+}
+
+PureVec reduction_expand(Reduction *reduction) {
+  begin(reduction);
+  for (const Node *node = reduction->equations; node; node = node->next) {
+    if (!is_listed(reduction, node->object, true))
+      continue;
+    reduction->premise = node->object;
+    store_is_new(reduction, (Key){TOPIC_EXPANDED, .owner = node->object});
+    store_emit(reduction, reduce(reduction, reduction->premise->pure, true));
+  }
   store_instantiate(reduction);
   return reduction->facts;
 }

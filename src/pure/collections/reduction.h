@@ -3,9 +3,6 @@
 // The new facts speak of auxiliary variables: counts, sizes, witnesses and flags. Every model of
 // the facts that were assumed gives those variables values that make the new facts true, so a
 // contradiction among the new facts is one among the old. docs/collections.md has the argument.
-//
-// The outcome depends on the assumed facts alone, and never on a question to the solver, so the
-// native procedures and Z3 are given the same facts.
 #ifndef LINNET_PURE_COLLECTIONS_REDUCTION_H
 #define LINNET_PURE_COLLECTIONS_REDUCTION_H
 
@@ -27,6 +24,16 @@ void reduction_undo(Reduction *reduction, ReductionMark mark);
 // Assumes those conjuncts of the fact that mention collections, and returns what follows from them
 // and the earlier ones. That mentions no collection.
 PureVec reduction_assume(Reduction *reduction, const Pure *fact);
+
+// Of an equation of sequences that defines no variable, reduction_assume gives only that the lengths
+// are equal, since it may yet be solved. These list such equations, as far as no definition has
+// changed them; with `only_new`, those that have not been expanded.
+bool reduction_has_equations(const Reduction *reduction);
+PureVec reduction_equations(const Reduction *reduction, Arena *arena, bool only_new);
+// The length of a part of one of them.
+Term reduction_length(const Reduction *reduction, Term part);
+// Returns all else that follows from them.
+PureVec reduction_expand(Reduction *reduction);
 
 // Whether each model of all that was returned extends to a model of all that was assumed.
 bool reduction_is_exact(const Reduction *reduction);

@@ -95,6 +95,7 @@ Base *base_of(Reduction *reduction, Term term) {
   Base *base = store_base(reduction, term);
   const Term sequence = term_operand(term, 0), index = term_operand(term, 1);
   const Term value = fresh_value(reduction, term), size = size_of(reduction, term);
+  store_note(reduction, (Key){TOPIC_SOLE, .owner = base}, (Value){.term = value});
   const Pure *inside = in_range(reduction, sequence, index);
   const Pure *taken = has_at(reduction, sequence, index, value);
   const Pure *given = has_at(reduction, term, term_int(0), value);
@@ -106,35 +107,41 @@ Base *base_of(Reduction *reduction, Term term) {
   return base;
 }
 
-// The read is in the part `a`, which starts at position `b`; `c` is the other side.
-static const Pure *read_across(Reduction *reduction, const Rule *rule, const Node *items) {
-  Arena *arena = reduction->arena;
-  const Item *read = items->object;
-  if (read->source == rule->formula)
-    return pure_bool(true);
-  const Term position = term_add(arena, rule->b, turn_index(reduction, rule->a, read->index));
-  return pure_or(arena, read->absent, has_at(reduction, rule->c, position, read->value));
+Term sole_element(Reduction *reduction, Term sequence) {
+  return term_has_operator(sequence, OPERATOR_SINGLE)
+             ? part_element(sequence)
+             : store_find(reduction, (Key){TOPIC_SOLE, .owner = base_of(reduction, sequence)})->term;
 }
 
-// Carries what is known of each part of `side` to the other side, which is the rule's `c`.
-static void carry_across(Reduction *reduction, Rule rule, Term side) {
+Term position_of_read(Reduction *reduction, const Rule *rule, const Item *read) {
+  return term_add(reduction->arena, rule->b, turn_index(reduction, rule->a, read->index));
+}
+
+void for_each_read(Reduction *reduction, Term sequence, Rule rule) {
   Arena *arena = reduction->arena;
   const Pure *source = reduction->source;
   reduction->source = rule.formula;
   rule.b = term_int(0);
-  for (uint32_t i = 0; i < collection_part_count(side); i++) {
-    rule.a = collection_part(side, i);
+  for (uint32_t i = 0; i < collection_part_count(sequence); i++) {
+    rule.a = collection_part(sequence, i);
     const Rule *kept = store_rule(reduction, rule);
-    if (term_has_operator(rule.a, OPERATOR_SINGLE)) {
-      const Pure *there = has_at(reduction, rule.c, rule.b, part_element(rule.a));
-      store_emit(reduction, pure_or(arena, kept->unless, there));
-    } else {
+    if (term_has_operator(rule.a, OPERATOR_SINGLE))
+      store_instance(reduction, kept, part_element(rule.a));
+    else
       channel_add_rule(reduction, &base_of(reduction, without_reversal(rule.a))->reads, kept);
-    }
     rule.b = term_add(arena, rule.b, size_of(reduction, rule.a));
   }
   reduction->source = source;
-  visit_leaves(reduction, side, NULL, give_positions);
+  visit_leaves(reduction, sequence, NULL, give_positions);
+}
+
+// `c` is the other side of the equation.
+static const Pure *read_across(Reduction *reduction, const Rule *rule, const Node *items) {
+  const Item *read = items->object;
+  if (read->source == rule->formula)
+    return pure_bool(true);
+  const Term position = position_of_read(reduction, rule, read);
+  return pure_or(reduction->arena, read->absent, has_at(reduction, rule->c, position, read->value));
 }
 
 // If two parts at the same end of equal sequences are equally long, they have the same bag.
@@ -183,13 +190,19 @@ const Pure *reduce_sequence_equation(Reduction *reduction, const Pure *property,
   const Pure *same_size = pure_eq(arena, a_size, b_size);
   if (same_size->kind == PURE_FALSE)
     return pure_bool(property->kind == PURE_FAILS);
+  if (is_short(a) && is_short(b)) {
+    const Term x = sole_element(reduction, a), y = sole_element(reduction, b);
+    const Pure *equal = pure_and(
+        arena, same_size, pure_or(arena, pure_eq(arena, x, y), pure_ge(arena, term_int(0), a_size)));
+    return property->kind == PURE_HOLDS ? equal : pure_not(arena, equal);
+  }
   if (property->kind == PURE_FAILS)
     return pure_or(arena, pure_not(arena, same_size), differ_somewhere(reduction, a, b));
   Rule rule = {read_across, .formula = property, .c = b};
   const Pure *on = reduce_switch(reduction, &rule, asserted);
-  carry_across(reduction, rule, a);
+  for_each_read(reduction, a, rule);
   rule.c = a;
-  carry_across(reduction, rule, b);
+  for_each_read(reduction, b, rule);
   const Pure *result = ALL_OF(arena, same_size, on);
   result = pure_and(arena, result, reduce_counts(reduction, property, asserted));
   const uint32_t a_count = collection_part_count(a), b_count = collection_part_count(b);

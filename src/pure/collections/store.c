@@ -154,6 +154,12 @@ void channel_add_item(Reduction *reduction, Channel *channel, const Item *item) 
     call_for(reduction, rules->object, channel->items);
 }
 
+void store_instance(Reduction *reduction, const Rule *rule, Term element) {
+  const Item item = {.value = element, .index = term_int(0), .absent = pure_bool(false)};
+  const Pure *instance = rule->instance(reduction, rule, &(Node){&item, NULL});
+  store_emit(reduction, pure_or(reduction->arena, rule->unless, instance));
+}
+
 void store_instantiate(Reduction *reduction) {
   const uint32_t start = reduction->facts.len;
   for (uint32_t i = 0; i < reduction->instances.len; i++) {

@@ -22,6 +22,7 @@ typedef enum Topic {
   TOPIC_DEFINITION,  // a: a variable that stands for the note's term
   TOPIC_KNOWN,       // formula: it was assumed
   TOPIC_SUPERSEDED,  // owner: a premise that was assumed again after a definition
+  TOPIC_EXPANDED, // owner: a premise that equates sequences, and was reduced in full
   TOPIC_BASE,        // a: the term of the note's Base
   TOPIC_ELEMENT,     // owner: a base; a: the value of the note's Item
   TOPIC_PRESENT,     // owner: an item that a fact may put into its base
@@ -39,8 +40,9 @@ typedef enum Topic {
   TOPIC_WITNESS,     // owner: a base that has the note's term, unless it is empty
   TOPIC_WITNESSES,   // owner: a base that has a second witness
   TOPIC_INDEXED,     // owner: a base whose elements have positions
+  TOPIC_SOLE, // owner: a base of one element at most, which is the note's term
   TOPIC_READ,        // owner: a base; a: the index and b: the value of the note's Item
-  TOPIC_INSTANCE,    // owner: a rule; a: the element at which it was instantiated, if any
+  TOPIC_INSTANCE, // owner: a rule, or its formula; a: where it was instantiated, if anywhere
 } Topic;
 
 typedef struct Key {
@@ -114,6 +116,7 @@ struct Reduction {
   VEC(struct Note) notes;
   IndexVec buckets;         // each holds 1 + its newest note, or 0
   VEC(const Node **) links; // the lists, in the order in which they grew
+  const Node *equations; // the premises that equate sequences
 
   // During one assumption:
   PureVec facts;
@@ -146,6 +149,8 @@ Item *store_item(Reduction *reduction, Term value);
 const Rule *store_rule(Reduction *reduction, Rule rule);
 void channel_add_rule(Reduction *reduction, Channel *channel, const Rule *rule);
 void channel_add_item(Reduction *reduction, Channel *channel, const Item *item);
+// Emits the instance at an element that is surely there, as if alone in a collection.
+void store_instance(Reduction *reduction, const Rule *rule, Term element);
 // Emits the instances that rules and items have called for, and those that these call for.
 void store_instantiate(Reduction *reduction);
 
@@ -157,6 +162,10 @@ static inline bool is_base(Term collection) {
                                       : !collection_is_empty(collection);
 }
 
+// Whether a sequence plainly has one element at most.
+static inline bool is_short(Term sequence) {
+  return term_has_operator(sequence, OPERATOR_SINGLE) || term_has_operator(sequence, OPERATOR_AT);
+}
 static inline Term without_reversal(Term part) {
   return term_has_operator(part, OPERATOR_REVERSE) ? term_operand(part, 0) : part;
 }

@@ -55,14 +55,28 @@ static bool is_property(const Pure *pure, Property property) {
   return pure->kind == PURE_HOLDS && pure->property == property;
 }
 
-// size(t) = n for a ground t is an equation of integers, which may define an unknown.
-static const Pure *by_sizes(Goal *goal) {
+// at(s, i) = [e], for ground s and i, is an equation of elements. Any other equation stays.
+static const Pure *as_elements(Goal *goal, const Pure *equation) {
+  const bool first = term_has_operator(equation->a, OPERATOR_AT);
+  const Term at = first ? equation->a : equation->b, single = first ? equation->b : equation->a;
+  if (!is_ground(goal, at) || !term_has_operator(single, OPERATOR_SINGLE))
+    return equation;
+  const Term element = sole_element(goal->reduction, at);
+  return pure_and(goal->arena, pure_eq(goal->arena, part_element(single), element),
+                  pure_ge(goal->arena, size_of(goal->reduction, at), term_int(1)));
+}
+
+// The size or the sole element of a ground term is a plain term, which may define an unknown.
+static const Pure *by_measures(Goal *goal) {
   bool changed = false;
   for (uint32_t i = 0; i < goal->wanted.len; i++) {
-    const Pure *size = goal->wanted.at[i];
-    if (is_property(size, PROPERTY_SIZE) && is_ground(goal, size->a)) {
-      goal->wanted.at[i] = pure_eq(goal->arena, size_of(goal->reduction, size->a), size->b);
+    const Pure *conjunct = goal->wanted.at[i];
+    if (is_property(conjunct, PROPERTY_SIZE) && is_ground(goal, conjunct->a)) {
+      goal->wanted.at[i] = pure_eq(goal->arena, size_of(goal->reduction, conjunct->a), conjunct->b);
       changed = true;
+    } else if (is_property(conjunct, PROPERTY_EQUAL) && is_short(conjunct->a) && is_short(conjunct->b)) {
+      goal->wanted.at[i] = as_elements(goal, conjunct);
+      changed |= goal->wanted.at[i] != conjunct;
     }
   }
   return changed ? goal_with(goal, pure_bool(true)) : NULL;
@@ -376,8 +390,26 @@ static const Pure *weaken_quantifier(Reduction *reduction, const Pure *quantifie
                                        : arena_copy(reduction->arena, &weaker, sizeof weaker);
 }
 
+// Takes each unknown integer in turn as the outermost variable.
+static const Pure *over_some_index(Goal *goal, bool asserted) {
+  Arena *arena = goal->arena;
+  const Pure *wanted = pure_all(arena, goal->wanted.at, goal->wanted.len);
+  const Pure *reduced = NULL;
+  for (uint32_t i = 0; i < goal->unknowns.len && !reduced; i++) {
+    if (var_sort(goal->unknowns.at[i]) != SORT_INT || !pure_contains(wanted, goal->unknowns.at[i]))
+      continue;
+    Var *others = arena_copy(arena, goal->unknowns.at, goal->unknowns.len * sizeof *others);
+    others[i] = others[0];
+    const Pure *rest = pure_exists(arena, others + 1, goal->unknowns.len - 1, wanted);
+    reduced = reduce_over_indices(
+        goal->reduction, pure_forall(arena, &goal->unknowns.at[i], 1, pure_not(arena, rest)),
+        asserted);
+  }
+  return reduced;
+}
+
 const Pure *reduce_forall(Reduction *reduction, const Pure *forall, bool asserted) {
-  static const Pure *(*const steps[])(Goal *) = {by_sizes, by_membership, by_equation, by_cases,
+  static const Pure *(*const steps[])(Goal *) = {by_measures, by_membership, by_equation, by_cases,
                                                  by_default};
   Arena *arena = reduction->arena;
   const Pure *simpler = reduction_simplify(reduction, arena, forall);
@@ -387,6 +419,9 @@ const Pure *reduce_forall(Reduction *reduction, const Pure *forall, bool asserte
     return reduce(reduction, simpler, asserted);
   Goal goal = {.reduction = reduction, .arena = arena};
   want(&goal, pure_not(arena, forall));
+  const Pure *instances = over_some_index(&goal, asserted);
+  if (instances)
+    return instances;
   for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {
     simpler = steps[i](&goal);
     if (simpler)

@@ -242,6 +242,29 @@ static Claim some_element(Generator *g, int depth) {
   return (Claim){pure_exists(g->arena, &var, 1, pure_and(g->arena, body.pure, member)), holds};
 }
 
+// exists i, k. at(sequence, i + offset) = [k] & body, which holds of no index out of range.
+static Claim some_index(Generator *g, int depth) {
+  const Valued sequence = collection(g, CONTAINER_SEQUENCE, 1), least = integer(g);
+  const Term index = term_var(var_make(FIRST_PRIVATE_INDEX + (uint32_t)depth, SORT_INT));
+  const int offset = below(g, 2);
+  Valued *bound = declare(g, CONTAINER_NONE);
+  const Random start = g->random;
+  const Claim body = claim(g, depth - 1);
+  bool holds = false;
+  for (int i = 0; i < sequence.count; i++) {
+    g->random = start;
+    bound->at[0] = sequence.at[i];
+    holds |= claim(g, depth - 1).holds && i - offset >= least.at[0];
+  }
+  g->counts[CONTAINER_NONE]--;
+  const Term at = collection_at(g->arena, sequence.term, term_add(g->arena, index, term_int(offset)));
+  const Pure *wanted[] = {
+      pure_eq(g->arena, at, collection_single(g->arena, CONTAINER_SEQUENCE, bound->term)),
+      pure_ge(g->arena, index, least.term), body.pure};
+  const Var vars[] = {term_as_var(index), term_as_var(bound->term)};
+  return (Claim){pure_exists(g->arena, vars, 2, pure_all(g->arena, wanted, 3)), holds};
+}
+
 // exists p, q. whole = p + middle + q & body, where the middle may be an element, bound or not.
 // It tries every way to share out the elements of the whole.
 static Claim some_cut(Generator *g, int depth) {
@@ -288,7 +311,7 @@ static Claim comparison(Generator *g) {
 }
 
 static Claim claim(Generator *g, int depth) {
-  const int choice = below(g, depth > 0 ? 12 : 7);
+  const int choice = below(g, depth > 0 ? 13 : 7);
   Claim c;
   if (choice < 2) {
     c = comparison(g);
@@ -298,7 +321,7 @@ static Claim claim(Generator *g, int depth) {
     const Claim a = claim(g, depth - 1), b = claim(g, depth - 1);
     c = (Claim){pure_or(g->arena, a.pure, b.pure), a.holds || b.holds};
   } else {
-    c = choice < 11 ? some_element(g, depth) : some_cut(g, 1);
+    c = choice < 11 ? some_element(g, depth) : choice == 11 ? some_index(g, depth) : some_cut(g, 1);
   }
   return below(g, 2) ? negated(g, c) : c;
 }

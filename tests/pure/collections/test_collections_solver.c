@@ -125,6 +125,10 @@ static void sequences(void **state) {
   expect_all(*state, (Example[]){
                          {"as+bs=cs+ds & size(as)=size(cs) & sorted(as)", "as=cs & bs=ds", true},
                          {"as+bs=cs+ds & sorted(as)", "as=cs", false},
+{"as+bs+[1]+cs=ds+[v]+es+fs & size(as)=size(ds) & size(cs)=size(fs)", "bs+[1]=[v]+es", true},
+{"as+[1]+bs=cs+ds & size(as)<size(cs)", "1 in cs & bag(as)<bag(cs)", true},
+{"as+[1]+bs=cs+ds & size(as)<=size(cs)", "1 in cs", false},
+{"sorted(a) & sorted(b) & bag(a)=bag(b)", "a=b", true},
                          {"as+bs=cs+ds & size(as)=size(cs) & sorted(as)", "sorted(cs)", true},
                          {"as+bs=cs+ds & size(bs)=size(ds) & sorted(as)", "bag(as)=bag(cs)", true},
                          {"as+[v+0]=[w]+bs & size(as)=0", "v=w & bs=[]", true},
@@ -140,6 +144,28 @@ static void sequences(void **state) {
                          {"(x=nil & as=bs | x!=nil & as=[0]+bs) & sorted(as)", "sorted(bs)", true},
                          {0},
                      });
+}
+
+static void indices(void **state) {
+  expect_all(
+      *state,
+      (Example[]){
+          {"as=[5,6]+bs & i=1", "as[i]=6", true},
+          {"sorted(as) & 0<=i & i<=j & j<size(as)", "as[i]<=as[j]", true},
+          {"sorted(as) & 0<=i & i<=j", "as[i]<=as[j]", false},
+          {"as=bs+[v+0]+cs & i=size(bs)", "as[i]=v & rev(as)[size(cs)]=v", true},
+          {"(forall k in as. k>0) & 0<=i & i<size(as)", "as[i]>0", true},
+          {"(forall i. 0<=i & i<size(as) => as[i]>0)", "(forall k in as. k>0)", true},
+          {"(forall i. 1<=i & i<size(as) => as[i]>0)", "(forall k in as. k>0)", false},
+          {"(forall i. 0<=i & i<n => as[i]<=m) & as[n]<=m", "(forall i. 0<=i & i<=n => as[i]<=m)",
+           true},
+          {"(forall i. 0<=i & i<size(as) => as[i]!=v+0) & as=[w]+bs",
+           "w!=v & (forall i. 0<=i & i<size(bs) => bs[i]!=v)", true},
+          {"(forall i,j. 0<=i & i<j & j<size(as) => as[i]<=as[j])", "sorted(as)", true},
+          {"size(as)=size(bs) & (forall i. 0<=i & i<size(as) => as[i]+0=bs[i])", "as=bs", true},
+          {"v+0 in as & sorted(as)", "(exists i. 0<=i & i<size(as) & as[i]=v)", true},
+          {0},
+      });
 }
 
 static void witnesses(void **state) {
@@ -254,6 +280,7 @@ int main(void) {
       FIXTURE_TEST(quantifiers),
       FIXTURE_TEST(sizes),
       FIXTURE_TEST(sequences),
+      FIXTURE_TEST(indices),
       FIXTURE_TEST(witnesses),
       FIXTURE_TEST(projection),
       FIXTURE_TEST(satisfiable_only_when_exact),
