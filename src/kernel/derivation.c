@@ -25,6 +25,7 @@ const char *rule_name(Rule rule) {
       [RULE_UNFOLD_RIGHT] = "unfold-right",
       [RULE_MATCH] = "match",
       [RULE_WITNESS] = "witness",
+      [RULE_POSTPONE] = "postpone",
       [RULE_OBTAIN] = "obtain",
       [RULE_APART] = "apart",
       [RULE_LEMMA_LEFT] = "lemma-left",

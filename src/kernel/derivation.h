@@ -20,6 +20,7 @@ typedef enum Rule {
   RULE_WITNESS,          // condition: what the right side asks in addition, such as `v = t`
   RULE_OBTAIN,           // condition: an existential formula that follows from the facts
   RULE_APART,            // left, choice: two left or framed atoms, or one twice
+  RULE_POSTPONE,         // right, choice: an argument of that atom
   RULE_LEMMA_LEFT,       // theorem, atoms: left atoms, one for each of its antecedent; terms
   RULE_HYPOTHESIS_LEFT,  // the same
   RULE_LEMMA_RIGHT,      // theorem, atoms: right atoms, one for each of its consequent; and

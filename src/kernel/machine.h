@@ -32,6 +32,10 @@ void sequent_add_right(Sequent *sequent, Atom atom);
 bool sequent_take_right(Sequent *sequent, const uint32_t *positions, uint32_t count, Atom *taken);
 // Adds to the pure part of the right side.
 void sequent_require(Sequent *sequent, const Pure *pure);
+// Likewise, but the conjunct is not looked at until sequent_resume.
+void sequent_postpone(Sequent *sequent, const Pure *conjunct);
+// Makes the postponed conjuncts pending, and normalises the right side.
+void sequent_resume(Sequent *sequent);
 // Frames the left atom, and requires that it be the wanted one.
 const char *sequent_match(Sequent *sequent, Region region, const Atom *wanted);
 // Normalises the right side after a step, given the conjuncts and the trail's length before it.

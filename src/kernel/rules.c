@@ -169,6 +169,23 @@ static const char *witness(Sequent *sequent, const Step *step, uint32_t premise)
   return NULL;
 }
 
+// F |- exists e,v. G * A(v) & v = t
+// ---------------------------------   the equation waits until no right atom is left
+// F |- exists e. G * A(t)
+// Each step through a long chain would otherwise copy what remains of a long term t.
+static const char *postpone(Sequent *sequent, const Step *step, uint32_t premise) {
+  (void)premise;
+  Atom atom = {0};
+  if (!sequent_take_right(sequent, &step->right, 1, &atom) || step->choice >= atom.arity)
+    return "there is no such argument on the right";
+  Term *args = arena_copy(sequent->scratch, atom.args, atom.arity * sizeof *args);
+  args[step->choice] = sequent_fresh(sequent, term_sort(args[step->choice]), true);
+  sequent_postpone(sequent, pure_eq(sequent->scratch, args[step->choice], atom.args[step->choice]));
+  atom.args = args;
+  sequent_add_right(sequent, atom);
+  return NULL;
+}
+
 // F & p(w) |- G
 // -------------   if F implies exists v. p(v); w is fresh
 // F |- G
@@ -245,6 +262,7 @@ const char *sequent_apply(Sequent *sequent, const Step *step, uint32_t premise) 
       [RULE_WITNESS] = witness,
       [RULE_OBTAIN] = obtain,
       [RULE_APART] = apart,
+      [RULE_POSTPONE] = postpone,
       [RULE_LEMMA_LEFT] = rule_theorem_left,
       [RULE_HYPOTHESIS_LEFT] = rule_theorem_left,
       [RULE_LEMMA_RIGHT] = rule_theorem_right,
@@ -259,5 +277,7 @@ const char *sequent_apply(Sequent *sequent, const Step *step, uint32_t premise) 
   // The right-lemma rule rewrites the conjuncts that it finds, so none of them counts as settled.
   if (!why)
     sequent_settle(sequent, step->rule >= RULE_LEMMA_RIGHT ? NULL : settled, trail_count);
+  if (!why && !sequent->sides.right)
+    sequent_resume(sequent);
   return why;
 }

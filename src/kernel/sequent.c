@@ -4,6 +4,8 @@
 #include "kernel/machine.h"
 #include "logic/property.h"
 
+enum { SPARE = 16 }; // room in a new sequent's vectors
+
 static void declare(Sequent *sequent, Var var, bool existential) {
   VEC_PUSH(sequent->arena, sequent->vars, var);
   VEC_PUSH(sequent->arena, sequent->existential, existential);
@@ -17,8 +19,21 @@ Term sequent_fresh(Sequent *sequent, Sort sort, bool existential) {
   return term_var(VEC_LAST(sequent->vars));
 }
 
+// All at once, as each of a query's many parts has the whole scope. New room is zeroed.
+static void declare_universals(Sequent *sequent, const Scope *scope) {
+  const size_t room = (size_t)scope->count + SPARE;
+  budget_tick(sequent->arena->budget, scope->count / 32);
+  VEC_RESERVE(sequent->arena, sequent->vars, room);
+  VEC_RESERVE(sequent->arena, sequent->existential, room);
+  VEC_RESERVE(sequent->arena, sequent->bindings, room);
+  sequent->vars.len = sequent->existential.len = sequent->bindings.len = scope->count;
+  Var *vars = sequent->vars.at;
+  vars[0] = VAR_NIL;
+  for (uint32_t i = 1, count = scope->count; i < count; i++)
+    vars[i] = scope_var(scope, i);
+}
+
 Sequent *sequent_new(Arena *arena, const Theorem *theorem) {
-  enum { SPARE = 16 };
   const Entailment *statement = theorem_statement(theorem);
   Sequent *sequent = ARENA_NEW(arena, Sequent);
   sequent->theorem = theorem;
@@ -28,15 +43,13 @@ Sequent *sequent_new(Arena *arena, const Theorem *theorem) {
   sequent->scratch = arena_child(arena);
   sequent->induction = NO_ATOM;
   VEC_RESERVE(sequent->arena, sequent->left, (size_t)statement->left.atom_count + SPARE);
-  declare(sequent, VAR_NIL, false);
-  for (uint32_t i = 1; i < statement->scope.count; i++)
-    declare(sequent, scope_var(&statement->scope, i), false);
+  declare_universals(sequent, &statement->scope);
   for (uint32_t i = 0; i < statement->right_count; i++)
     for (uint32_t j = 0; j < statement->right[i].bound_count; j++)
       sequent->existential.at[var_index(statement->right[i].bound[j])] = true;
-  while (sequent->first_existential < sequent->vars.len &&
-         !sequent->existential.at[sequent->first_existential])
-    sequent->first_existential++;
+  const bool *first = memchr(sequent->existential.at, true, sequent->existential.len);
+  sequent->first_existential =
+      first ? (uint32_t)(first - sequent->existential.at) : sequent->existential.len;
   sequent_assume(sequent, statement->left.pure);
   for (uint32_t i = 0; i < statement->left.atom_count; i++)
     sequent_add_left(sequent, (LeftAtom){statement->left.atoms[i], PLACE_LEFT, i, 0});
@@ -193,6 +206,19 @@ bool sequent_take_right(Sequent *sequent, const uint32_t *positions, uint32_t co
 void sequent_require(Sequent *sequent, const Pure *pure) {
   for (uint32_t i = 0; i < pure_conjunct_count(pure); i++)
     sequent->sides.pending = cons(sequent->scratch, pure_conjunct(pure, i), sequent->sides.pending);
+}
+
+void sequent_postpone(Sequent *sequent, const Pure *conjunct) {
+  sequent->sides.postponed = cons(sequent->scratch, conjunct, sequent->sides.postponed);
+}
+
+void sequent_resume(Sequent *sequent) {
+  const PureList *settled = sequent->sides.pending, *next = sequent->sides.postponed;
+  if (!next)
+    return;
+  for (sequent->sides.postponed = NULL; next; next = next->next)
+    sequent_require(sequent, next->pure);
+  sequent_settle(sequent, settled, sequent->trail.len);
 }
 
 const char *sequent_match(Sequent *sequent, Region region, const Atom *wanted) {

@@ -34,9 +34,10 @@ typedef struct PureList {
 // The part of a sequent that a mark saves by value.
 typedef struct Sides {
   const RightAtom *right;
-  const PureList *pending; // resolved conjuncts that the facts were not yet seen to imply
-  const PureList *facts;   // newest first; a record of what the solver was told
-  uint32_t left_count;     // atoms in PLACE_LEFT
+  const PureList *pending;   // resolved conjuncts that the facts were not yet seen to imply
+  const PureList *postponed; // further conjuncts, unresolved; none once `right` is empty
+  const PureList *facts;     // newest first; a record of what the solver was told
+  uint32_t left_count;       // atoms in PLACE_LEFT
   uint32_t framed_cells;
   bool chosen; // a disjunct of the right side has been chosen
   bool open;   // and it allows cells to be left over

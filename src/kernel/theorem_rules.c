@@ -213,6 +213,9 @@ const char *rule_theorem_right(Sequent *sequent, const Step *step, uint32_t prem
   Arena *arena = sequent->scratch;
   const Entailment *statement = theorem_statement(step->theorem);
   const bool anchored = step->left != NO_ATOM;
+  // To hide the theorem's witnesses, all that could depend on them must be in sight.
+  if (statement->right_count == 1 && statement->right->bound_count > 0)
+    sequent_resume(sequent);
   Atom *goals = ARENA_ARRAY(arena, Atom, step->atom_count);
   if (!sequent->sides.chosen || statement->right_count != 1 ||
       step->atom_count != statement->right->atom_count ||

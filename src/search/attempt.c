@@ -1,5 +1,6 @@
 #include "search/attempt.h"
 
+#include "logic/collection.h"
 #include "logic/hash.h"
 #include "search/blocks/sweep.h"
 #include "search/collections/witnesses.h"
@@ -150,6 +151,29 @@ static bool ask(Attempt *attempt, const Choice *choice, MoveGroup group) {
          request_for_goal(attempt->branch);
 }
 
+static bool has_known_locations(const Attempt *attempt, const Atom *atom) {
+  for (uint32_t i = 0; i < atom->arity; i++)
+    if (term_sort(atom->args[i]) == SORT_LOC &&
+        !sequent_term_is_ground(attempt->sequent, atom->args[i]))
+      return false;
+  return true;
+}
+
+// Where the locations lead the way, a long sum or collection is compared only at the end.
+static void add_postponement(Attempt *attempt, Choice *choice) {
+  const Atom *atom = &choice->focus.atom;
+  for (uint32_t i = 0; i < atom->arity && !atom->is_cell; i++) {
+    const Term term = atom->args[i];
+    const uint32_t length =
+        sort_is_collection(term_sort(term)) ? collection_part_count(term) : term_size(term);
+    if (length > LONGEST_TERM_CARRIED && has_known_locations(attempt, atom)) {
+      const Step step = {RULE_POSTPONE, .right = choice->focus.position, .choice = i};
+      VEC_PUSH(attempt->sequent->scratch, choice->moves, (Move){.step = step});
+      return;
+    }
+  }
+}
+
 // Fills the choice with the moves of its next group.
 static void advance(Attempt *attempt, Choice *choice) {
   Branch *branch = attempt->branch;
@@ -163,6 +187,8 @@ static void advance(Attempt *attempt, Choice *choice) {
     if (focus->is_forced || must_match(&choice->path))
       choice->group = GROUP_DONE;
   } else if (group == GROUP_UNFOLD || group == GROUP_EMPTY) {
+    if (group == GROUP_UNFOLD)
+      add_postponement(attempt, choice);
     add_unfoldings(branch, focus, group == GROUP_EMPTY, &choice->moves);
   } else if (group == GROUP_THEOREMS) {
     add_hypotheses(branch, focus, &choice->moves);
@@ -223,20 +249,13 @@ static Path path_after(Attempt *attempt, const Choice *choice, const Move *move)
     path.merged = true;
   } else if (step->rule == RULE_WITNESS) {
     path.consumed += pure_hash(1, step->condition);
-  } else if (step->rule != RULE_CHOOSE && step->rule != RULE_OBTAIN) {
+  } else if (step->rule != RULE_CHOOSE && step->rule != RULE_OBTAIN &&
+             step->rule != RULE_POSTPONE) {
     path.conversions = path.idle_unfoldings = 0;
     path.merged = false;
     path.consumed += hash_mix(1, (uint64_t)step->left + 2);
   }
   return path;
-}
-
-static bool has_known_locations(const Attempt *attempt, const Atom *atom) {
-  for (uint32_t i = 0; i < atom->arity; i++)
-    if (term_sort(atom->args[i]) == SORT_LOC &&
-        !sequent_term_is_ground(attempt->sequent, atom->args[i]))
-      return false;
-  return true;
 }
 
 static void enter_witnesses(Attempt *attempt, Path path, WitnessingVec ways) {

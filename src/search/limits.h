@@ -13,8 +13,9 @@ enum {
   MOST_IDLE_UNFOLDINGS = 4, // at first: recursive right unfoldings in a row that show no cell
   MOST_RETREATS = 64,       // at first: choices given up, besides two for each left atom
   FIRST_ROUND_OF_ALL_REQUESTS = 2,
-  LONGEST_TERM_TESTED = 32, // beyond it, asking whether a sum is feasible costs more than it saves
-  MOST_VALUES = 64,         // an integer is split on value by value if it stays this close to one
+  LONGEST_TERM_TESTED = 32,  // beyond it, asking whether a sum is feasible costs more than it saves
+  LONGEST_TERM_CARRIED = 64, // a longer argument on the right is postponed
+  MOST_VALUES = 64,          // an integer is split on value by value if it stays this close to one
 
   // Case analysis.
   MOST_INTEGER_SPLITS = 2,    // at first: splits on bounds, which could go on for ever

@@ -162,6 +162,16 @@ static void a_witness_is_chosen_once(void **state) {
                "choose 0; match 0 0; pure", "pure part");
 }
 
+static void a_postponed_equation_is_still_proved(void **state) {
+  const char *steps = "choose 0; postpone 0 1; match 0 0; pure";
+  desk_proves(*state, "x->box{n} & n=m+1 |- x->box{m+1}", steps);
+  desk_proves(*state, "x->box{n} |- (exists k. x->box{k+1} & k<n)", steps);
+  desk_rejects(*state, "x->box{n} |- x->box{n+1}", steps, "pure part");
+  desk_rejects(*state, "x->box{n} |- (exists k. x->box{k} & k<n)", steps, "pure part");
+  desk_rejects(*state, "x->box{n} |- x->box{n}", "choose 0; postpone 0 2; match 0 0; pure",
+               "no such argument");
+}
+
 static void witnesses_are_integers(void **state) {
   desk_proves(*state, "x->box{2*n} |- (exists k. x->box{2*k})", "choose 0; match 0 0; pure");
   desk_proves(*state, "x->box{n} |- (exists j,k. x->box{2*j+3*k})", "choose 0; match 0 0; pure");
@@ -266,6 +276,7 @@ int main(void) {
       DESK_TEST(matching_forgets_nothing),
       DESK_TEST(the_parts_of_a_matched_atom_stay_matched),
       DESK_TEST(a_witness_is_chosen_once),
+      DESK_TEST(a_postponed_equation_is_still_proved),
       DESK_TEST(witnesses_are_integers),
       DESK_TEST(a_left_existential_is_not_chosen),
       DESK_TEST(without_is_proved_and_inherited),

@@ -267,6 +267,9 @@ static void the_witnesses_of_a_lemma_stay_universal(void **state) {
   desk_rejects(*state, "ls(a,b) |- (exists s,t. ls(a,s) * ls(s,b) & s!=t & (t=a | t=b))", steps,
                "pure part");
   desk_rejects(*state, "ls(a,b) |- ls(a,z) * ls(z,b)", steps, "pure part");
+  desk_rejects(*state, "ls(a,b) |- ls(a,z) * ls(z,b)",
+               "choose 0; postpone 1 0; postpone 1 1; lemma-right 1 (0 1); match 0 0; pure",
+               "pure part");
   desk_rejects(*state, "ls(a,b) |- (exists s. ls(a,s) without(s) * ls(s,b))", steps, "pure part");
   desk_rejects(*state, "ls(a,b) * c->node{z} |- (exists s. ls(a,s) * ls(s,b) * c->node{s})",
                "choose 0; lemma-right 1 (0 1); match 0 0; match 1 0; pure", "pure part");

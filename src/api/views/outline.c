@@ -57,6 +57,10 @@ static void add_subject(Outliner *outliner, Text *text, const Step *step) {
   case RULE_MATCH:
     add_left_atoms(outliner, text, &step->left, 1);
     break;
+  case RULE_POSTPONE:
+    add_right_atoms(outliner, text, &step->right, 1);
+    text_format(text, ", argument %u", step->choice + 1);
+    break;
   case RULE_UNFOLD_RIGHT:
     add_right_atoms(outliner, text, &step->right, 1);
     text_format(text, ", case %u", step->choice + 1);

@@ -82,6 +82,7 @@ static uint32_t read_step(Notation *notation, const Certificate *certificate, St
     step->left = scan_number(scanner);
     return read_premise_count(scanner);
   case RULE_UNFOLD_RIGHT:
+  case RULE_POSTPONE:
     step->right = scan_number(scanner);
     step->choice = scan_number(scanner);
     return 1;

@@ -194,6 +194,7 @@ static void write_step(Writer *writer, const Derivation *node) {
     write_premises(text, node);
     break;
   case RULE_UNFOLD_RIGHT:
+  case RULE_POSTPONE:
     write_numbers(text, step->right, step->choice);
     break;
   case RULE_MATCH:
