@@ -78,35 +78,40 @@ static void give_up(Branch *branch, const Pure *fact) {
                                   &scope, .shrink = true});
 }
 
-// Attempts with more and more help, until one succeeds or asks for an unfolding that is sure to
-// help.
-// `plain` is the outcome without help or assumptions, if that is known.
+// An attempt that assumes nothing, unless `plain` is its outcome, and then one that may assume.
+static Findings attempt_twice(Branch *branch, const Case *state, Help help, const Findings *plain) {
+  const Findings found = plain ? *plain : attempt(branch, help, ASSUME_NOTHING);
+  if (found.derivation || found.blocker_is_sure || !found.could_assume ||
+      !may_split_integers(branch, state))
+    return found;
+  const Findings assuming = attempt(branch, help, ASSUME_GENERAL);
+  return assuming.derivation || assuming.blocker != NO_ATOM ? assuming : found;
+}
+
+static bool is_conclusive(const Findings *found) {
+  return found->derivation || found->blocker_is_sure;
+}
+
+// Tries ever dearer means, until one closes the case or finds an unfolding that is sure to help.
+// `plain` is the outcome of an attempt without help or assumptions, if that is known.
 static Findings attempt_all(Branch *branch, const Case *state, const Findings *plain) {
-  const bool may_assume = may_split_integers(branch, state) && state->depth < DEEPEST_SPLIT;
-  Findings found = {0};
-  const bool splits_first = branch->search->splits_first && branch->query && state->depth == 0;
-  const bool is_helped = !branch->is_unaided && !splits_first;
-  const Help most = is_helped && left_calls(branch).len > 0 ? HELP_GOALS : HELP_NONE;
-  for (Help help = HELP_NONE; help <= most; help++) {
-    found = help == HELP_NONE && plain ? *plain : attempt(branch, help, ASSUME_NOTHING);
-    if (!found.derivation && !found.blocker_is_sure && found.could_assume && may_assume) {
-      const Findings assuming = attempt(branch, help, ASSUME_GENERAL);
-      if (assuming.derivation || assuming.blocker != NO_ATOM)
-        found = assuming;
-    }
-    if (help == HELP_NONE && most > help && !found.derivation && !found.blocker_is_sure &&
-        state->depth > 0)
-      found.derivation = prove_case_dead(branch);
-    if (found.derivation || found.blocker_is_sure)
-      break;
-  }
+  Findings found = attempt_twice(branch, state, HELP_NONE, plain);
   // A disjunctive hypothesis would be applied next, and forget what a special case needs.
-  if (!found.derivation && may_assume && branch->sequent->induction != NO_ATOM &&
+  if (!found.derivation && may_split_integers(branch, state) && branch->sequent->induction != NO_ATOM &&
       theorem_statement(branch->sequent->theorem)->right_count > 1) {
     const Findings special = attempt(branch, HELP_NONE, ASSUME_SPECIAL);
     if (special.derivation)
       return special;
   }
+  if (!is_conclusive(&found))
+    found.derivation = apply_before_asking(branch, *state);
+  const bool splits_first = branch->search->splits_first && branch->query && state->depth == 0;
+  if (is_conclusive(&found) || branch->is_unaided || splits_first || left_calls(branch).len == 0)
+    return found;
+  if (state->depth > 0)
+    found.derivation = prove_case_dead(branch);
+  for (Help help = HELP_ATOMS; help <= HELP_GOALS && !is_conclusive(&found); help++)
+    found = attempt_twice(branch, state, help, NULL);
   return found;
 }
 

@@ -63,6 +63,21 @@ const Derivation *apply_on_the_left(Branch *branch, Case state, bool only_closin
   return only_closing ? NULL : split_on_missing_condition(branch, state, &moves);
 }
 
+const Derivation *apply_before_asking(Branch *branch, Case state) {
+  const Library *library = branch->search->library;
+  const bool has_stated = library->inherited > 0 && library->lemmas.at[0].source == SOURCE_USER;
+  if (!has_stated && (branch->sequent->induction == NO_ATOM ||
+                      theorem_statement(branch->sequent->theorem)->right_count < 2))
+    return NULL;
+  const uint64_t limit = search_lend(branch->search, FORWARD_SHARE);
+  const bool was_unaided = branch->is_unaided;
+  branch->is_unaided = true;
+  const Derivation *derivation = apply_on_the_left(branch, state, false);
+  branch->is_unaided = was_unaided;
+  branch->search->limit = limit;
+  return derivation;
+}
+
 // Whether the theorem under proof takes one call apart into several atoms, in just one way.
 static bool takes_apart(const Branch *branch) {
   const Entailment *statement = theorem_statement(branch->sequent->theorem);

@@ -19,6 +19,13 @@ uint64_t search_keep_back(Search *search, uint32_t divisor) {
   return limit;
 }
 
+uint64_t search_lend(Search *search, uint32_t divisor) {
+  const uint64_t limit = search->limit;
+  if (!search_is_spent(search))
+    search->limit = search_clock(search) + (limit - search_clock(search)) / divisor;
+  return limit;
+}
+
 static bool accept(Search *search, Theorem *theorem, const Derivation *derivation) {
   const double start = budget_now();
   const bool accepted = derivation && theorem_accept(theorem, derivation, NULL);

@@ -81,6 +81,8 @@ static inline bool search_is_spent(const Search *search) {
 
 // Lowers the limit by this part of the effort that is left, and returns the limit to restore.
 uint64_t search_keep_back(Search *search, uint32_t divisor);
+// The same, but it lowers the limit to that part.
+uint64_t search_lend(Search *search, uint32_t divisor);
 
 // At least 1. What failed at one power may succeed at a higher one.
 uint32_t search_power(const Search *search);

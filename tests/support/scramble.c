@@ -76,7 +76,7 @@ static const char *type_of(const Scrambler *scrambler, const Variable *field) {
   for (uint32_t i = 0; field->type && i < scrambler->original->records.len; i++)
     if (strcmp(field->type, scrambler->original->records.at[i].name) == 0)
       return scrambler->renamed.records.at[i].name;
-  return variable_is_boolean(field) ? "bool" : "int";
+  return "int"; // a `bool` too, as its range is printed with the formulas
 }
 
 static void print_records(Scrambler *scrambler, Text *text) {
