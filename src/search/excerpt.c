@@ -1,5 +1,6 @@
 #include "search/excerpt.h"
 
+#include "analysis/values/domain.h"
 #include "pure/native/eliminate.h"
 
 typedef struct Excerpt {
@@ -168,7 +169,13 @@ static const Pure *include_facts(Excerpt *excerpt, const IndexVec *regions) {
   for (uint32_t i = 0; i < mentioned.len; i++)
     if (is_absent(excerpt, mentioned.at[i]))
       VEC_PUSH(arena, hidden, mentioned.at[i]);
-  VEC_PUSH(arena, kept, pure_project(arena, hidden.at, hidden.len, rest));
+  // The solver could not prove again a quantifier that collections keep from being eliminated.
+  const Pure *projected = pure_project(arena, hidden.at, hidden.len, rest);
+  bool is_stuck = false;
+  for (uint32_t i = 0; i < pure_conjunct_count(projected); i++)
+    is_stuck |= pure_conjunct(projected, i)->kind == PURE_EXISTS &&
+                mentions_collection(pure_conjunct(projected, i));
+  VEC_PUSH(arena, kept, is_stuck ? rest : projected);
   return include_pure(excerpt, pure_all(arena, kept.at, kept.len));
 }
 

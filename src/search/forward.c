@@ -144,6 +144,27 @@ static bool is_sought(const Entailment *statement, Var var) {
   return pure_mentions(statement->right->pure, var);
 }
 
+// Whether the variable says where to cut, as a length of the right side does. Its value in a part
+// then comes from that atom, in an attempt.
+static bool is_index(Search *search, const Entailment *statement, Var var) {
+  if (var_sort(var) != SORT_INT)
+    return false;
+  for (uint32_t i = 0; i < statement->left.atom_count; i++)
+    if (atom_mentions(&statement->left.atoms[i], var))
+      return false;
+  bool is_argument = false;
+  const Heap *right = statement->right;
+  for (const Atom *atom = right->atoms; atom < right->atoms + right->atom_count; atom++)
+    for (uint32_t i = 0; i < atom->arity; i++) {
+      if (atom->is_cell || !term_mentions(atom->args[i], var))
+        continue;
+      if (is_static(search, atom->symbol, i))
+        return false;
+      is_argument = true;
+    }
+  return is_argument;
+}
+
 // The move with the sought integer shifted, so that the bound stays as far from being met as it
 // was.
 static Move shifted(Branch *branch, const Move *move, Var sought, Term bound) {
@@ -172,6 +193,9 @@ static MoveVec ways_to_seek(Branch *branch) {
   for (uint32_t i = 0; i < vars.len && statement->right->bound_count > 0; i++)
     if (is_sought(statement, vars.at[i]))
       VEC_PUSH(branch->sequent->scratch, sought, vars.at[i]);
+  for (uint32_t i = 0; i < vars.len; i++)
+    if (is_index(branch->search, statement, vars.at[i]))
+      return all;
   if (sought.len > 0 || binds_a_collection(statement->right))
     add_applications(branch, NULL, &(Lemma){.theorem = branch->sequent->theorem}, true, &plain);
   for (uint32_t i = 0; i < plain.len * sought.len * pure_conjunct_count(facts); i++) {

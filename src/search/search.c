@@ -301,11 +301,12 @@ bool search_refutes_with(Search *search, const Entailment *entailment, uint32_t 
   const Query query = {1, entailment->right_count, &entailment->left, entailment->right,
                        entailment->scope};
   const ArenaMark mark = arena_mark(search->arena);
-  const uint64_t effort =
-      scope_has_collections(&entailment->scope) ? CONTENTS_REFUTATION_EFFORT : REFUTATION_EFFORT;
+  uint64_t effort = (uint64_t)care * REFUTATION_EFFORT;
+  if (effort < CONTENTS_REFUTATION_EFFORT && scope_has_collections(&entailment->scope))
+    effort = CONTENTS_REFUTATION_EFFORT;
   const bool refuted =
       finder_refute(search->finder, search->arena,
-                    &(FinderTask){&query, .effort = effort_in_round(care * effort, search->round)});
+                    &(FinderTask){&query, .effort = effort_in_round(effort, search->round)});
   arena_release(search->arena, mark);
   return refuted;
 }
