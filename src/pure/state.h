@@ -27,7 +27,7 @@ struct Solver {
   VEC(Rewrite) rewrites;
   uint32_t witnesses;
   Reduction *reduction; // NULL until a collection is mentioned
-  bool unaligned; // there are equations of sequences, and facts that came after solver_align
+  bool unaligned;       // there are equations of sequences, and facts that came after solver_align
 
   RunningModel running; // if `native`
   uint32_t settled;     // so many facts have a model

@@ -97,7 +97,8 @@ static bool is_conclusive(const Findings *found) {
 static Findings attempt_all(Branch *branch, const Case *state, const Findings *plain) {
   Findings found = attempt_twice(branch, state, HELP_NONE, plain);
   // A disjunctive hypothesis would be applied next, and forget what a special case needs.
-  if (!found.derivation && may_split_integers(branch, state) && branch->sequent->induction != NO_ATOM &&
+  if (!found.derivation && may_split_integers(branch, state) &&
+      branch->sequent->induction != NO_ATOM &&
       theorem_statement(branch->sequent->theorem)->right_count > 1) {
     const Findings special = attempt(branch, HELP_NONE, ASSUME_SPECIAL);
     if (special.derivation)

@@ -61,8 +61,8 @@ static bool is_barred_equation(const Demands *demands, const Pure *fact) {
     return true;
   if (fact->kind != PURE_EQ || (demands->assume == ASSUME_SPECIAL && term_size(fact->a) == 2))
     return false;
-  return term_sort(fact->a) != SORT_INT || term_size(fact->a) > LONGEST_TERM_SPLIT || !may_assume(demands) ||
-         !has_few_values(demands, fact->a);
+  return term_sort(fact->a) != SORT_INT || term_size(fact->a) > LONGEST_TERM_SPLIT ||
+         !may_assume(demands) || !has_few_values(demands, fact->a);
 }
 
 bool ensure(Demands *demands, const Pure *wanted, bool even_equations) {

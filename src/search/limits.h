@@ -16,13 +16,13 @@ enum {
   LONGEST_TERM_TESTED = 32,  // beyond it, asking whether a sum is feasible costs more than it saves
   LONGEST_TERM_CARRIED = 64, // a longer argument on the right is postponed
   MOST_VALUES = 64,          // an integer is split on value by value if it stays this close to one
-  LONGEST_TERM_SPLIT = 4, // variables in an equation that may be split on
+  LONGEST_TERM_SPLIT = 4,    // variables in an equation that may be split on
 
   // Case analysis.
   MOST_INTEGER_SPLITS = 2,    // at first: splits on bounds, which could go on for ever
   MOST_DIRECT_UNFOLDINGS = 4, // of left calls with one possible case, without case analysis
   MOST_FORWARD_STEPS = 2,     // theorems applied on the left that no attempt asked for
-  FORWARD_SHARE = 4, // before lemmas are asked for, those get this part of the effort left
+  FORWARD_SHARE = 4,          // before lemmas are asked for, those get this part of the effort left
   MOST_LEMMA_STEPS = 8,       // the same, with those that one did
   MOST_ATOMS_UNROLLED = 512,  // from calls on constants
   DEEPEST_SPLIT = 1000,       // bounds the recursion

@@ -14,7 +14,8 @@ void note_decided(Branch *branch, Case *state, Region region) {
 }
 
 bool may_split_integers(const Branch *branch, const Case *state) {
-  return state->depth < DEEPEST_SPLIT && state->integer_splits < MOST_INTEGER_SPLITS + 2 * branch->search->round;
+  return state->depth < DEEPEST_SPLIT &&
+         state->integer_splits < MOST_INTEGER_SPLITS + 2 * branch->search->round;
 }
 
 // The number of premises, up to 2, that are not contradictory, and the last of them.

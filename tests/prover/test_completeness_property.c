@@ -114,7 +114,8 @@ static const char *random_query(Writer *writer) {
   add_heap(writer, cells, PREDICATES, false);
   if (!one_in(writer, 4))
     text_add(&writer->text, " & 0<=i & i<=1 & 0<=j & j<=1");
-  for (uint32_t i = 0, count = 1 + random_below(&writer->random, 2 * MOST_DISJUNCTS); i < count; i++) {
+  for (uint32_t i = 0, count = 1 + random_below(&writer->random, 2 * MOST_DISJUNCTS); i < count;
+       i++) {
     text_add(&writer->text, i == 0 ? " |- " : " \\/ ");
     add_heap(writer, cells - one_in(writer, 8), PREDICATES, true);
   }

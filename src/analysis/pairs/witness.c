@@ -252,8 +252,8 @@ bool witness_build(Arena *arena, Arena *scratch, const WitnessTask *task, Model 
   for (uint32_t i = 0; i < heap->bound_count; i++)
     values[i] = task->stack[var_index(heap->bound[i])];
   VEC_PUSH(scratch, builder.steps, (UnfoldingStep){0, task->part, values, parts.at});
-  *model = (Model){task->query->scope.count, builder.cells.len, task->stack,
-                   .cells = builder.cells.at};
+  *model =
+      (Model){task->query->scope.count, builder.cells.len, task->stack, .cells = builder.cells.at};
   *unfolding = (Unfolding){builder.steps.len, builder.steps.at};
   return true;
 }

@@ -25,9 +25,9 @@ void reduction_undo(Reduction *reduction, ReductionMark mark);
 // and the earlier ones. That mentions no collection.
 PureVec reduction_assume(Reduction *reduction, const Pure *fact);
 
-// Of an equation of sequences that defines no variable, reduction_assume gives only that the lengths
-// are equal, since it may yet be solved. These list such equations, as far as no definition has
-// changed them; with `only_new`, those that have not been expanded.
+// Of an equation of sequences that defines no variable, reduction_assume gives only that the
+// lengths are equal, since it may yet be solved. These list such equations, as far as no definition
+// has changed them; with `only_new`, those that have not been expanded.
 bool reduction_has_equations(const Reduction *reduction);
 PureVec reduction_equations(const Reduction *reduction, Arena *arena, bool only_new);
 // The length of a part of one of them.

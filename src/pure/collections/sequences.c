@@ -110,7 +110,8 @@ Base *base_of(Reduction *reduction, Term term) {
 Term sole_element(Reduction *reduction, Term sequence) {
   return term_has_operator(sequence, OPERATOR_SINGLE)
              ? part_element(sequence)
-             : store_find(reduction, (Key){TOPIC_SOLE, .owner = base_of(reduction, sequence)})->term;
+             : store_find(reduction, (Key){TOPIC_SOLE, .owner = base_of(reduction, sequence)})
+                   ->term;
 }
 
 Term position_of_read(Reduction *reduction, const Rule *rule, const Item *read) {
@@ -192,8 +193,9 @@ const Pure *reduce_sequence_equation(Reduction *reduction, const Pure *property,
     return pure_bool(property->kind == PURE_FAILS);
   if (is_short(a) && is_short(b)) {
     const Term x = sole_element(reduction, a), y = sole_element(reduction, b);
-    const Pure *equal = pure_and(
-        arena, same_size, pure_or(arena, pure_eq(arena, x, y), pure_ge(arena, term_int(0), a_size)));
+    const Pure *equal =
+        pure_and(arena, same_size,
+                 pure_or(arena, pure_eq(arena, x, y), pure_ge(arena, term_int(0), a_size)));
     return property->kind == PURE_HOLDS ? equal : pure_not(arena, equal);
   }
   if (property->kind == PURE_FAILS)

@@ -22,7 +22,7 @@ typedef enum Topic {
   TOPIC_DEFINITION,  // a: a variable that stands for the note's term
   TOPIC_KNOWN,       // formula: it was assumed
   TOPIC_SUPERSEDED,  // owner: a premise that was assumed again after a definition
-  TOPIC_EXPANDED, // owner: a premise that equates sequences, and was reduced in full
+  TOPIC_EXPANDED,    // owner: a premise that equates sequences, and was reduced in full
   TOPIC_BASE,        // a: the term of the note's Base
   TOPIC_ELEMENT,     // owner: a base; a: the value of the note's Item
   TOPIC_PRESENT,     // owner: an item that a fact may put into its base
@@ -40,9 +40,9 @@ typedef enum Topic {
   TOPIC_WITNESS,     // owner: a base that has the note's term, unless it is empty
   TOPIC_WITNESSES,   // owner: a base that has a second witness
   TOPIC_INDEXED,     // owner: a base whose elements have positions
-  TOPIC_SOLE, // owner: a base of one element at most, which is the note's term
+  TOPIC_SOLE,        // owner: a base of one element at most, which is the note's term
   TOPIC_READ,        // owner: a base; a: the index and b: the value of the note's Item
-  TOPIC_INSTANCE, // owner: a rule, or its formula; a: where it was instantiated, if anywhere
+  TOPIC_INSTANCE,    // owner: a rule, or its formula; a: where it was instantiated, if anywhere
 } Topic;
 
 typedef struct Key {
@@ -116,7 +116,7 @@ struct Reduction {
   VEC(struct Note) notes;
   IndexVec buckets;         // each holds 1 + its newest note, or 0
   VEC(const Node **) links; // the lists, in the order in which they grew
-  const Node *equations; // the premises that equate sequences
+  const Node *equations;    // the premises that equate sequences
 
   // During one assumption:
   PureVec facts;

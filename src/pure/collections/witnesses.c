@@ -74,7 +74,8 @@ static const Pure *by_measures(Goal *goal) {
     if (is_property(conjunct, PROPERTY_SIZE) && is_ground(goal, conjunct->a)) {
       goal->wanted.at[i] = pure_eq(goal->arena, size_of(goal->reduction, conjunct->a), conjunct->b);
       changed = true;
-    } else if (is_property(conjunct, PROPERTY_EQUAL) && is_short(conjunct->a) && is_short(conjunct->b)) {
+    } else if (is_property(conjunct, PROPERTY_EQUAL) && is_short(conjunct->a) &&
+               is_short(conjunct->b)) {
       goal->wanted.at[i] = as_elements(goal, conjunct);
       changed |= goal->wanted.at[i] != conjunct;
     }

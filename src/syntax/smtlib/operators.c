@@ -184,7 +184,8 @@ static Node *element(const Application *a) {
   Node *sequence = a->arguments[0], *index = a->arguments[1];
   const OpenElement *earlier = elaborator->script->open_elements;
   const bool lasts = elaborator->arena == elaborator->context->lasting;
-  if ((elaborator->binders && (sequence->holds | index->holds) & HAS_LOCAL) || !(lasts || elaborator->evaluates))
+  if ((elaborator->binders && (sequence->holds | index->holds) & HAS_LOCAL) ||
+      !(lasts || elaborator->evaluates))
     return smt_construct(
         elaborator, a->sexp, type,
         "seq.nth of a bound variable or in an assumption; seq.at has no such limit");

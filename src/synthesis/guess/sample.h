@@ -28,8 +28,8 @@ typedef VEC(Sample) SampleVec;
 SampleVec samples_of(Search *search, Arena *arena, const Heap *heap, const Scope *scope,
                      uint32_t folded, uint32_t sizes, bool with_larger);
 
-// Whether the case has a cell, or a call without recursion that always does. Unfolding it then makes
-// progress.
+// Whether the case has a cell, or a call without recursion that always does. Unfolding it then
+// makes progress.
 bool case_has_a_cell(Search *search, const Heap *body);
 
 #endif

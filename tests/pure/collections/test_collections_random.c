@@ -257,7 +257,8 @@ static Claim some_index(Generator *g, int depth) {
     holds |= claim(g, depth - 1).holds && i - offset >= least.at[0];
   }
   g->counts[CONTAINER_NONE]--;
-  const Term at = collection_at(g->arena, sequence.term, term_add(g->arena, index, term_int(offset)));
+  const Term at =
+      collection_at(g->arena, sequence.term, term_add(g->arena, index, term_int(offset)));
   const Pure *wanted[] = {
       pure_eq(g->arena, at, collection_single(g->arena, CONTAINER_SEQUENCE, bound->term)),
       pure_ge(g->arena, index, least.term), body.pure};
