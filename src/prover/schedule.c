@@ -1,8 +1,8 @@
 #include "prover/schedule.h"
 
 #include "prover/limits.h"
-#include "search/core.h"
 #include "search/limits.h"
+#include "search/parts/core.h"
 
 typedef enum Task {
   TASK_PROVE,

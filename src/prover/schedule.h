@@ -4,7 +4,7 @@
 
 #include "analysis/pairs/satisfiability.h"
 #include "prover/prover.h"
-#include "search/pieces.h"
+#include "search/parts/pieces.h"
 #include "synthesis/farkas/farkas.h"
 #include "synthesis/guess/guesser.h"
 

@@ -51,10 +51,10 @@ Var solver_next_alias(Solver *solver, Var location);
 
 // Finds values for `vars` that extend to a model of the facts. A location's value is a number, 0
 // for nil, and locations differ wherever the facts allow. Each integer in turn takes a value at or
-// near its wish (0 when `wishes` is NULL), on the boundary if the wish is out of range.
+// near its target (0 when `targets` is NULL), on the boundary if the target is out of range.
 // Big values are allocated in `arena`. Fails under ORACLE_ALONE. With facts about collections the
 // values satisfy what the solver derives from those, and may not extend to a model.
-bool solver_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count, const Num *wishes,
+bool solver_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count, const Num *targets,
                   Num *values);
 // The same for integer variables, when any model will do. Mostly costs no more than solver_check.
 bool solver_any_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count, Num *values);

@@ -53,13 +53,13 @@ static void part_locations(const Steering *steering, const Var *vars, uint32_t c
   }
 }
 
-static Num distance(const Steering *steering, Var var, Num wish) {
-  return num_abs(steering->arena, num_sub(steering->arena, current(steering, var), wish));
+static Num distance(const Steering *steering, Var var, Num target) {
+  return num_abs(steering->arena, num_sub(steering->arena, current(steering, var), target));
 }
 
-static bool try_within(const Steering *steering, Var var, Num wish, Num radius) {
+static bool try_within(const Steering *steering, Var var, Num target, Num radius) {
   Arena *arena = steering->arena;
-  const Term offset = term_sub(arena, term_var(var), term_num(arena, wish));
+  const Term offset = term_sub(arena, term_var(var), term_num(arena, target));
   const Term most = term_num(arena, radius);
   return try_fact(steering,
                   num_is(radius, 0)
@@ -68,27 +68,27 @@ static bool try_within(const Steering *steering, Var var, Num wish, Num radius) 
                                  pure_ge(arena, term_add(arena, offset, most), term_int(0))));
 }
 
-// Bisects the distance to the wish. A value that misses it is mostly as near as it can be, so every
-// other probe only asks whether it can come any nearer.
-static void approach(const Steering *steering, Var var, Num wish) {
+// Bisects the distance to the target. A value that misses it is mostly as near as it can be, so
+// every other probe only asks whether it can come any nearer.
+static void approach(const Steering *steering, Var var, Num target) {
   Arena *arena = steering->arena;
   Num least = num_of(0);
   for (uint32_t probe = 0; has_effort(steering); probe++) {
-    const Num reached = distance(steering, var, wish);
+    const Num reached = distance(steering, var, target);
     if (num_compare(least, reached) >= 0)
       break;
     const Num radius = probe % 2 == 0 ? num_sub(arena, reached, num_of(1))
                        : probe == 1   ? least
                                       : num_div(arena, num_add(arena, least, reached), num_of(2));
-    if (!try_within(steering, var, wish, radius))
+    if (!try_within(steering, var, target, radius))
       least = num_add(arena, radius, num_of(1));
   }
   try_within(steering, var, current(steering, var), num_of(0));
 }
 
-// Starts from the wishes and not from the running model, so that the outcome depends on the facts
+// Starts from the targets and not from the running model, so that the outcome depends on the facts
 // alone. That also gives the locations of entangled facts their values.
-static bool restart(const Steering *steering, const Var *vars, uint32_t count, const Num *wishes) {
+static bool restart(const Steering *steering, const Var *vars, uint32_t count, const Num *targets) {
   Solver *solver = steering->solver;
   Facts *facts = &solver->facts;
   solver->settled = 0;
@@ -100,9 +100,9 @@ static bool restart(const Steering *steering, const Var *vars, uint32_t count, c
     const bool location = var_sort(vertex->var) == SORT_LOC;
     vertex->value = num_of(location ? solver_class(solver, vertex->var) : 0);
   }
-  for (uint32_t i = 0; wishes && i < count; i++)
+  for (uint32_t i = 0; targets && i < count; i++)
     if (var_sort(vars[i]) == SORT_INT)
-      facts_vertex(facts, vars[i])->value = num_copy(facts->arena, wishes[i]);
+      facts_vertex(facts, vars[i])->value = num_copy(facts->arena, targets[i]);
   return solver_settle(solver) == SATISFIABLE;
 }
 
@@ -116,11 +116,11 @@ static Num renumber(Table *numbers, Num location) {
   return num_of(*number);
 }
 
-bool solver_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count, const Num *wishes,
+bool solver_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count, const Num *targets,
                   Num *values) {
   Steering steering = {solver, solver->scratch, 0};
   solver_catch_up(solver);
-  if (!solver->native || !restart(&steering, vars, count, wishes))
+  if (!solver->native || !restart(&steering, vars, count, targets))
     return false;
   steering.tick_limit =
       arena->budget->ticks + STEERING_EFFORT + (uint64_t)STEERING_EFFORT_PER_VARIABLE * count;
@@ -130,7 +130,7 @@ bool solver_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count,
     part_locations(&steering, vars, count);
   for (uint32_t i = 0; i < count; i++)
     if (var_sort(vars[i]) == SORT_INT)
-      approach(&steering, vars[i], wishes ? wishes[i] : num_of(0));
+      approach(&steering, vars[i], targets ? targets[i] : num_of(0));
   Table numbers = {.arena = solver->scratch};
   for (uint32_t i = 0; i < count; i++) {
     const Num value = current(&steering, vars[i]);

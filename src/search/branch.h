@@ -18,7 +18,6 @@ typedef struct Branch {
   Arena *proof; // for the derivation
   // For a part of the query, not a lemma.
   const Query *query;
-  FrameSink *frames;    // of the search
   bool is_unaided;      // it uses no lemma that this query brought, and asks for none
   uint32_t depth_limit; // on the unfoldings that lead to a recursive left atom
 

@@ -2,7 +2,7 @@
 // that cannot be closed within this round's limits ends the round.
 #include "search/cases.h"
 
-#include "search/attempt.h"
+#include "search/attempt/attempt.h"
 #include "search/blocks/separation.h"
 #include "search/excerpt.h"
 #include "search/forward.h"

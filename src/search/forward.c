@@ -1,11 +1,11 @@
 #include "search/forward.h"
 
+#include "search/attempt/moves.h"
 #include "search/cases.h"
 #include "search/collections/witnesses.h"
 #include "search/excerpt.h"
 #include "search/generalise.h"
 #include "search/limits.h"
-#include "search/moves.h"
 
 // The one bound or disequality that keeps the move from applying, if it may hold.
 static const Pure *missing_condition(Branch *branch, const Move *move) {

@@ -6,7 +6,6 @@
 #include "base/table.h"
 #include "finder/finder.h"
 #include "kernel/theorem.h"
-#include "search/frame.h"
 #include "search/request.h"
 #include "search/setbacks.h"
 

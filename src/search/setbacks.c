@@ -1,6 +1,6 @@
 #include "search/setbacks.h"
 
-#include "search/attempt.h"
+#include "search/attempt/attempt.h"
 #include "search/excerpt.h"
 #include "search/limits.h"
 

@@ -19,7 +19,7 @@ typedef VEC(Constraint) ConstraintVec;
 typedef struct OmegaTask {
   Arena *arena;
   uint32_t var_count; // every variable's index is below this, and is not 0
-  // By index. They come in as wishes, and are a solution if the answer is SATISFIABLE.
+  // By index. They come in as targets, and are a solution if the answer is SATISFIABLE.
   Num *values;
   uint64_t tick_limit; // the budget's tick at which the answer is UNDECIDED
   Origins *conflict;   // gains the origins of constraints that are unsatisfiable together

@@ -2,10 +2,10 @@
 
 #include "pure/z3/link.h"
 
-typedef enum Shape { SHAPE_UNKNOWN, SHAPE_CONSTANT, SHAPE_APPLICATION } Shape;
+typedef enum NodeKind { NODE_UNKNOWN, NODE_CONSTANT, NODE_APPLICATION } NodeKind;
 
 typedef struct Node {
-  Shape shape;
+  NodeKind kind;
   ExprOp op;
   bool real; // it or, for a comparison, one of its sides is
   uint32_t count;
@@ -40,15 +40,15 @@ static Expr add_node(Nonlinear *system, Node node) {
 }
 
 Expr nonlinear_integer(Nonlinear *system) {
-  return add_node(system, (Node){.shape = SHAPE_UNKNOWN});
+  return add_node(system, (Node){.kind = NODE_UNKNOWN});
 }
 
 Expr nonlinear_real(Nonlinear *system) {
-  return add_node(system, (Node){.shape = SHAPE_UNKNOWN, .real = true});
+  return add_node(system, (Node){.kind = NODE_UNKNOWN, .real = true});
 }
 
 Expr nonlinear_constant(Nonlinear *system, Num value) {
-  return add_node(system, (Node){.shape = SHAPE_CONSTANT,
+  return add_node(system, (Node){.kind = NODE_CONSTANT,
                                  .numerator = num_copy(system->arena, value),
                                  .denominator = num_of(1)});
 }
@@ -56,7 +56,7 @@ Expr nonlinear_constant(Nonlinear *system, Num value) {
 Expr nonlinear_apply(Nonlinear *system, ExprOp op, const Expr *args, uint32_t count) {
   if (count == 0 && op <= EXPR_PRODUCT)
     return nonlinear_constant(system, num_of(op == EXPR_PRODUCT));
-  Node node = {.shape = SHAPE_APPLICATION, .op = op, .count = count};
+  Node node = {.kind = NODE_APPLICATION, .op = op, .count = count};
   node.args = arena_copy(system->arena, args, count * sizeof *args);
   for (uint32_t i = 0; i < count && op < EXPR_NOT; i++)
     node.real |= system->nodes.at[args[i]].real;
@@ -122,9 +122,9 @@ static Z3_ast *translate(const Nonlinear *system, Link *link) {
   Z3_ast *terms = ARENA_ARRAY(system->scratch, Z3_ast, count);
   for (uint32_t i = 0; i < count; i++) {
     const Node *node = &system->nodes.at[i];
-    if (node->shape == SHAPE_UNKNOWN)
+    if (node->kind == NODE_UNKNOWN)
       terms[i] = link_constant(link, i, node->real ? real : link->integer);
-    else if (needed[i] && node->shape == SHAPE_CONSTANT)
+    else if (needed[i] && node->kind == NODE_CONSTANT)
       terms[i] = link_numeral(link, system->scratch, node->numerator, link->integer);
     else if (needed[i])
       terms[i] = translate_application(system, link, node, terms);
@@ -135,7 +135,7 @@ static Z3_ast *translate(const Nonlinear *system, Link *link) {
 static void read_solution(Nonlinear *system, Link *link, const Z3_ast *terms) {
   for (uint32_t i = 0; i < system->nodes.len; i++) {
     Node *node = &system->nodes.at[i];
-    if (node->shape == SHAPE_UNKNOWN &&
+    if (node->kind == NODE_UNKNOWN &&
         !link_fraction(link, system->arena, link_evaluate(link, terms[i]), &node->numerator,
                        &node->denominator))
       node->denominator = num_of(0);

@@ -4,7 +4,7 @@
 #define LINNET_SEARCH_ABDUCTION_DEBTS_H
 
 #include "search/abduction/missing.h"
-#include "search/moves.h"
+#include "search/attempt/moves.h"
 
 // An atom, or else a fact.
 typedef struct Debt {

@@ -2,7 +2,7 @@
 #ifndef LINNET_SEARCH_BLOCKS_LEMMAS_H
 #define LINNET_SEARCH_BLOCKS_LEMMAS_H
 
-#include "search/fitting.h"
+#include "search/attempt/fitting.h"
 
 // Whether the statement cuts one block in two.
 bool is_cut(Branch *branch, const Entailment *statement);

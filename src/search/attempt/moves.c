@@ -1,4 +1,4 @@
-#include "search/moves.h"
+#include "search/attempt/moves.h"
 
 #include "search/blocks/sweep.h"
 #include "search/collections/addresses.h"

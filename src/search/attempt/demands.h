@@ -1,9 +1,9 @@
 // What an attempt needs of the left side: the facts that it assumes, and the call that
 // blocks it.
-#ifndef LINNET_SEARCH_DEMANDS_H
-#define LINNET_SEARCH_DEMANDS_H
+#ifndef LINNET_SEARCH_ATTEMPT_DEMANDS_H
+#define LINNET_SEARCH_ATTEMPT_DEMANDS_H
 
-#include "search/attempt.h"
+#include "search/attempt/attempt.h"
 
 typedef struct Demands {
   Branch *branch;

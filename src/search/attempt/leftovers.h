@@ -1,8 +1,8 @@
 // Gets rid of left calls that remain when the right side has no atom, and that hold no cell.
-#ifndef LINNET_SEARCH_LEFTOVERS_H
-#define LINNET_SEARCH_LEFTOVERS_H
+#ifndef LINNET_SEARCH_ATTEMPT_LEFTOVERS_H
+#define LINNET_SEARCH_ATTEMPT_LEFTOVERS_H
 
-#include "search/moves.h"
+#include "search/attempt/moves.h"
 
 // The ways to use up a left atom with a lemma or a hypothesis that concludes the empty heap. With
 // `asks`, such a lemma is first sought for each predicate whose definition reaches no cell.

@@ -3,8 +3,8 @@
 // addresses that they hold, and each group is an entailment of its own, with the facts that bear on
 // it. A piece has a simpler induction hypothesis than the whole, and its cases do not multiply with
 // those of the others. A cut may lose what a proof needs, which a counter-model of a piece shows.
-#ifndef LINNET_SEARCH_PIECES_H
-#define LINNET_SEARCH_PIECES_H
+#ifndef LINNET_SEARCH_PARTS_PIECES_H
+#define LINNET_SEARCH_PARTS_PIECES_H
 
 #include "search/search.h"
 

@@ -1,9 +1,9 @@
-#include "search/pieces.h"
+#include "search/parts/pieces.h"
 
+#include "search/attempt/moves.h"
 #include "search/excerpt.h"
 #include "search/limits.h"
-#include "search/moves.h"
-#include "search/partition.h"
+#include "search/parts/partition.h"
 #include "search/steps.h"
 
 typedef struct Piece {

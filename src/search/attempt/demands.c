@@ -1,4 +1,4 @@
-#include "search/demands.h"
+#include "search/attempt/demands.h"
 
 #include "pure/native/eliminate.h"
 #include "search/collections/witnesses.h"

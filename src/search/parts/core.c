@@ -1,9 +1,9 @@
-#include "search/core.h"
+#include "search/parts/core.h"
 
 #include "base/table.h"
 #include "logic/hash.h"
 #include "search/limits.h"
-#include "search/partition.h"
+#include "search/parts/partition.h"
 #include "search/steps.h"
 
 static const Heap *heap_at(const Query *query, uint32_t i) {

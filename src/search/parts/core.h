@@ -1,8 +1,8 @@
 // The core of a query: what remains without its bystanders. Those are atoms that every heap of both
 // sides has, and that no chain of shared variables ties to anything else. A proof of the core gives
 // one of the query, so bystanders cost neither the finder nor search anything.
-#ifndef LINNET_SEARCH_CORE_H
-#define LINNET_SEARCH_CORE_H
+#ifndef LINNET_SEARCH_PARTS_CORE_H
+#define LINNET_SEARCH_PARTS_CORE_H
 
 #include "kernel/theorem.h"
 

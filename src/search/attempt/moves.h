@@ -1,7 +1,7 @@
 // The steps that an attempt can take at one right atom, its focus.
 // All memory here is the sequent's scratch arena.
-#ifndef LINNET_SEARCH_MOVES_H
-#define LINNET_SEARCH_MOVES_H
+#ifndef LINNET_SEARCH_ATTEMPT_MOVES_H
+#define LINNET_SEARCH_ATTEMPT_MOVES_H
 
 #include "search/blocks/extent.h"
 

@@ -1,4 +1,4 @@
-#include "search/fitting.h"
+#include "search/attempt/fitting.h"
 
 #include "analysis/values/domain.h"
 #include "search/collections/witnesses.h"

@@ -1,4 +1,4 @@
-#include "search/leftovers.h"
+#include "search/attempt/leftovers.h"
 
 bool concludes_emp(const Theorem *theorem) {
   const Entailment *statement = theorem_statement(theorem);

@@ -1,13 +1,13 @@
-#include "search/attempt.h"
+#include "search/attempt/attempt.h"
 
 #include "logic/collection.h"
 #include "logic/hash.h"
+#include "search/attempt/demands.h"
+#include "search/attempt/leftovers.h"
+#include "search/attempt/moves.h"
 #include "search/blocks/sweep.h"
 #include "search/collections/witnesses.h"
-#include "search/demands.h"
-#include "search/leftovers.h"
 #include "search/limits.h"
-#include "search/moves.h"
 
 // The groups of moves at a focus, in the order in which they are tried.
 typedef enum MoveGroup {

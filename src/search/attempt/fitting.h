@@ -1,8 +1,8 @@
 // The images of a theorem's variables while it is laid over a sequent, and its use on the left.
-#ifndef LINNET_SEARCH_FITTING_H
-#define LINNET_SEARCH_FITTING_H
+#ifndef LINNET_SEARCH_ATTEMPT_FITTING_H
+#define LINNET_SEARCH_ATTEMPT_FITTING_H
 
-#include "search/moves.h"
+#include "search/attempt/moves.h"
 
 enum { MOST_MOVES = 8, MOST_ATOMS = 12, MOST_UNMATCHED = 3 };
 

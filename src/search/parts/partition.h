@@ -1,6 +1,6 @@
 // Sorts the numbers from 0 up into groups that grow by joining.
-#ifndef LINNET_SEARCH_PARTITION_H
-#define LINNET_SEARCH_PARTITION_H
+#ifndef LINNET_SEARCH_PARTS_PARTITION_H
+#define LINNET_SEARCH_PARTS_PARTITION_H
 
 #include "base/arena.h"
 
