@@ -13,7 +13,7 @@ static const struct {
               {STORED "script.smt2", STORED "script.proof", 3},
               {STORED "addresses.smt2", STORED "addresses.proof", 1},
               {STORED "nested.sb", STORED "nested.proof", 3},
-              {STORED_2 "values.sb", STORED_2 "values.proof", 11}};
+              {STORED_2 "values.sb", STORED_2 "values.proof", 12}};
 
 static void stored_certificates_are_accepted(void **state) {
   Harness *harness = *state;

@@ -108,7 +108,7 @@ class Limits(CommandTest):
     def test_memory(self) -> None:
         cells = " * ".join(f"x{i}->node{{x{i + 1}}}" for i in range(8000))
         big = f"checkentail {cells} |- ls(x0,x8000,8000);\n"
-        answers = self.answers(LISTS + VALID + big, "--memory", "4", status=2)
+        answers = self.answers(LISTS + VALID + big, "--memory", "8", status=2)
         self.assertEqual([a.get("reason", a["verdict"]) for a in answers], ["valid", "memory"])
 
     def test_memory_runs_out_while_reading(self) -> None:

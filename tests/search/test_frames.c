@@ -24,7 +24,7 @@ static void what_is_not_asked_for_is_left_with_the_facts(void **state) {
 
 static void the_last_cell_leaves_a_shorter_list(void **state) {
   frame_is(state, "len(x,y,n) & n>=1 |- (exists u. u->node{y})",
-           "(exists u1. len(x,u1,n-1) & n>=1 & u1!=nil)");
+           "(exists u1. len(x,u1,n-1) & u1!=nil)");
   const FrameCase *only = ((Asker *)*state)->outcome.frames.at;
   assert_true(term_equal(only->witnesses[0], only->frame.atoms[0].args[1]));
 }
@@ -36,7 +36,7 @@ static void a_prefix_may_span_several_atoms(void **state) {
 
 static void cases_that_differ_make_a_disjunction(void **state) {
   frame_is(state, "len(x,y,n) * y->node{z} |- (exists u. x->node{u})",
-           "(exists u1. y->node{z} * len(u1,y,n-1) & x!=nil); emp & x=y & n=0 & y!=nil");
+           "emp & x=y & n=0 & y!=nil; (exists u1. y->node{z} * len(u1,y,n-1) & x!=nil)");
 }
 
 static void a_long_sum_is_a_witness_too(void **state) {

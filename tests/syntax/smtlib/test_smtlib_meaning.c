@@ -201,6 +201,7 @@ static int64_t evaluate(const Expression *e, Stack *stack, unsigned heap) {
 
 // The values of a query's variables, and of those that pure quantifiers bind.
 typedef struct World {
+  const Definitions *definitions;
   int64_t values[2 * MOST_VARIABLES];
   unsigned heap;
   int64_t steps_left;
@@ -258,22 +259,42 @@ static bool pure_holds(World *world, const void *subject) {
              : (a % num_small(pure->modulus) == 0) == (pure->kind == PURE_DIVIDES);
 }
 
-// The only predicate is that of all heaps.
+static bool some_heap_holds(World *world, const Heap *heaps, uint32_t count);
+
+// The only predicate with a name is that of all heaps. The others are nested disjunctions.
+static bool atom_holds(World *world, const Atom *atom, unsigned heap) {
+  if (atom->is_cell) {
+    const int64_t address = term_value(world, atom->args[0]);
+    return address && heap == cell(address, term_value(world, atom->args[1]));
+  }
+  const Predicate *predicate = &world->definitions->predicates.at[atom->symbol];
+  if (predicate->name)
+    return true;
+  World inner = {world->definitions, .heap = heap, .steps_left = world->steps_left};
+  assert_true(predicate->scope.count < MOST_VARIABLES);
+  for (uint32_t i = 0; i < atom->arity; i++)
+    inner.values[i + 1] = term_value(world, atom->args[i]);
+  const bool holds = some_heap_holds(&inner, predicate->cases, predicate->case_count);
+  world->steps_left = inner.steps_left;
+  return holds;
+}
+
+// Whether the atoms from `next` on hold on `rest`.
+static bool atoms_hold(World *world, const Heap *heap, uint32_t next, unsigned rest) {
+  if (next == heap->atom_count)
+    return heap->open || !rest;
+  for (unsigned split = 0; split < 4; split++) {
+    const unsigned mask = (split & 1) * 3 | (split & 2) * 6;
+    if (atom_holds(world, &heap->atoms[next], rest & mask) &&
+        atoms_hold(world, heap, next + 1, rest & ~mask))
+      return true;
+  }
+  return false;
+}
+
 static bool body_holds(World *world, const void *subject) {
   const Heap *heap = subject;
-  bool open = heap->open;
-  unsigned rest = world->heap;
-  for (const Atom *a = heap->atoms; a < heap->atoms + heap->atom_count; a++) {
-    open |= !a->is_cell;
-    if (!a->is_cell)
-      continue;
-    const int64_t address = term_value(world, a->args[0]);
-    const unsigned wanted = cell(address, term_value(world, a->args[1]));
-    if (!address || (rest & cell(address, 2)) != wanted)
-      return false;
-    rest -= wanted;
-  }
-  return (open || !rest) && pure_holds(world, heap->pure);
+  return atoms_hold(world, heap, 0, world->heap) && pure_holds(world, heap->pure);
 }
 
 static bool some_heap_holds(World *world, const Heap *heaps, uint32_t count) {
@@ -306,10 +327,10 @@ static VarVec made_up_variables(Arena *arena, const Command *command) {
 
 // Each model of the query is one of the formula, and for each stack one has a model if the other
 // has. False when that took too long to find out.
-static bool compare(Generator *generator, const Expression *e, const Command *command,
-                    const char *script) {
+static bool compare(Generator *generator, const Expression *e, const Definitions *definitions,
+                    const Command *command, const char *script) {
   const VarVec vars = made_up_variables(generator->arena, command);
-  World world = {.steps_left = 30000};
+  World world = {definitions, .steps_left = 30000};
   for (int round = 0; round < 6; round++) {
     Stack stack = {0};
     world.values[1] = stack.locations[0] = random_below(&generator->random, LOCATIONS);
@@ -353,7 +374,7 @@ static void queries_mean_what_the_assertions_mean(void **state) {
     while (command.kind == COMMAND_SUCCESS);
     assert_int_equal(command.kind, COMMAND_CHECK_SAT);
     if (!command.unsupported && command.query.scope.count < MOST_VARIABLES)
-      compared += compare(&generator, &both, &command, script.bytes.at);
+      compared += compare(&generator, &both, &f->definitions, &command, script.bytes.at);
     random = generator.random;
     fixture_free(f);
   }
