@@ -22,6 +22,11 @@ void branch_undo(Branch *branch, const SequentMark *mark) {
     branch->indexed = mark->left_count;
   if (branch->layouts.len > mark->left_count)
     branch->layouts.len = mark->left_count;
+  while (branch->borders.starts.len > mark->left_count) {
+    const Border last = branch->borders.starts.at[--branch->borders.starts.len];
+    if (last.bucket)
+      *last.bucket = last.previous;
+  }
 }
 
 uint32_t recursive_calls(Search *search, uint32_t symbol, uint32_t number) {

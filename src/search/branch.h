@@ -11,6 +11,18 @@ typedef struct Occurrence {
   uint32_t previous; // the variable's occurrence before this one, counted from 1
 } Occurrence;
 
+typedef struct Border {
+  uint32_t *bucket;  // NULL for an atom that is no block
+  uint32_t previous; // the region before it in the bucket, counted from 1
+} Border;
+
+// The left atoms by the hash of their first address; see blocks/runs.h.
+typedef struct Borders {
+  IndexVec buckets;   // the last region in each, counted from 1
+  VEC(Border) starts; // by region, as far as they have been asked for
+  uint64_t run;       // a hash of a region, and of an address that its run is known to reach
+} Borders;
+
 typedef struct Branch {
   Search *search;
   Sequent *sequent;
@@ -25,7 +37,8 @@ typedef struct Branch {
   VEC(Occurrence) occurrences;
   uint32_t indexed;    // regions below this are in the index
   VEC(Layout) layouts; // by region, as far as they have been asked for
-  TermVec renaming;    // by variable index; all TERM_NONE between uses
+  Borders borders;
+  TermVec renaming; // by variable index; all TERM_NONE between uses
 } Branch;
 
 Branch *branch_new(Search *search, Arena *arena, Arena *proof, const Theorem *theorem);

@@ -82,7 +82,8 @@ static void fit_backward(Fitting *fitting, const Term *images) {
     return;
   }
   for (uint32_t i = 0; i < antecedent->atom_count; i++)
-    if (fitting->lemma->anchor == i || fitting->lemma->anchor == NO_ATOM)
+    if (fitting->lemma->anchor == i || fitting->lemma->anchor == NO_ATOM ||
+        fitting->focus->spans_run)
       fit_anchor(fitting, images, i);
 }
 

@@ -21,6 +21,16 @@ typedef enum MoveGroup {
   GROUP_DONE,
 } MoveGroup;
 
+// Along a run of blocks a lemma comes first, as the conditions of a case would be about the whole
+// run.
+static MoveGroup group_after(MoveGroup group, const Focus *focus) {
+  static const MoveGroup IN_RUN[GROUP_DONE] = {[GROUP_MATCH] = GROUP_THEOREMS,
+                                               [GROUP_THEOREMS] = GROUP_ASK_ATOM,
+                                               [GROUP_ASK_ATOM] = GROUP_UNFOLD,
+                                               [GROUP_UNFOLD] = GROUP_DONE};
+  return focus->spans_run ? IN_RUN[group] : (MoveGroup)(group + 1);
+}
+
 // How a state was reached.
 typedef struct Path {
   uint64_t consumed; // a hash of the set of left atoms used up
@@ -118,7 +128,7 @@ static void enter(Attempt *attempt, Path path, const Focus *last) {
   // The caller will unfold the blocker, unless that is a lemma's and beyond its reach.
   if (focus->is_head && focus->blocker < attempt->demands.region_count)
     return;
-  if (focus->is_forced || is_feasible(&attempt->demands, &focus->atom))
+  if (focus->is_forced || focus->spans_run || is_feasible(&attempt->demands, &focus->atom))
     push_choice(attempt, &choice);
 }
 
@@ -178,10 +188,12 @@ static void add_postponement(Attempt *attempt, Choice *choice) {
 static void advance(Attempt *attempt, Choice *choice) {
   Branch *branch = attempt->branch;
   const Focus *focus = &choice->focus;
-  const MoveGroup group = choice->group++;
+  const MoveGroup group = choice->group;
+  choice->group = group_after(group, focus);
   choice->moves.len = choice->next_move = 0;
   if (group == GROUP_MATCH) {
-    add_matches(branch, focus, &choice->moves);
+    if (!focus->spans_run)
+      add_matches(branch, focus, &choice->moves);
     if (choice->path.wrapper)
       add_unfoldings(branch, focus, false, &choice->moves);
     if (focus->is_forced || must_match(&choice->path))

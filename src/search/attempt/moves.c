@@ -284,14 +284,17 @@ static bool case_is_blocked(Branch *branch, const Atom *call, const Heap *body) 
 }
 
 void add_unfoldings(Branch *branch, const Focus *focus, bool empty, MoveVec *moves) {
+  if (focus->spans_run && (!branch_atom(branch, focus->starts.at[0])->is_cell ||
+                           layout_of(branch, &focus->atom).grows_at_end))
+    return;
   if (!empty)
     add_openings(branch, focus, moves);
   if (focus->atom.is_cell)
     return;
   const Predicate *predicate = search_predicate(branch->search, focus->atom.symbol);
   const bool recursive = analysis_profile(branch->search->analysis, focus->atom.symbol)->recursive;
-  const bool is_covered =
-      recursive && !empty && focus->holders.len > 0 && block_is_covered(branch, focus);
+  const bool is_covered = recursive && !empty && !focus->spans_run && focus->holders.len > 0 &&
+                          block_is_covered(branch, focus);
   for (uint32_t i = 0; i < predicate->case_count; i++) {
     const Heap *body = &predicate->cases[i];
     if ((body->atom_count == 0) != empty || case_clashes(branch, focus, body))

@@ -36,6 +36,8 @@ typedef struct Focus {
   // hold its first address.
   Extent extent;
   IndexVec starts, holders;
+  // It spans a long run of left blocks. All that can be done is to take off the first of them.
+  bool spans_run;
 } Focus;
 
 // Picks the right atom that the left side determines best, among the first `exposed` cells if that

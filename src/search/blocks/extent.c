@@ -1,6 +1,7 @@
 #include "search/blocks/extent.h"
 
 #include "logic/property.h"
+#include "search/blocks/runs.h"
 
 enum {
   MOST_BLOCKS_COMPARED = 32, // among more left atoms, the first at an address is taken as the only
@@ -140,21 +141,34 @@ static bool is_known_empty(Branch *branch, Region region) {
   return is_at_most(branch, extent.to, extent.from);
 }
 
+static bool is_followed(Branch *branch, Region region) {
+  const Term end = left_extent(branch, region).to;
+  return !term_is_none(end) && blocks_spelt_from(branch, end).len > 0;
+}
+
+bool blocks_are_many(const Branch *branch) {
+  return branch->sequent->left.len > MOST_BLOCKS_COMPARED;
+}
+
 IndexVec blocks_starting_at(Branch *branch, Term address) {
   const Sequent *sequent = branch->sequent;
   const bool are_many = sequent->sides.left_count > MOST_BLOCKS_COMPARED;
-  IndexVec found = {0};
-  budget_tick(sequent->scratch->budget, sequent->left.len / 16);
+  const IndexVec spelt = blocks_spelt_from(branch, address);
+  if (spelt.len == 1 && blocks_are_many(branch) && is_followed(branch, spelt.at[0]))
+    return spelt;
   // Those that are spelt the same come first, as they cost no question.
-  for (int asks = 0; asks <= 1; asks++)
-    for (Region region = 0; region < sequent->left.len && !(are_many && found.len > 0); region++) {
-      if (!is_left_block(branch, region))
-        continue;
-      const Term from = left_layout(branch, region)->from;
-      if (term_equal(from, address) != asks && (!asks || is_same_address(branch, from, address)) &&
-          !is_known_empty(branch, region))
-        VEC_PUSH(sequent->scratch, found, region);
-    }
+  IndexVec found = {0};
+  for (uint32_t i = 0; i < spelt.len; i++)
+    if (!is_known_empty(branch, spelt.at[i]))
+      VEC_PUSH(sequent->scratch, found, spelt.at[i]);
+  for (Region region = 0; region < sequent->left.len && !(are_many && found.len > 0); region++) {
+    if (!is_left_block(branch, region))
+      continue;
+    const Term from = left_layout(branch, region)->from;
+    if (!term_equal(from, address) && is_same_address(branch, from, address) &&
+        !is_known_empty(branch, region))
+      VEC_PUSH(sequent->scratch, found, region);
+  }
   return found;
 }
 

@@ -25,7 +25,11 @@ bool is_same_address(Branch *branch, Term a, Term b);
 bool is_at_most(Branch *branch, Term a, Term b);
 bool is_below(Branch *branch, Term a, Term b);
 
-// The left atoms that start at the address, but for calls that are known to be empty.
+// Whether the left side has, or had, too many atoms to compare each with the others.
+bool blocks_are_many(const Branch *branch);
+
+// The left atoms that start at the address, but for calls that are known to be empty. Among many,
+// one that is followed by another is taken as it is.
 IndexVec blocks_starting_at(Branch *branch, Term address);
 // The left calls that end there, likewise.
 IndexVec blocks_ending_at(Branch *branch, Term address);

@@ -79,6 +79,8 @@ static void fit_merger(Fitting *fitting) {
 }
 
 void fit_cut(Fitting *fitting, const Term *blank) {
+  if (fitting->focus->spans_run)
+    return;
   fit_merger(fitting);
   Branch *branch = fitting->branch;
   const Focus *focus = fitting->focus;
@@ -156,6 +158,8 @@ const Pure *anchor_needs(const Fitting *fitting, uint32_t anchor, Region region)
   const Term end = layout_end(fitting->arena, &part);
   const bool is_first = term_equal(part.from, whole.from);
   const bool is_last = !term_is_none(end) && term_equal(end, layout_end(fitting->arena, &whole));
+  if (focus->spans_run)
+    return is_first && !is_last && fills_whole_steps(branch, focus, left) ? pure_bool(true) : NULL;
   const bool has_ends = !term_is_none(left.to) && !term_is_none(wanted->to);
   if ((is_first && !is_listed(focus->starts.at, focus->starts.len, region)) ||
       (is_last && has_ends && !is_same_address(branch, left.to, wanted->to)) ||
@@ -204,7 +208,9 @@ static bool request_for_holder(Branch *branch, const Focus *focus, Region region
   if (!fills_whole_steps(branch, focus, left_extent(branch, region)))
     return false;
   if (left.is_cell)
-    return layout_of(branch, &wanted).grows_at_end && ask_to_join(branch, left, wanted, 2);
+    return (layout_of(branch, &wanted).grows_at_end ||
+            (focus->spans_run && is_regular(branch, &wanted))) &&
+           ask_to_join(branch, left, wanted, 2);
   return (!is_below(branch, end, focus->extent.to) && ask_to_join(branch, left, wanted, 1)) ||
          ask_to_join(branch, left, wanted, 2);
 }

@@ -1,5 +1,7 @@
 #include "search/blocks/sweep.h"
 
+#include "search/blocks/runs.h"
+
 // A cell this near to the end at which a call unfolds is reached by unfolding, and not by a cut.
 enum { NEAR_THE_EDGE = 2 };
 
@@ -12,6 +14,12 @@ static void add_all(Branch *branch, IndexVec *regions, const IndexVec *more) {
 bool surround_block(Branch *branch, Focus *focus) {
   const Extent *extent = &focus->extent;
   focus->holders = focus->starts;
+  focus->spans_run = blocks_are_many(branch) && focus->starts.len == 1 && !focus->atom.is_cell &&
+                     run_reaches(branch, focus->starts.at[0], extent->to);
+  if (focus->spans_run) {
+    focus->nearby = focus->starts;
+    return true;
+  }
   // A call at the start may be empty, and then the focus lies in another.
   if (focus->starts.len == 0 && !is_at_most(branch, extent->to, extent->from))
     focus->holders = blocks_holding(branch, extent->from);

@@ -176,30 +176,56 @@ static bool lacks_a_side(const Grouping *grouping, uint32_t item) {
   return !grouping->has_left[group] || !grouping->has_right[group];
 }
 
-static bool share_a_variable(const Grouping *grouping, uint32_t item, const VarVec *vars) {
-  for (uint32_t i = 0; i < vars->len; i++)
-    if (item < grouping->atom_count
-            ? atom_mentions(atom_at(grouping, item), vars->at[i])
-            : pure_mentions(grouping->all.pending.at[item - grouping->atom_count], vars->at[i]))
-      return true;
+// For each variable, an item of one kind that has it, counted from 1.
+typedef struct Holders {
+  Grouping *grouping;
+  uint32_t *items;
+} Holders;
+
+static bool note_holder(void *context, Var var) {
+  const Holders *holders = context;
+  holders->items[var_index(var)] = holders->grouping->item + 1;
   return false;
+}
+
+static bool join_holder(void *context, Var var) {
+  const Holders *holders = context;
+  if (var_index(var) > 0 && holders->items[var_index(var)] > 0)
+    partition_join(holders->grouping->groups, holders->grouping->item,
+                   holders->items[var_index(var)] - 1);
+  return false;
+}
+
+static void visit_items(Holders holders, const IndexVec *items, bool (*visit)(void *, Var)) {
+  Grouping *grouping = holders.grouping;
+  for (uint32_t i = 0; i < items->len; i++) {
+    grouping->item = items->at[i];
+    if (grouping->item < grouping->atom_count)
+      atom_some_var(atom_at(grouping, grouping->item), visit, &holders);
+    else
+      pure_some_var(grouping->all.pending.at[grouping->item - grouping->atom_count], visit,
+                    &holders);
+  }
 }
 
 // A conjunct still to be proved, or a call that must be empty, needs the left atoms that it has a
 // variable in common with.
 static void join_dependents(Grouping *grouping) {
-  IndexVec dependents = {0};
-  for (uint32_t item = 0; item < grouping->item_count; item++)
+  Arena *arena = grouping->branch->arena;
+  IndexVec lefts = {0}, dependents = {0};
+  for (uint32_t item = 0; item < grouping->item_count; item++) {
+    if (item < grouping->all.regions.len)
+      VEC_PUSH(arena, lefts, item);
     if (item >= grouping->atom_count || lacks_a_side(grouping, item))
-      VEC_PUSH(grouping->branch->arena, dependents, item);
-  for (uint32_t left = 0; left < grouping->all.regions.len && dependents.len > 0; left++) {
-    VarVec vars = {0};
-    atom_collect_vars(grouping->branch->arena, atom_at(grouping, left), &vars);
-    budget_tick(grouping->branch->arena->budget, dependents.len);
-    for (uint32_t i = 0; i < dependents.len; i++)
-      if (share_a_variable(grouping, dependents.at[i], &vars))
-        partition_join(grouping->groups, left, dependents.at[i]);
+      VEC_PUSH(arena, dependents, item);
   }
+  const uint32_t var_count = grouping->branch->sequent->vars.len;
+  const Holders on_left = {grouping, ARENA_ARRAY(arena, uint32_t, var_count)},
+                dependent = {grouping, ARENA_ARRAY(arena, uint32_t, var_count)};
+  visit_items(on_left, &lefts, note_holder);
+  visit_items(dependent, &dependents, note_holder);
+  visit_items(on_left, &dependents, join_holder);
+  visit_items(dependent, &lefts, join_holder);
   note_sides(grouping);
 }
 

@@ -137,9 +137,9 @@ static bool try_template(Guesser *guesser, Search *search, Trial *trial, Want wa
       template->holes > 0 || template->entailment.left.atom_count == 1 ? 0 : NO_ATOM;
   const EntailmentVec conjectures = trial->conjectures;
   for (uint32_t i = 0; i < conjectures.len; i++) {
-    const Conjecture conjecture = {conjectures.at[i], SOURCE_SYNTHESIS, anchor,
-                                   .may_synthesize = true,
-                                   .may_be_evident = template->holes > 0 || want == WANT_MERGE};
+    const Conjecture conjecture = {
+        conjectures.at[i], SOURCE_SYNTHESIS, anchor, .may_synthesize = true,
+        .may_be_evident = (template->holes > 0 && want != WANT_JOIN) || want == WANT_MERGE};
     if (search_knows(search, &conjecture.statement))
       continue;
     if (search_prove_lemma(search, &conjecture)) {
