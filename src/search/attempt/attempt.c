@@ -5,6 +5,7 @@
 #include "search/attempt/demands.h"
 #include "search/attempt/leftovers.h"
 #include "search/attempt/moves.h"
+#include "search/blocks/quotients.h"
 #include "search/blocks/sweep.h"
 #include "search/collections/witnesses.h"
 #include "search/limits.h"
@@ -313,6 +314,13 @@ static bool take(Attempt *attempt, Choice *choice, const Move *move) {
     if (!awaits_collections(attempt->sequent))
       return close_branch(&attempt->demands);
     enter_witnesses(attempt, path, witnessings_for(attempt->sequent));
+    return false;
+  }
+  const WitnessingVec naming = move->step.rule == RULE_CHOOSE || move->step.rule == RULE_WITNESS
+                                   ? name_a_quotient(attempt->branch)
+                                   : (WitnessingVec){0};
+  if (naming.len > 0) {
+    enter_witnesses(attempt, path, naming);
     return false;
   }
   choice->is_reducible |= (choice->group == GROUP_MATCH + 1 || choice->group == GROUP_EMPTY + 1) &&

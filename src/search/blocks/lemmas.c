@@ -47,6 +47,19 @@ static Term rounded_down(Branch *branch, Region region, Term point) {
   return point;
 }
 
+// The border between two steps at which to cut for the point, or TERM_NONE. A call that unfolds at
+// its end gives up its first step only if that is cut off.
+static Term boundary_for(Branch *branch, Region region, Term point) {
+  const Layout *layout = left_layout(branch, region);
+  Term boundary = rounded_down(branch, region, point);
+  if (!is_at_most(branch, boundary, layout->from))
+    return boundary;
+  if (!layout->grows_at_end || term_equal(boundary, point))
+    return TERM_NONE;
+  boundary = term_add(branch->sequent->scratch, boundary, layout->step);
+  return is_at_most(branch, left_extent(branch, region).to, boundary) ? TERM_NONE : boundary;
+}
+
 // Whether the facts leave open which of the focus and the left atom at its start is longer.
 static bool ends_are_unordered(Branch *branch, const Focus *focus) {
   for (uint32_t i = 0; i < focus->starts.len; i++) {
@@ -95,8 +108,8 @@ void fit_cut(Fitting *fitting, const Term *blank) {
             : TERM_NONE;
     if (term_is_none(point))
       continue;
-    const Term boundary = rounded_down(branch, region, point);
-    if (is_at_most(branch, boundary, left_layout(branch, region)->from))
+    const Term boundary = boundary_for(branch, region, point);
+    if (term_is_none(boundary))
       continue;
     const uint32_t near = term_equal(point, focus->extent.to) ? 0 : 1;
     fitting->lefts[0] = region;

@@ -1,6 +1,5 @@
 #include "search/blocks/separation.h"
 
-#include "analysis/addresses.h"
 #include "logic/property.h"
 #include "search/blocks/extent.h"
 
@@ -95,31 +94,4 @@ bool separate_blocks(Branch *branch, const Derivation ***slot) {
         stated |= take_step(
             branch, &(Step){RULE_APART, .left = regions.at[i], .choice = regions.at[j]}, slot);
   return stated;
-}
-
-static bool asks_unproved_fact(Sequent *sequent) {
-  const Entailment *statement = theorem_statement(sequent->theorem);
-  for (const Heap *right = statement->right; right < statement->right + statement->right_count;
-       right++)
-    for (uint32_t i = 0; i < pure_conjunct_count(right->pure); i++) {
-      const Pure *fact = pure_conjunct(right->pure, i);
-      if (sequent_pure_is_ground(sequent, fact) && !solver_proves(sequent->solver, fact))
-        return true;
-    }
-  return statement->right_count == 0;
-}
-
-bool separate_blocks_if_telling(Branch *branch, const Derivation ***slot) {
-  Sequent *sequent = branch->sequent;
-  const SequentMark mark = sequent_mark(sequent);
-  const Derivation **first = *slot;
-  if (!definitions_have_integer_addresses(theory_definitions(sequent->theory)))
-    return false;
-  const bool is_asked = asks_unproved_fact(sequent);
-  if (separate_blocks(branch, slot) && (is_asked || solver_refuted(sequent->solver)))
-    return true;
-  branch_undo(branch, &mark);
-  *first = NULL;
-  *slot = first;
-  return false;
 }

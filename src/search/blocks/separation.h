@@ -14,7 +14,4 @@ bool name_lengths(Branch *branch, const Derivation ***slot);
 // which slow every later question, so it is for a case that is stuck without them.
 bool separate_blocks(Branch *branch, const Derivation ***slot);
 
-// The same, but only if that refutes the left side, or the right side asks for an unproved fact.
-bool separate_blocks_if_telling(Branch *branch, const Derivation ***slot);
-
 #endif
