@@ -16,7 +16,8 @@ def compare(bench: Bench, title: str, rows: list[families.Family], pattern: str)
         a, b = (bench.prove_text(generate(size), runs=2 * bench.runs) for size in (small, large))
         text += row(name + ("" if a.proved and b.proved else " (not proved)"),
                     f"{small:,} / {large:,}", f"{ms(a.timing.seconds)} / {ms(b.timing.seconds)}",
-                    f"{b.timing.seconds / a.timing.seconds:.1f}", f"{b.ticks / max(a.ticks, 1):.1f}",
+                    f"{b.timing.seconds / a.timing.seconds:.1f}",
+                    f"{b.ticks / max(a.ticks, 1):.1f}",
                     f"{a.timing.megabytes:.1f} / {b.timing.megabytes:.1f} MB",
                     f"{b.timing.megabytes / a.timing.megabytes:.1f}")
     return text

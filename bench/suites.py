@@ -125,8 +125,8 @@ def against_cvc5(bench: Bench, suites: Suites, curves: dict[str, list[float]]) -
     text = table("Without predicates, beside cvc5", "problems", "Linnet decides", "median",
                  "cvc5 decides", "median", "disagree")
     for name, paths in (("2 to 8 permuted cells", generated), ("from the folders", given)):
-        timed = [(bench.prove(path), bench.time("cvc5", f"--tlimit={bench.timeout * 1000:.0f}", path))
-                 for path in paths]
+        limit = f"--tlimit={bench.timeout * 1000:.0f}"
+        timed = [(bench.prove(path), bench.time("cvc5", limit, path)) for path in paths]
         taken = [(r, t) for r, t in timed if "(error" not in t.output]
         if not taken:
             continue

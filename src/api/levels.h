@@ -18,9 +18,10 @@ typedef struct Levels {
 // To be called when definitions have been dropped or changed.
 void levels_forget(linnet_session *session);
 
-// Both may halt the budget. The first is for just before a query, and works within its limits.
-void levels_restore_lemmas(void *session);
+// Both take the session, and may halt the budget. The first is for just before a query, and works
+// within its limits.
+void levels_restore_lemmas(void *context);
 // Keeps the last answer's query, which was a valid lemma.
-void levels_keep_lemma(void *session);
+void levels_keep_lemma(void *context);
 
 #endif

@@ -36,7 +36,8 @@ static IndexVec likely_lemmas(const Job *job, const Query *query) {
     Table seen = {.arena = job->arena};
     add_about(job, &chosen, &seen, query->left, query->left_count);
     add_about(job, &chosen, &seen, query->right, query->right_count);
-    qsort(chosen.at, chosen.len, sizeof *chosen.at, by_value);
+    if (chosen.len > 1)
+      qsort(chosen.at, chosen.len, sizeof *chosen.at, by_value);
   }
   return chosen;
 }

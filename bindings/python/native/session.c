@@ -197,12 +197,11 @@ static PyObject *enter(PyObject *object, PyObject *(*method)(SessionObject *, Py
   return result;
 }
 
-#define METHODS(X)                                                                                 \
-  X(configure)                                                                                     \
-  X(begin)                                                                                         \
-  X(next_answer)                                                                                   \
-  X(ask) X(add_record) X(add_predicate) X(commit) X(push) X(pop) X(parse) X(check_certificate)     \
-      X(warnings) X(notes)
+// clang-format off
+#define METHODS(X) \
+  X(configure) X(begin) X(next_answer) X(ask) X(add_record) X(add_predicate) X(commit) X(push) \
+  X(pop) X(parse) X(check_certificate) X(warnings) X(notes)
+// clang-format on
 #define DEFINE_ENTRY(method)                                                                       \
   static PyObject *enter_##method(PyObject *object, PyObject *arguments) {                         \
     return enter(object, method, arguments);                                                       \

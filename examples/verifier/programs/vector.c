@@ -24,7 +24,7 @@ void copy(int *to, const int *from, int n) {
 void push(struct vector *v, int item) {
   if (v->length == v->capacity) {
     int capacity = 2 * v->capacity + 1; // bug: int capacity = 2 * v->capacity;
-    int *items = malloc(capacity * sizeof(int));
+    int *items = malloc((size_t)capacity * sizeof(int));
     if (items == NULL)
       abort();
     copy(items, v->items, v->length);

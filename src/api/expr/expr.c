@@ -161,8 +161,9 @@ linnet_expr expr_new(Session *session, linnet_node node) {
     expr->spatial |= part->spatial && node.kind != LINNET_EXPR_NOT;
     expr->length += part->length + MOST_BYTES_AROUND_A_PART;
   }
-  expr->subtracts = node.kind == LINNET_EXPR_MINUS ||
-                    (node.kind == LINNET_EXPR_PLUS && expr_part(session, expr, 0)->subtracts);
+  expr->subtracts =
+      node.kind == LINNET_EXPR_MINUS ||
+      (node.kind == LINNET_EXPR_PLUS && node.count > 0 && expr_part(session, expr, 0)->subtracts);
   if (expr->length > MAX_TEXT_BYTES) {
     session_fail(session, LINNET_BAD_INPUT, "the expression is too large: its text may pass %d MB",
                  MAX_TEXT_BYTES >> 20);

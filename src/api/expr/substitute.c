@@ -71,6 +71,7 @@ static linnet_expr rebuild(Walk *walk, const Expr *expr) {
 
 static linnet_expr walk_over(Walk *walk, const Expr *root) {
   VEC(Visit) path = {0};
+  VEC_RESERVE(walk->arena, walk->results, 1);
   VEC_PUSH(walk->arena, path, (Visit){root, 0, walk->meanings.entries.len});
   while (path.len) {
     Visit *visit = &VEC_LAST(path);

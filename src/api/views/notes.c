@@ -18,5 +18,5 @@ const char *linnet_note_at(linnet_session *session, size_t index) {
   const Answer *answer = session_answer_with(session, LINNET_INVALID);
   if (!answer || (!answer->notes && !session_compute(session, find_notes, session)))
     return NULL;
-  return index < answer->notes->notes.len ? answer->notes->notes.at[index] : NULL;
+  return answer->notes && index < answer->notes->notes.len ? answer->notes->notes.at[index] : NULL;
 }

@@ -48,7 +48,7 @@ static bool is_taken(const Namespace *space, const char *name) {
 static const char *give_name(Namespace *space, uint32_t number, const char *wanted) {
   Arena *arena = space->taken.arena;
   const size_t length = strlen(wanted);
-  const bool ends_in_digit = wanted[length - 1] >= '0' && wanted[length - 1] <= '9';
+  const bool ends_in_digit = length > 0 && wanted[length - 1] >= '0' && wanted[length - 1] <= '9';
   const char *name = wanted;
   while (is_taken(space, name)) {
     Text text = {.arena = arena};

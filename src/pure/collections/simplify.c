@@ -81,12 +81,13 @@ static bool contains_bound(const Pure *pure, const Pure *quantifier) {
 static const Pure *resolve_exists(Resolver *self, const Pure *exists) {
   Arena *arena = self->arena;
   const Pure *body = exists->body;
-  for (const Pure *before = NULL; body != before && !self->cut_short;) {
-    before = body = resolve_formula(self, body);
+  for (bool again = true; again && !self->cut_short;) {
+    const Pure *before = body = resolve_formula(self, body);
     for (uint32_t i = 0; i < exists->count; i++) {
       const Pure *defined = project_variable(arena, exists->bound[i], body, METHOD_DEFINITION);
       body = defined ? defined : body;
     }
+    again = body != before;
   }
   PureVec inner = {0}, outer = {0};
   for (uint32_t i = 0; i < pure_conjunct_count(body); i++) {

@@ -200,11 +200,11 @@ Node *smt_on_records(Elaborator *elaborator, const Sexp *sexp, NodeKind kind, Ty
                      NodeVec operands);
 
 // NULL when the head is no function on sets, bags or sequences that the logic can express.
-Node *smt_collection_function(Elaborator *elaborator, const Sexp *application);
+Node *smt_collection_function(Elaborator *elaborator, const Sexp *sexp);
 // `(as set.empty S)` and the like; NULL for any other name.
 Node *smt_empty_collection(Elaborator *elaborator, const Sexp *name, Type *type);
 // A comparison of a bag.count and a small numeral, which is an inclusion; or else NULL.
-Node *smt_count_comparison(Elaborator *elaborator, const Sexp *application, NodeKind kind);
+Node *smt_count_comparison(Elaborator *elaborator, const Sexp *sexp, NodeKind kind);
 // The quantifier as NODE_EVERY or NODE_SOME, if each of its variables is guarded by a membership.
 Node *smt_bounded(Elaborator *elaborator, const Sexp *sexp, Node *quantifier);
 

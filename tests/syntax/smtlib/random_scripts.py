@@ -10,7 +10,7 @@ PAIR = "(declare-datatypes ((Pair 0)) (((pair (fst Int) (snd Bool)))))"
 SET, BAG, SEQ = "(Set E)", "(Bag E)", "(Seq E)"
 
 # For each sort, the ways to make a term of it. A word in braces is a term of that sort.
-CORE = {
+CORE: dict[str, list[str]] = {
     "Bool": ["(not {Bool})", "(and {Bool} {Bool})", "(or {Bool} {Bool})", "(xor {Bool} {Bool})",
              "(=> {Bool} {Bool} {Bool})", "(= {Bool} {Bool})", "(< {Int} {Int} {Int})",
              "(>= {Int} {Int})", "(= {Int} {Int})", "(distinct {Int} {Int} {Int})", "(= {U} {U})",
@@ -25,8 +25,9 @@ SETS = {
     "Bool": ["(= {(Set E)} {(Set E)})", "(set.member {E} {(Set E)})",
              "(set.subset {(Set E)} {(Set E)})", "(= (set.card {(Set E)}) {Int})",
              "(set.is_singleton {(Set E)})"],
-    SET: ["(set.singleton {E})", "(set.insert {E} {E} {(Set E)})", "(set.union {(Set E)} {(Set E)})",
-          "(set.inter {(Set E)} {(Set E)})", "(set.minus {(Set E)} {(Set E)})"],
+    SET: ["(set.singleton {E})", "(set.insert {E} {E} {(Set E)})",
+          "(set.union {(Set E)} {(Set E)})", "(set.inter {(Set E)} {(Set E)})",
+          "(set.minus {(Set E)} {(Set E)})"],
 }
 BAGS = {
     "Bool": ["(= {(Bag E)} {(Bag E)})", "(bag.member {E} {(Bag E)})",
@@ -44,8 +45,9 @@ SEQUENCES = {
           "(seq.rev {(Seq E)})", "(seq.at {(Seq E)} {Int})", "(seq.extract {(Seq E)} {Int} {Int})",
           "(seq.update {(Seq E)} {Int} {(Seq E)})"],
 }
-LEAVES = {"Bool": ["true", "false"], "Int": ["0", "1", "2", "(- 1)"], "Pair": ["(pair 0 true)"],
-          "U": ["u"], "E": [], SET: ["(as set.empty (Set E))"], BAG: ["(as bag.empty (Bag E))"],
+LEAVES: dict[str, list[str]] = {
+    "Bool": ["true", "false"], "Int": ["0", "1", "2", "(- 1)"], "Pair": ["(pair 0 true)"],
+    "U": ["u"], "E": [], SET: ["(as set.empty (Set E))"], BAG: ["(as bag.empty (Bag E))"],
           SEQ: ["(as seq.empty (Seq E))"]}
 
 Symbols = dict[str, tuple[list[str], str]]  # the sorts of the arguments and of the result
@@ -66,7 +68,7 @@ class Terms:
             bound = {name: choose.choice(list(self.grammar)) for name in choose.sample(NAMES, 2)}
             pairs = " ".join(f"({name} {self.term(s, symbols, depth - 1)})"
                              for name, s in bound.items())
-            inner = symbols | {name: ([], s) for name, s in bound.items()}
+            inner: Symbols = symbols | {name: ([], s) for name, s in bound.items()}
             return f"(let ({pairs}) {self.term(sort, inner, depth - 1)})"
         if depth > 0 and self.binds and roll < 0.17:
             return self.fill(f"(ite {{Bool}} {{{sort}}} {{{sort}}})", symbols, depth)
@@ -76,7 +78,8 @@ class Terms:
             return choose.choice(LEAVES[sort])
         name = choose.choice(own)
         if symbols[name][0]:
-            return f"({name} {' '.join(self.term(s, symbols, depth - 1) for s in symbols[name][0])})"
+            operands = " ".join(self.term(s, symbols, depth - 1) for s in symbols[name][0])
+            return f"({name} {operands})"
         return f"(as {name} {sort})" if self.binds and choose.random() < 0.3 else name
 
     def fill(self, template: str, symbols: Symbols, depth: int) -> str:
@@ -106,7 +109,8 @@ def pure_script(choose: random.Random) -> str:
             commands.append(f"(declare-fun {name} () {spelt(sort)})")
             symbols[name] = ([], sort)
         elif roll < 0.45 and name not in symbols:
-            bound = {n: choose.choice(list(CORE)) for n in choose.sample(NAMES, choose.randint(0, 2))}
+            chosen = choose.sample(NAMES, choose.randint(0, 2))
+            bound = {n: choose.choice(list(CORE)) for n in chosen}
             body = terms.term(sort, symbols | {n: ([], s) for n, s in bound.items()}, 2)
             parameters = " ".join(f"({n} {spelt(s)})" for n, s in bound.items())
             commands.append(f"(define-fun {name} ({parameters}) {sort} {body})")
@@ -140,14 +144,15 @@ def collection_script(choose: random.Random, sort: str) -> str:
 
 @dataclass
 class HeapScript:
-    """cvc5 takes no push and no recursion with a heap, so each check is also a script of its own."""
+    """cvc5 takes no push and no recursion with a heap, so each check is also a script alone."""
 
     choose: random.Random
     commands: list[str] = field(default_factory=list)
     checks: list[str] = field(default_factory=list)
 
     def location(self) -> str:
-        return self.choose.choice(["x", "x", "y", "nil", "(as nil L)", "(as sep.nil L)", "(next r)"])
+        return self.choose.choice(
+            ["x", "x", "y", "nil", "(as nil L)", "(as sep.nil L)", "(next r)"])
 
     def pure(self) -> str:
         return f"({self.choose.choice(['=', 'distinct'])} {self.location()} {self.location()})"
@@ -172,7 +177,7 @@ class HeapScript:
             f"(not (and (=> {a} {b}) (=> {c} {c})))", f"(ite {self.pure()} (not {a}) {b})"])
 
     def write(self) -> "HeapScript":
-        needs = {  # each declaration, and those that must come before it
+        needs: dict[str, list[int]] = {  # each declaration, and those that must come before it
             "(declare-sort L 0)": [],
             "(define-fun-rec even ((n Int)) Bool (or (= n 0) (and (> n 0) (even (- n 2)))))": [],
             "(declare-datatypes ((C 0)) (((cell (next L)))))": [0],
