@@ -140,3 +140,34 @@ bool entailment_equal(const Entailment *a, const Entailment *b) {
       return false;
   return true;
 }
+
+Heap heap_star(Arena *arena, const Heap *a, const Heap *b) {
+  const uint32_t bound_count = a->bound_count + b->bound_count;
+  const uint32_t atom_count = a->atom_count + b->atom_count;
+  Var *bound = ARENA_ARRAY(arena, Var, bound_count);
+  Atom *atoms = ARENA_ARRAY(arena, Atom, atom_count);
+  for (uint32_t i = 0; i < bound_count; i++)
+    bound[i] = i < a->bound_count ? a->bound[i] : b->bound[i - a->bound_count];
+  for (uint32_t i = 0; i < atom_count; i++)
+    atoms[i] = i < a->atom_count ? a->atoms[i] : b->atoms[i - a->atom_count];
+  return (Heap){bound_count,       atom_count, bound, atoms, pure_and(arena, a->pure, b->pure),
+                a->open || b->open};
+}
+
+Heap heap_at_witnesses(Arena *arena, const Heap *heap, const Term *witnesses) {
+  Heap goal = *heap;
+  uint32_t first = UINT32_MAX, end = 0;
+  for (uint32_t i = 0; i < goal.bound_count; i++) {
+    const uint32_t index = var_index(goal.bound[i]);
+    first = index < first ? index : first;
+    end = index >= end ? index + 1 : end;
+  }
+  if (goal.bound_count == 0)
+    return goal;
+  Term *images = ARENA_ARRAY(arena, Term, end - first);
+  for (uint32_t i = 0; i < goal.bound_count; i++)
+    images[var_index(goal.bound[i]) - first] = witnesses[i];
+  goal.bound_count = 0;
+  return heap_substitute(arena, &goal,
+                         &(Subst){.images = images, .first = first, .count = end - first});
+}

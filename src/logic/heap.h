@@ -112,6 +112,10 @@ static inline bool atom_same_symbol(const Atom *a, const Atom *b) {
 Atom atom_substitute(Arena *arena, const Atom *atom, const Subst *subst);
 // Substitutes in the atoms and the pure part. A bound variable must stay or map to a variable.
 Heap heap_substitute(Arena *arena, const Heap *heap, const Subst *subst);
+// The heap with a term in place of each variable that it binds.
+Heap heap_at_witnesses(Arena *arena, const Heap *heap, const Term *witnesses);
+// `a * b`, binding what either binds. It is open if one of them is.
+Heap heap_star(Arena *arena, const Heap *a, const Heap *b);
 // Appends the variables, other than the nils, that `vars` does not hold yet.
 void atom_collect_vars(Arena *arena, const Atom *atom, VarVec *vars);
 // Whether `test` holds for some occurrence of a variable other than the nils.

@@ -7,6 +7,7 @@
 
 struct Refutation {
   Model model;
+  Query query;
 };
 
 // A model that is malformed settles nothing.
@@ -42,7 +43,7 @@ static const Refutation *conclude(Arena *arena, Oracle *oracle, const Definition
        model_satisfies(arena, oracle, definitions, model, query->right, query->right_count,
                        &query->scope, effort) != TRUTH_FALSE))
     return NULL;
-  return arena_copy(arena, &(Refutation){*model}, sizeof(Refutation));
+  return arena_copy(arena, &(Refutation){*model, *query}, sizeof(Refutation));
 }
 
 const Refutation *model_refute(Arena *arena, Oracle *oracle, const Definitions *definitions,
@@ -70,4 +71,8 @@ const Refutation *model_refute_with_unfolding(Arena *arena, Oracle *oracle,
 
 const Model *refutation_model(const Refutation *refutation) {
   return &refutation->model;
+}
+
+const Query *refutation_query(const Refutation *refutation) {
+  return &refutation->query;
 }

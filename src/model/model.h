@@ -78,5 +78,7 @@ const Refutation *model_refute_with_unfolding(Arena *arena, Oracle *oracle,
                                               uint64_t effort);
 
 const Model *refutation_model(const Refutation *refutation);
+// Its heaps are those that the checker was given, and not copies.
+const Query *refutation_query(const Refutation *refutation);
 
 #endif

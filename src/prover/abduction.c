@@ -3,6 +3,7 @@
 #include "prover/abduction.h"
 
 #include "prover/frames.h"
+#include "prover/gate.h"
 #include "prover/limits.h"
 #include "pure/native/eliminate.h"
 #include "search/abduction/explore.h"
@@ -114,7 +115,8 @@ static bool confirm(Abduction *abduction, Candidate *candidate, uint32_t rounds)
       Query consistency = candidate->query;
       consistency.right_count = 0;
       const Verdict verdict = schedule_run(&job->schedule, &consistency, candidate->rounds);
-      candidate->has_model = verdict == VERDICT_INVALID;
+      candidate->has_model = verdict == VERDICT_INVALID &&
+                             refutation_is_of(job->schedule.search.refutation, &consistency, false);
       candidate->is_refuted = verdict == VERDICT_VALID;
     }
     if (!candidate->has_model)

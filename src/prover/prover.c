@@ -4,6 +4,7 @@
 #include "prover/emptiness.h"
 #include "prover/explanation.h"
 #include "prover/frames.h"
+#include "prover/gate.h"
 #include "prover/kept.h"
 #include "prover/limits.h"
 
@@ -127,10 +128,15 @@ static void work(void *context) {
                           : framing                 ? infer_frame(job)
                                                     : job_decide(job, job->request->query);
   if (verdict == VERDICT_VALID) {
+    if (framing && !framed_is_of(job->arena, outcome, job->request->query,
+                                 purpose == PURPOSE_ABDUCE ? &outcome->missing : NULL))
+      budget_halt(job->arena->budget, HALT_INTERNAL);
     report_proof(job, framing ? &outcome->framed : job->request->query);
     kept_add(job);
   } else if (verdict == VERDICT_INVALID) {
     outcome->refutation = job->schedule.search.refutation;
+    if (!refutation_is_of(outcome->refutation, job->request->query, framing))
+      budget_halt(job->arena->budget, HALT_INTERNAL);
   }
   outcome->verdict = verdict;
 }

@@ -234,16 +234,3 @@ void variables_declare(Arena *arena, VariableVec *variables, const Heap *heap) {
   for (uint32_t i = 0; i < heap->bound_count; i++)
     VEC_PUSH(arena, *variables, (Variable){.sort = var_sort(heap->bound[i])});
 }
-
-Heap heap_star(Arena *arena, const Heap *a, const Heap *b) {
-  const uint32_t bound_count = a->bound_count + b->bound_count;
-  const uint32_t atom_count = a->atom_count + b->atom_count;
-  Var *bound = ARENA_ARRAY(arena, Var, bound_count);
-  Atom *atoms = ARENA_ARRAY(arena, Atom, atom_count);
-  for (uint32_t i = 0; i < bound_count; i++)
-    bound[i] = i < a->bound_count ? a->bound[i] : b->bound[i - a->bound_count];
-  for (uint32_t i = 0; i < atom_count; i++)
-    atoms[i] = i < a->atom_count ? a->atoms[i] : b->atoms[i - a->atom_count];
-  return (Heap){bound_count,       atom_count, bound, atoms, pure_and(arena, a->pure, b->pure),
-                a->open || b->open};
-}

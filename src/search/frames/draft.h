@@ -56,7 +56,4 @@ VariableVec variables_of(Arena *arena, const Scope *scope);
 // Appends the variables that the heap binds, which must be the next ones.
 void variables_declare(Arena *arena, VariableVec *variables, const Heap *heap);
 
-// `a * b`, binding what either binds. It is open if one of them is.
-Heap heap_star(Arena *arena, const Heap *a, const Heap *b);
-
 #endif

@@ -24,26 +24,9 @@ Draft frame_case_draft(const Framing *framing, const FrameCase *frame_case) {
   return draft;
 }
 
-static Heap goal_at(const Framing *framing, uint32_t disjunct, const Term *witnesses) {
-  Heap goal = framing->query->right[disjunct];
-  uint32_t first = UINT32_MAX, end = 0;
-  for (uint32_t i = 0; i < goal.bound_count; i++) {
-    const uint32_t index = var_index(goal.bound[i]);
-    first = index < first ? index : first;
-    end = index >= end ? index + 1 : end;
-  }
-  if (goal.bound_count == 0)
-    return goal;
-  Term *images = ARENA_ARRAY(framing->arena, Term, end - first);
-  for (uint32_t i = 0; i < goal.bound_count; i++)
-    images[var_index(goal.bound[i]) - first] = witnesses[i];
-  goal.bound_count = 0;
-  return heap_substitute(framing->arena, &goal,
-                         &(Subst){.images = images, .first = first, .count = end - first});
-}
-
 FrameCase frame_case_of(const Framing *framing, Draft *draft, uint32_t disjunct) {
-  const Heap goal = goal_at(framing, disjunct, draft->terms.at);
+  const Heap goal =
+      heap_at_witnesses(framing->arena, &framing->query->right[disjunct], draft->terms.at);
   draft_drop_empty_calls(draft, &goal);
   draft_eliminate(draft);
   FrameCase result = {.disjunct = disjunct};
@@ -52,7 +35,8 @@ FrameCase frame_case_of(const Framing *framing, Draft *draft, uint32_t disjunct)
 }
 
 Heap frame_case_heap(const Framing *framing, const FrameCase *frame_case) {
-  const Heap goal = goal_at(framing, frame_case->disjunct, frame_case->witnesses);
+  const Heap goal = heap_at_witnesses(framing->arena, &framing->query->right[frame_case->disjunct],
+                                      frame_case->witnesses);
   return heap_star(framing->arena, &goal, &frame_case->frame);
 }
 
