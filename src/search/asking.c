@@ -2,6 +2,7 @@
 
 #include "logic/hash.h"
 #include "search/excerpt.h"
+#include "search/limits.h"
 
 typedef VEC(Argument) ArgumentVec;
 
@@ -37,7 +38,24 @@ static bool misplaces_a_block(const Search *search, const LemmaRequest *request)
   return false;
 }
 
+// The cost of a guess grows steeply with the values that it relates. With many, it is more than
+// that of a plain induction or a look for a counter-model, which therefore come first. Cuts and
+// joins of blocks are not guessed.
+static bool is_dear(const LemmaRequest *request) {
+  const Heap *left = &request->goal.left;
+  for (uint32_t i = 0; i < left->atom_count; i++) {
+    uint32_t values = 0;
+    for (uint32_t j = 0; j < left->atoms[i].arity; j++)
+      values += term_sort(left->atoms[i].args[j]) != SORT_LOC;
+    if (values > MOST_CHEAP_VALUES)
+      return request->want != WANT_CUT && request->want != WANT_JOIN;
+  }
+  return false;
+}
+
 bool ask(Search *search, const LemmaRequest *request) {
+  if (search->reach == REACH_LEMMAS && search->open.len == 0 && is_dear(request))
+    return false;
   if (misplaces_a_block(search, request) && !search->supplier.only_goals)
     return false;
   const uint64_t key = request_hash(0, request);

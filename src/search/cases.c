@@ -106,7 +106,8 @@ static Findings attempt_all(Branch *branch, const Case *state, const Findings *p
   }
   if (!is_conclusive(&found))
     found.derivation = apply_before_asking(branch, *state);
-  const bool splits_first = branch->search->splits_first && branch->query && state->depth == 0;
+  const bool splits_first =
+      branch->search->reach == REACH_SPLIT_FIRST && branch->query && state->depth == 0;
   if (is_conclusive(&found) || branch->is_unaided || splits_first || left_calls(branch).len == 0)
     return found;
   if (state->depth > 0)

@@ -112,7 +112,7 @@ const Theorem *search_prove_query(Search *search, Arena *home, const Query *quer
   Theorem *theorem = state_part(search, proof, query, part, home != search->arena);
   Branch *branch = branch_new(search, work, proof, theorem);
   branch->query = query;
-  search->splits_first = reach == REACH_SPLIT_FIRST;
+  search->reach = reach;
   const Entailment statement = query_part(query, part);
   setbacks_note_query(&search->setbacks, &statement);
   search->setbacks.wants_case = reach == REACH_FULL;
@@ -267,7 +267,7 @@ bool search_prove_lemma(Search *search, const Conjecture *conjecture) {
   search->conjectures++;
   const uint64_t left = limit > ticks ? limit - ticks : 0;
   const uint64_t most =
-      search->splits_first && search->open.len == 0 ? left / SPLIT_FIRST_SHARE : left;
+      search->reach == REACH_SPLIT_FIRST && search->open.len == 0 ? left / SPLIT_FIRST_SHARE : left;
   search->limit = ticks + (share < most ? share : most);
   search->no_synthesis |= !conjecture->may_synthesize;
   VEC_PUSH(search->arena, search->open, theorem);

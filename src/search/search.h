@@ -49,6 +49,15 @@ typedef struct Supplier {
   bool only_goals; // it serves no request but WANT_GOAL
 } Supplier;
 
+typedef enum Reach {
+  REACH_DIRECT,      // the right rules and the lemmas known
+  REACH_LEMMAS,      // also new lemmas about single atoms, if they are cheap to guess
+  REACH_UNAIDED,     // no new lemma, but one level of case analysis and induction
+  REACH_GENERALISED, // induction on a more general form of the query
+  REACH_SPLIT_FIRST, // new lemmas only once the left side is split, and little effort for each
+  REACH_FULL,
+} Reach;
+
 // The state of one query's search. The owner sets the first group of fields and zeroes the rest.
 struct Search {
   Arena *arena; // lasts as long as the query
@@ -62,7 +71,7 @@ struct Search {
 
   TheoremVec open;   // the lemmas under proof, outermost first
   bool no_synthesis; // the innermost of them forbids it
-  bool splits_first; // the query is being tried at REACH_SPLIT_FIRST
+  Reach reach;       // at which the query is being tried
   Table asked;       // requests that were answered in vain, and at what search_power
   uint64_t excused;  // ticks that do not count toward the limit
   uint32_t conjectures;
@@ -85,15 +94,6 @@ uint64_t search_lend(Search *search, uint32_t divisor);
 
 // At least 1. What failed at one power may succeed at a higher one.
 uint32_t search_power(const Search *search);
-
-typedef enum Reach {
-  REACH_DIRECT,      // the right rules and the lemmas known
-  REACH_LEMMAS,      // also new lemmas about single atoms
-  REACH_UNAIDED,     // no new lemma, but one level of case analysis and induction
-  REACH_GENERALISED, // induction on a more general form of the query
-  REACH_SPLIT_FIRST, // new lemmas only once the left side is split, and little effort for each
-  REACH_FULL,
-} Reach;
 
 // Tries to prove a part of the query at the current round, and returns the theorem, in `home`, only
 // if it holds.

@@ -2,7 +2,7 @@
 //
 // The new facts speak of auxiliary variables: counts, sizes, witnesses and flags. Every model of
 // the facts that were assumed gives those variables values that make the new facts true, so a
-// contradiction among the new facts is one among the old. docs/collections.md has the argument.
+// contradiction among the new facts is one among the old. docs/trust.md has the argument.
 #ifndef LINNET_PURE_COLLECTIONS_REDUCTION_H
 #define LINNET_PURE_COLLECTIONS_REDUCTION_H
 

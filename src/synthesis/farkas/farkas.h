@@ -1,5 +1,5 @@
 // The lemma synthesis of Ta, Le, Khoo and Chin (POPL 2018), as a supplier for proof search.
-// docs/farkas.md maps the paper's procedures to the files farkas_*.c.
+// docs/farkas.md maps the paper's procedures to the files of this folder.
 #ifndef LINNET_SYNTHESIS_FARKAS_FARKAS_H
 #define LINNET_SYNTHESIS_FARKAS_FARKAS_H
 

@@ -48,7 +48,7 @@ SEQUENCES = {
 LEAVES: dict[str, list[str]] = {
     "Bool": ["true", "false"], "Int": ["0", "1", "2", "(- 1)"], "Pair": ["(pair 0 true)"],
     "U": ["u"], "E": [], SET: ["(as set.empty (Set E))"], BAG: ["(as bag.empty (Bag E))"],
-          SEQ: ["(as seq.empty (Seq E))"]}
+    SEQ: ["(as seq.empty (Seq E))"]}
 
 Symbols = dict[str, tuple[list[str], str]]  # the sorts of the arguments and of the result
 
