@@ -25,6 +25,9 @@ uint32_t start_position(Search *search, const Atom *atom) {
 }
 
 Term known_start(Branch *branch, const Atom *atom) {
+  const Term from = extent_of(branch, atom).from;
+  if (!term_is_none(from))
+    return from;
   const uint32_t position = start_position(branch->search, atom);
   return position != NO_ATOM && sequent_term_is_ground(branch->sequent, atom->args[position])
              ? atom->args[position]
@@ -87,6 +90,16 @@ bool may_overlap(Branch *branch, const Atom *atom, const Atom *left) {
                                                       : blocks_may_overlap(branch, &a, &b);
 }
 
+bool counts_towards(Branch *branch, const Atom *left, const Atom *call) {
+  for (uint32_t i = 0; atom_same_symbol(left, call) && i < call->arity; i++) {
+    const Var value = term_as_var(left->args[i]);
+    if (value != VAR_NONE && var_index(value) != 0 && !is_pointer(branch->search, call, i) &&
+        term_mentions(call->args[i], value) && !term_equal(call->args[i], left->args[i]))
+      return true;
+  }
+  return false;
+}
+
 bool may_continue(Branch *branch, const Atom *call, const Atom *left) {
   const Extent whole = extent_of(branch, call), part = extent_of(branch, left);
   if (!term_is_none(whole.from))
@@ -103,7 +116,10 @@ bool may_continue(Branch *branch, const Atom *call, const Atom *left) {
     if (!is_pointer(branch->search, call, i) || moves_along(branch->search, call, i))
       continue;
     for (uint32_t j = 0; j < left->arity; j++)
-      shares_end |= j != skipped && have_same_base(branch, call->args[i], left->args[j]);
+      shares_end |=
+          j != skipped &&
+          (have_same_base(branch, call->args[i], left->args[j]) ||
+           (term_equal(call->args[i], left->args[j]) && counts_towards(branch, left, call)));
   }
   return shares_end;
 }
@@ -111,9 +127,13 @@ bool may_continue(Branch *branch, const Atom *call, const Atom *left) {
 Atom front_of(Branch *branch, const Atom *call) {
   Search *search = branch->search;
   const uint32_t start = start_position(search, call);
+  const Layout *layout = analysis_predicate_layout(search->analysis, call->symbol);
+  const Scope *scope = &search_predicate(search, call->symbol)->scope;
+  const Term from = layout ? layout->from : TERM_NONE;
   Term *args = ARENA_ARRAY(branch->sequent->scratch, Term, call->arity);
   for (uint32_t i = 0; i < call->arity; i++)
-    if (i == start || (term_sort(call->args[i]) == SORT_LOC && moves_along(search, call, i)))
+    if ((term_is_none(from) ? i == start : term_mentions(from, scope_var(scope, i + 1))) ||
+        (term_sort(call->args[i]) == SORT_LOC && moves_along(search, call, i)))
       args[i] = call->args[i];
   return (Atom){false, call->symbol, call->arity, .args = args};
 }

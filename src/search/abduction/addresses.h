@@ -19,6 +19,10 @@ bool may_overlap(Branch *branch, const Atom *atom, const Atom *left);
 // Whether the call ends where it starts.
 bool is_loop(Search *search, const Atom *call);
 
+// Whether a value of the left call is a part of the right call's, as n is of n+1. The right call is
+// then meant to include it, even if no address says so.
+bool counts_towards(Branch *branch, const Atom *left, const Atom *call);
+
 // Whether the left atom may be a later stretch of the right call: it starts elsewhere, but has the
 // same end, or lies further on from the same base.
 bool may_continue(Branch *branch, const Atom *call, const Atom *left);

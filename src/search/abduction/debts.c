@@ -112,7 +112,8 @@ static uint32_t price_of_atom(Branch *branch, const Atom *atom, bool is_front) {
   for (uint32_t i = 0; !is_front && i < regions.len; i++) {
     const Atom *left = branch_atom(branch, regions.at[i]);
     overlaps |= may_overlap(branch, atom, left);
-    passes_by |= !atom->is_cell && may_continue(branch, atom, left);
+    passes_by |=
+        !atom->is_cell && (may_continue(branch, atom, left) || counts_towards(branch, left, atom));
   }
   uint32_t price = PRICE_OF_ATOM;
   price += overlaps ? PRICE_OF_OVERLAP : passes_by ? PRICE_OF_BOUND : 0;

@@ -46,6 +46,7 @@ static void take(Explorer *explorer, Path path, const Focus *focus, const Move *
   path.idle = idle_steps_after(explorer->branch->search, path.idle, focus, move);
   // Unfolding the left side brings out the cell that was to be matched next.
   path.exposed = step->rule == RULE_UNFOLD_LEFT ? path.exposed : move->exposed;
+  path.may_lack_cell &= step->rule == RULE_UNFOLD_RIGHT && path.exposed;
   if (explorer_is_done(explorer) ||
       path.idle > MOST_IDLE_STEPS + explorer->branch->search->round / 2)
     return;
@@ -144,7 +145,8 @@ static Focus with_related_calls(Explorer *explorer, const Focus *focus) {
   for (uint32_t i = 0; i < focus->nearby.len; i++) {
     const Atom *left = branch_atom(branch, focus->nearby.at[i]);
     if (!left->is_cell && (term_is_none(known_start(branch, &focus->atom)) ||
-                           atoms_meet(branch, left, &focus->atom, false)))
+                           atoms_meet(branch, left, &focus->atom, false) ||
+                           counts_towards(branch, left, &focus->atom)))
       VEC_PUSH(branch->sequent->scratch, narrowed.nearby, focus->nearby.at[i]);
   }
   return narrowed;
@@ -183,8 +185,10 @@ static void try_left_cases(Explorer *explorer, Path path, Region region) {
 
 static void try_as_missing(Explorer *explorer, Path path, const Focus *focus) {
   const SequentMark mark = sequent_mark(explorer->sequent);
-  if (path.exposed)
+  if (path.exposed && !path.may_lack_cell)
     return;
+  path.exposed = 0;
+  path.may_lack_cell = false;
   try_aliases(explorer, path, focus);
   if (path.debts.price + PRICE_OF_ATOM > explorer->best + PRICE_SLACK)
     return;
@@ -222,8 +226,10 @@ static void visit_cell(Explorer *explorer, Path path, const Focus *focus) {
   }
   if (focus->is_head)
     try_left_cases(explorer, path, focus->blocker);
-  if (path.exposed)
+  if (path.exposed) {
+    try_as_missing(explorer, path, focus);
     return;
+  }
   if (!focus->is_head)
     try_all_lemmas(explorer, path, focus, best_before);
   if (!focus->is_head && focus->blocker != NO_ATOM &&
@@ -240,6 +246,16 @@ static bool has_cell_nearby(const Explorer *explorer, const Focus *focus) {
   return false;
 }
 
+// The left side may have the parts of the call, and lack only the cell that holds them together.
+static void try_without_root(Explorer *explorer, Path path, const Focus *focus) {
+  const IndexVec regions = branch_left_atoms(explorer->branch);
+  for (uint32_t i = 0; i < regions.len && !path.may_lack_cell; i++)
+    path.may_lack_cell = counts_towards(explorer->branch,
+                                        branch_atom(explorer->branch, regions.at[i]), &focus->atom);
+  if (path.may_lack_cell && path.debts.price + PRICE_OF_ATOM < explorer->best)
+    try_unfoldings(explorer, path, focus, false);
+}
+
 static void visit_call(Explorer *explorer, Path path, const Focus *focus) {
   const uint32_t best_before = explorer->best;
   const bool unfolds_early = has_cell_nearby(explorer, focus);
@@ -253,6 +269,7 @@ static void visit_call(Explorer *explorer, Path path, const Focus *focus) {
   try_fronts(explorer, path, focus);
   try_all_lemmas(explorer, path, focus, best_before);
   try_as_missing(explorer, path, focus);
+  try_without_root(explorer, path, focus);
   // Unfolding both sides in step is what a lemma does better.
   if (!unfolds_early && path.debts.price + PRICE_OF_ATOM < explorer->best)
     try_unfoldings(explorer, path, focus, false);

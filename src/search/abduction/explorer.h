@@ -20,8 +20,9 @@ typedef struct Explorer {
 typedef struct Path {
   Debts debts;
   uint32_t steps;
-  uint32_t idle;    // steps since a left atom was last used up
-  uint32_t exposed; // as in Move
+  uint32_t idle;      // steps since a left atom was last used up
+  uint32_t exposed;   // as in Move
+  bool may_lack_cell; // the exposed cell may be missing
 } Path;
 
 // explore.c

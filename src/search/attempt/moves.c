@@ -176,6 +176,23 @@ static Rank rank_of(Branch *branch, Focus *focus) {
   return rank;
 }
 
+// A list that grows at its end is taken apart from there, and that end may be nil.
+static void add_calls_ending_in_nil(Branch *branch, Focus *focus) {
+  const Atom *atom = &focus->atom;
+  for (uint32_t i = 0; !atom->is_cell && i < atom->arity; i++) {
+    if (!term_equal(atom->args[i], term_var(VAR_NIL)) || may_allocate(branch->search, atom, i) ||
+        is_static(branch->search, atom->symbol, i))
+      continue;
+    const IndexVec all = branch_left_atoms(branch);
+    for (uint32_t j = 0; j < all.len; j++) {
+      const Atom *left = branch_atom(branch, all.at[j]);
+      if (atom_same_symbol(left, atom) && branch_same(branch, left->args[i], atom->args[i]) &&
+          !is_listed(focus->nearby.at, focus->nearby.len, all.at[j]))
+        VEC_PUSH(branch->sequent->scratch, focus->nearby, all.at[j]);
+    }
+  }
+}
+
 static void find_nearby(Branch *branch, Focus *focus, Rank rank) {
   const Atom *atom = &focus->atom;
   for (int pass = 0; pass < 2; pass++)
@@ -187,6 +204,8 @@ static void find_nearby(Branch *branch, Focus *focus, Rank rank) {
   const bool anchored = focus->nearby.len > 0;
   if (!anchored && (rank > RANK_ROOTED || branch->sequent->sides.left_count <= RIGHT_WINDOW))
     focus->nearby = branch_left_atoms(branch);
+  else if (branch->sequent->sides.left_count <= RIGHT_WINDOW)
+    add_calls_ending_in_nil(branch, focus);
   for (uint32_t i = 0; atom->is_cell && focus->blocker == NO_ATOM && i < focus->nearby.len; i++)
     if (!branch_atom(branch, focus->nearby.at[i])->is_cell)
       focus->blocker = focus->nearby.at[i];
