@@ -1,6 +1,7 @@
 #include "search/generalise.h"
 
 #include "analysis/values/domain.h"
+#include "logic/property.h"
 #include "search/branch.h"
 #include "search/limits.h"
 
@@ -108,6 +109,71 @@ static uint32_t replace_in_heap(Arena *arena, Heap *heap, Term constant, Term va
   return count;
 }
 
+// The term with the variable in place of its constant, if that is about plus or minus `constant`.
+static Term with_constant_named(Arena *arena, Term term, Num constant, Term var) {
+  for (int32_t sign = -1; sign <= 1; sign += 2) {
+    const Num rest = num_sub(arena, term_constant(term), num_mul(arena, num_of(sign), constant));
+    if (num_compare(num_abs(arena, rest), num_of(NEAREST_FAR_BOUND)) <= 0)
+      return term_add_scaled(arena, term, num_of(sign),
+                             term_sub(arena, var, term_num(arena, constant)));
+  }
+  return term;
+}
+
+static const Pure *bound_with_constant_named(Arena *arena, const Pure *bound, Num constant,
+                                             Term var) {
+  if (bound->kind == PURE_GE)
+    return pure_ge(arena, with_constant_named(arena, bound->a, constant, var), term_int(0));
+  if (!pure_is_property(bound) || bound->property != PROPERTY_SIZE_AT_LEAST)
+    return bound;
+  const Pure *named = pure_property(arena, PROPERTY_SIZE_AT_LEAST, bound->a,
+                                    with_constant_named(arena, bound->b, constant, var));
+  return bound->kind == PURE_HOLDS ? named : pure_not(arena, named);
+}
+
+// Returns whether some conjunct had the constant.
+static bool name_in_bounds(Arena *arena, Heap *heap, Num constant, Term var) {
+  PureVec parts = {0};
+  bool changes = false;
+  for (uint32_t i = 0; i < pure_conjunct_count(heap->pure); i++) {
+    const Pure *part = pure_conjunct(heap->pure, i);
+    VEC_PUSH(arena, parts, bound_with_constant_named(arena, part, constant, var));
+    changes |= !pure_equal(VEC_LAST(parts), part);
+  }
+  heap->pure = pure_all(arena, parts.at, parts.len);
+  return changes;
+}
+
+// No small model reaches a bound such as n<=256, so the finder would let anything else be dropped.
+// Where a left call has that constant too, it becomes one variable in both places.
+static void name_far_constant(Generaliser *generaliser, Term constant) {
+  Arena *arena = generaliser->arena;
+  Entailment candidate = generaliser->best;
+  const Term var = add_variable(arena, &candidate.scope, SORT_INT);
+  Heap *right = arena_copy(arena, candidate.right, candidate.right_count * sizeof *right);
+  candidate.right = right;
+  bool is_bound = name_in_bounds(arena, &candidate.left, term_constant(constant), var);
+  replace_in_heap(arena, &candidate.left, constant, var);
+  for (uint32_t i = 0; i < candidate.right_count; i++) {
+    is_bound |= name_in_bounds(arena, &right[i], term_constant(constant), var);
+    replace_in_heap(arena, &right[i], constant, var);
+  }
+  candidate.left.pure = pure_and(arena, candidate.left.pure, pure_ge(arena, var, term_int(0)));
+  if (is_bound)
+    adopt(generaliser, &candidate);
+}
+
+static void name_far_constants(Generaliser *generaliser) {
+  for (uint32_t i = 0; i < generaliser->best.left.atom_count; i++)
+    for (uint32_t j = 0; j < generaliser->best.left.atoms[i].arity; j++) {
+      const Atom *atom = &generaliser->best.left.atoms[i];
+      const Term value = atom->args[j];
+      if (!atom->is_cell && term_sort(value) == SORT_INT && term_size(value) == 0 &&
+          num_compare(term_constant(value), num_of(2 * (int64_t)NEAREST_FAR_BOUND)) > 0)
+        name_far_constant(generaliser, value);
+    }
+}
+
 // Replaces the constant with one variable: on both sides, or failing that on the left.
 static bool abstract_everywhere(Generaliser *generaliser, Term constant) {
   Arena *arena = generaliser->arena;
@@ -196,14 +262,29 @@ static bool is_repeated(const Atom *atom, uint32_t position) {
   return false;
 }
 
+// Whether the argument is the end of a segment that starts there too.
+static bool closes_a_ring(Search *search, const Atom *call, uint32_t position) {
+  if (term_sort(call->args[position]) != SORT_LOC || !is_static(search, call->symbol, position))
+    return false;
+  for (uint32_t i = 0; i < call->arity; i++)
+    if (term_equal(call->args[i], call->args[position]) && !is_static(search, call->symbol, i))
+      return true;
+  return false;
+}
+
 static void abstract_constants(Generaliser *generaliser) {
   TermVec tried = {0};
   for (uint32_t i = 0; i < generaliser->best.left.atom_count; i++)
     for (uint32_t j = 0; j < generaliser->best.left.atoms[i].arity; j++) {
       const Atom *atom = &generaliser->best.left.atoms[i];
       const Term constant = atom->args[j];
-      if (atom->is_cell || !is_constant(constant))
+      if (atom->is_cell)
         continue;
+      if (!is_constant(constant)) {
+        if (closes_a_ring(generaliser->search, atom, j))
+          abstract_pair(generaliser, i, j);
+        continue;
+      }
       bool is_new = true;
       for (uint32_t k = 0; k < tried.len; k++)
         is_new &= !term_equal(tried.at[k], constant);
@@ -264,6 +345,7 @@ static Entailment generalise_with(Search *search, Arena *arena, const Entailment
   best->left.bound_count = 0;
   for (uint32_t i = 0; i < pure_conjunct_count(best->left.pure);)
     i = substitute_fact(arena, best, pure_conjunct(best->left.pure, i)) ? 0 : i + 1;
+  name_far_constants(&generaliser);
   lower_far_bounds(&generaliser);
   if (goal->right_count == 0)
     drop_atoms(&generaliser);

@@ -2,6 +2,7 @@
 
 #include "analysis/values/domain.h"
 #include "search/cases.h"
+#include "search/excerpt.h"
 #include "search/generalise.h"
 #include "search/limits.h"
 
@@ -78,10 +79,35 @@ static bool suits_induction(Search *search, const Entailment *statement) {
   return has_call && statement->left.atom_count <= LARGEST_GENERALISED;
 }
 
-static bool prove_generalised(Search *search, Arena *work, const Entailment *statement) {
-  return suits_induction(search, statement) &&
-         search_prove_lemma(search,
-                            &(Conjecture){generalise(search, work, statement), SOURCE_SUBGOAL,
+// A call with just one case hides the calls that induction could be on.
+static Entailment without_wrappers(Branch *branch) {
+  Sequent *sequent = branch->sequent;
+  bool unfolded = false;
+  for (Region region = 0; region < sequent->left.len && sequent->left.len <= LARGEST_GENERALISED;
+       region++) {
+    const Atom *atom = branch_atom(branch, region);
+    if (!atom->is_cell && search_predicate(branch->search, atom->symbol)->case_count == 1 &&
+        !analysis_profile(branch->search->analysis, atom->symbol)->recursive &&
+        !analysis_profile(branch->search->analysis, atom->symbol)->bounded)
+      unfolded |= !sequent_apply(sequent, &(Step){RULE_UNFOLD_LEFT, .left = region}, 0);
+  }
+  Entailment goal = *theorem_statement(sequent->theorem);
+  if (unfolded) {
+    goal.left = excerpt_left(branch);
+    goal.scope = excerpt_scope(branch);
+  }
+  return entailment_copy(branch->arena, &goal);
+}
+
+static bool prove_generalised(Branch *branch) {
+  Search *search = branch->search;
+  if (!suits_induction(search, theorem_statement(branch->sequent->theorem)))
+    return false;
+  const SequentMark mark = sequent_mark(branch->sequent);
+  const Entailment goal = without_wrappers(branch);
+  branch_undo(branch, &mark);
+  return search_prove_lemma(search,
+                            &(Conjecture){generalise(search, branch->arena, &goal), SOURCE_SUBGOAL,
                                           NO_ATOM, .may_synthesize = search->round > 0});
 }
 
@@ -91,8 +117,7 @@ static const Derivation *derive(Branch *branch, Reach reach) {
   case REACH_LEMMAS:
     return prove_directly(branch, reach == REACH_LEMMAS);
   case REACH_GENERALISED:
-    if (!prove_generalised(branch->search, branch->arena,
-                           theorem_statement(branch->sequent->theorem)))
+    if (!prove_generalised(branch))
       return NULL;
     break;
   case REACH_UNAIDED:

@@ -10,6 +10,7 @@ enum {
   STEPS_PER_SIZE = 400,
   WIDEST_GAP = 5,
   MOST_IDLE = 4,
+  MOST_DISJUNCTIONS = 1,
   LARGER_SIZES = 4
 };
 
@@ -53,6 +54,43 @@ static bool cells_collide(const Heap *heap) {
   return false;
 }
 
+static bool is_no_integer(void *context, Var var) {
+  (void)context;
+  return var_sort(var) != SORT_INT;
+}
+
+static bool is_choice_of_integers(const Pure *fact) {
+  return fact->kind == PURE_OR && !pure_some_var(fact, is_no_integer, NULL);
+}
+
+// Every question about a sample costs twice as much for each disjunction among its facts. So where
+// there are many, one part of each is taken at random, as if it were a case of the definition.
+static const Pure *with_few_disjunctions(Sampler *sampler, const Pure *facts) {
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < pure_conjunct_count(facts); i++)
+    count += is_choice_of_integers(pure_conjunct(facts, i));
+  if (count <= MOST_DISJUNCTIONS)
+    return facts;
+  const SolverMark mark = solver_mark(sampler->solver);
+  PureVec chosen = {0};
+  solver_assume(sampler->solver, facts);
+  for (uint32_t i = 0; i < pure_conjunct_count(facts); i++) {
+    const Pure *fact = pure_conjunct(facts, i);
+    const uint32_t options = is_choice_of_integers(fact) ? fact->count : 0;
+    const uint32_t first = options > 0 ? random_below(&sampler->random, options) : 0;
+    for (uint32_t j = 0; j < options; j++) {
+      const Pure *part = fact->parts[(first + j) % options];
+      if (solver_admits(sampler->solver, part)) {
+        solver_assume(sampler->solver, fact = part);
+        break;
+      }
+    }
+    VEC_PUSH(sampler->scratch, chosen, fact);
+  }
+  solver_undo(sampler->solver, mark);
+  return pure_all(sampler->scratch, chosen.at, chosen.len);
+}
+
 static void record(Sampler *sampler, uint64_t choices) {
   for (uint32_t i = 0; i < sampler->found.len; i++)
     if (sampler->found.at[i].choices == choices)
@@ -93,6 +131,7 @@ static void record(Sampler *sampler, uint64_t choices) {
   whole.atoms = atoms.at;
   whole.atom_count = atoms.len;
   whole = heap_substitute(sampler->scratch, &whole, &sample.merged);
+  whole.pure = with_few_disjunctions(sampler, whole.pure);
   const Solved solved = solve_conjunction(sampler->scratch, whole.pure, count);
   whole.pure = pure_bool(true);
   whole = heap_substitute(sampler->scratch, &whole, &solved.values);

@@ -28,6 +28,22 @@ static void add_joins(Evidence *evidence, const VarVec *targets, const VarVec *s
   }
 }
 
+// An accumulator is an output together with other collections of the left side.
+static void add_accumulations(Evidence *evidence, const VarVec *left) {
+  const VarVec *outputs = &evidence->contents.outputs;
+  for (uint32_t i = 0; i < left->len && evidence->contents.joins.len == 0; i++) {
+    VarVec sources = {outputs->at, outputs->len, outputs->len};
+    for (uint32_t j = 0; j < left->len; j++)
+      if (j != i && sort_is_collection(var_sort(left->at[j])))
+        VEC_PUSH(evidence->arena, sources, left->at[j]);
+    const Pure *equation = sources.len > outputs->len && sort_is_collection(var_sort(left->at[i]))
+                               ? equation_for(evidence, left->at[i], &sources)
+                               : NULL;
+    if (equation && pure_mentions(equation, outputs->at[0]))
+      VEC_PUSH(evidence->arena, evidence->contents.joins, equation);
+  }
+}
+
 // Sorts the right side's collections into the defined ones, the outputs and the free ones.
 static void classify(Evidence *evidence) {
   Arena *arena = evidence->arena;
@@ -49,6 +65,7 @@ static void classify(Evidence *evidence) {
   if (evidence->contents.outputs.len > 0) {
     add_joins(evidence, &left, &right);
     add_joins(evidence, &evidence->contents.outputs, &given);
+    add_accumulations(evidence, &left);
   }
 }
 
