@@ -176,6 +176,15 @@ static Rank rank_of(Branch *branch, Focus *focus) {
   return rank;
 }
 
+// Whether the call is of a list that has no parameter for its end, or has nil there.
+static bool ends_in_nil(Search *search, const Atom *call) {
+  for (uint32_t i = 0; i < call->arity; i++)
+    if (call->is_cell || (term_sort(call->args[i]) == SORT_LOC && !may_allocate(search, call, i) &&
+                          !term_equal(call->args[i], term_var(VAR_NIL))))
+      return false;
+  return true;
+}
+
 // A list that grows at its end is taken apart from there, and that end may be nil.
 static void add_calls_ending_in_nil(Branch *branch, Focus *focus) {
   const Atom *atom = &focus->atom;
@@ -186,7 +195,8 @@ static void add_calls_ending_in_nil(Branch *branch, Focus *focus) {
     const IndexVec all = branch_left_atoms(branch);
     for (uint32_t j = 0; j < all.len; j++) {
       const Atom *left = branch_atom(branch, all.at[j]);
-      if (atom_same_symbol(left, atom) && branch_same(branch, left->args[i], atom->args[i]) &&
+      if ((atom_same_symbol(left, atom) ? branch_same(branch, left->args[i], atom->args[i])
+                                        : ends_in_nil(branch->search, left)) &&
           !is_listed(focus->nearby.at, focus->nearby.len, all.at[j]))
         VEC_PUSH(branch->sequent->scratch, focus->nearby, all.at[j]);
     }
