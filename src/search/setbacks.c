@@ -79,6 +79,9 @@ void setbacks_note_goal(Branch *branch) {
 
 void setbacks_note_conjecture(Search *search, const Entailment *statement) {
   SetbackVec *all = &search->setbacks.conjectures;
+  // That a case has no model is conjectured whenever none is small, and is mostly false.
+  if (statement->right_count == 0 && search->setbacks.query.statement.right_count > 0)
+    return;
   for (uint32_t i = 0; i < all->len; i++)
     if (entailment_equal(&all->at[i].statement, statement))
       return;

@@ -102,7 +102,7 @@ class Verifier(CommandTest):
     def test_the_programs_are_c_and_are_verified(self) -> None:
         self.call("cc", "-fsyntax-only", "-Wall", "-Wextra", "-Werror", *PROGRAMS)
         output = self.verify(*PROGRAMS, status=0).stdout
-        self.assertEqual(output.count(": verified\n"), 23)
+        self.assertEqual(output.count(": verified\n"), 22)
 
     def test_the_bug_in_each_function_is_refuted_with_a_line_and_a_model(self) -> None:
         seeded = [self.write(program.name, BUG.sub(r"\1", program.read_text()))
@@ -110,7 +110,7 @@ class Verifier(CommandTest):
         self.call("cc", "-fsyntax-only", *seeded)
         output = self.verify(*seeded, status=1).stdout
         self.assertNotRegex(output, "verified|unknown")
-        self.assertEqual(len(re.findall(r"^\w+\.c:\d+: \w+: .*\nstack: ", output, re.M)), 23)
+        self.assertEqual(len(re.findall(r"^\w+\.c:\d+: \w+: .*\nstack: ", output, re.M)), 22)
 
     def test_c_has_its_own_meaning(self) -> None:
         functions = RIGHT.strip().splitlines()

@@ -1,8 +1,9 @@
 #include "search/frames/remainder.h"
 
+#include "finder/finder.h"
+#include "logic/collection.h"
 #include "search/frames/kin.h"
 #include "search/frames/limits.h"
-#include "search/frames/merging.h"
 
 typedef struct Remainder {
   const Framing *framing;
@@ -10,6 +11,7 @@ typedef struct Remainder {
   const bool *used;
   VarVec names; // what an argument may be
   AtomVec calls;
+  const Pure *facts; // about the existentials of the calls
   bool may_be_empty; // the claim has a case without the calls
 } Remainder;
 
@@ -35,7 +37,7 @@ static FrameClaim claim_of(const Remainder *remainder) {
   }
   const Addition additions[] = {
       {0, {.pure = pure_bool(true)}},
-      {0, {bound.len, remainder->calls.len, bound.at, calls, .pure = pure_bool(true)}}};
+      {0, {bound.len, remainder->calls.len, bound.at, calls, .pure = remainder->facts}}};
   return frame_claim_with(framing, remainder->part, remainder->used,
                           additions + !remainder->may_be_empty, 1 + remainder->may_be_empty,
                           (Scope){variables.len, variables.at});
@@ -44,7 +46,8 @@ static FrameClaim claim_of(const Remainder *remainder) {
 static bool is_plausible(const Remainder *remainder) {
   const ArenaMark mark = arena_mark(remainder->framing->arena);
   const FrameClaim claim = claim_of(remainder);
-  const bool refuted = framing_refutes(remainder->framing, &claim.query);
+  const bool refuted = finder_refute(remainder->framing->finder, remainder->framing->arena,
+                                     &(FinderTask){&claim.query, .effort = REMAINDER_TEST_EFFORT});
   arena_release(remainder->framing->arena, mark);
   return !refuted;
 }
@@ -61,6 +64,59 @@ static void name_arguments(const Remainder *remainder, const Atom *call) {
       if (!is_plausible(remainder))
         args[i] = TERM_NONE;
     }
+}
+
+// For each call, the existential of claim_of that is its first of the sort, if it has one.
+static TermVec open_values(const Remainder *remainder, Sort sort) {
+  const Definitions *definitions = theory_definitions(remainder->framing->theory);
+  uint32_t index = remainder->framing->query->scope.count;
+  TermVec values = {0};
+  for (const Atom *call = remainder->calls.at; call < remainder->calls.at + remainder->calls.len;
+       call++) {
+    const Variable *parameters = definitions->predicates.at[call->symbol].scope.variables + 1;
+    const uint32_t before = values.len;
+    for (uint32_t i = 0; i < call->arity; i++) {
+      if (term_is_none(call->args[i]) && parameters[i].sort == sort && values.len == before)
+        VEC_PUSH(remainder->framing->arena, values, term_var(var_make(index, sort)));
+      index += term_is_none(call->args[i]);
+    }
+  }
+  return values;
+}
+
+// Adds that the collection is the parts with `middle` among them, if that holds in some order.
+static bool add_sum(Remainder *remainder, Term whole, const TermVec *parts, Term middle) {
+  Arena *arena = remainder->framing->arena;
+  const Pure *facts = remainder->facts;
+  const Term first = parts->at[0],
+             last = parts->len > 1 ? parts->at[1] : collection_empty(term_sort(whole));
+  const uint32_t orders = sort_container(term_sort(whole)) == CONTAINER_SEQUENCE ? 2 : 1;
+  for (uint32_t order = 0; order < orders; order++) {
+    const Term terms[] = {order ? last : first, middle, order ? first : last};
+    remainder->facts = pure_and(
+        arena, facts, pure_eq(arena, whole, collection_sum(arena, term_sort(whole), terms, 3)));
+    if (is_plausible(remainder))
+      return true;
+  }
+  remainder->facts = facts;
+  return false;
+}
+
+// Says how the contents of the calls, and what the right side takes, make up those of
+// a left call.
+static void relate_contents(Remainder *remainder, Term whole) {
+  const Sort sort = term_sort(whole);
+  const TermVec parts = open_values(remainder, sort);
+  bool is_related = parts.len == 0 || add_sum(remainder, whole, &parts, collection_empty(sort));
+  for (uint32_t i = 0; !is_related && i < remainder->names.len; i++) {
+    const Term name = term_var(remainder->names.at[i]);
+    if (term_sort(name) == sort_element(sort))
+      is_related =
+          add_sum(remainder, whole, &parts,
+                  collection_single(remainder->framing->arena, sort_container(sort), name));
+    else if (term_sort(name) == sort && !term_equal(name, whole))
+      is_related = add_sum(remainder, whole, &parts, name);
+  }
 }
 
 // Adds calls of the predicates from position `first` on, until there are `count`.
@@ -85,7 +141,7 @@ bool guess_remainder(const Framing *framing, uint32_t part, const bool *used, Fr
   if (framing->query->right_count != 1)
     return false;
   const Heap *left = frame_claim(framing, part, used).query.left, *goal = framing->query->right;
-  Remainder remainder = {framing, part, used, .may_be_empty = true};
+  Remainder remainder = {framing, part, used, .facts = pure_bool(true), .may_be_empty = true};
   for (uint32_t i = 0; i < left->atom_count; i++)
     atom_collect_vars(framing->arena, &left->atoms[i], &remainder.names);
   for (uint32_t i = 0; i < goal->atom_count; i++)
@@ -101,6 +157,10 @@ bool guess_remainder(const Framing *framing, uint32_t part, const bool *used, Fr
       name_arguments(&remainder, &remainder.calls.at[i]);
     remainder.may_be_empty = false;
     remainder.may_be_empty = !is_plausible(&remainder);
+    for (const Atom *atom = left->atoms; atom < left->atoms + left->atom_count; atom++)
+      for (uint32_t i = 0; i < atom->arity && !remainder.may_be_empty; i++)
+        if (sort_is_collection(term_sort(atom->args[i])))
+          relate_contents(&remainder, atom->args[i]);
     *claim = claim_of(&remainder);
     return true;
   }
