@@ -29,6 +29,18 @@ void branch_undo(Branch *branch, const SequentMark *mark) {
   }
 }
 
+bool take_step(Branch *branch, const Step *step, const Derivation ***slot) {
+  const SequentMark mark = sequent_mark(branch->sequent);
+  Derivation *node = derivation_new(branch->proof, step, 1);
+  if (sequent_apply(branch->sequent, &node->step, 0)) {
+    branch_undo(branch, &mark);
+    return false;
+  }
+  **slot = node;
+  *slot = node->premises;
+  return true;
+}
+
 uint32_t recursive_calls(Search *search, uint32_t symbol, uint32_t number) {
   const Heap *body = &search_predicate(search, symbol)->cases[number];
   const uint32_t component = analysis_profile(search->analysis, symbol)->component;

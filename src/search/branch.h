@@ -43,6 +43,9 @@ typedef struct Branch {
 
 Branch *branch_new(Search *search, Arena *arena, Arena *proof, const Theorem *theorem);
 void branch_undo(Branch *branch, const SequentMark *mark);
+// Takes a step with one premise, if it applies. It is hung from `**slot`, which moves to the
+// premise.
+bool take_step(Branch *branch, const Step *step, const Derivation ***slot);
 
 static inline const Atom *branch_atom(const Branch *branch, Region region) {
   return &branch->sequent->left.at[region].atom;

@@ -103,16 +103,8 @@ static const Derivation *take_parts_apart(Branch *branch, Case state) {
     return NULL;
   const SequentMark mark = sequent_mark(branch->sequent);
   const Derivation *root = NULL, **slot = &root;
-  for (uint32_t i = 0; i < moves.len; i++) {
-    const SequentMark before = sequent_mark(branch->sequent);
-    Derivation *node = derivation_new(branch->proof, &moves.at[i].step, 1);
-    if (sequent_apply(branch->sequent, &node->step, 0)) {
-      branch_undo(branch, &before);
-      continue;
-    }
-    *slot = node;
-    slot = node->premises;
-  }
+  for (uint32_t i = 0; i < moves.len; i++)
+    take_step(branch, &moves.at[i].step, &slot);
   state.is_taken_apart = true;
   const uint64_t limit = search_keep_back(branch->search, 2);
   *slot = root ? prove_case(branch, state) : NULL;

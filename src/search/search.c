@@ -2,6 +2,7 @@
 
 #include "analysis/values/domain.h"
 #include "search/cases.h"
+#include "search/chains.h"
 #include "search/excerpt.h"
 #include "search/generalise.h"
 #include "search/limits.h"
@@ -111,6 +112,13 @@ static bool prove_generalised(Branch *branch) {
                                           NO_ATOM, .may_synthesize = search->round > 0});
 }
 
+static const Derivation *prove_shortened(Branch *branch) {
+  const Derivation *root = NULL, **slot = &root;
+  if (branch->sequent->sides.left_count <= LARGEST_GENERALISED || !shorten_chains(branch, &slot))
+    return NULL;
+  return (*slot = prove_by_cases(branch, NO_ATOM)) ? root : NULL;
+}
+
 static const Derivation *derive(Branch *branch, Reach reach) {
   switch (reach) {
   case REACH_DIRECT:
@@ -118,7 +126,7 @@ static const Derivation *derive(Branch *branch, Reach reach) {
     return prove_directly(branch, reach == REACH_LEMMAS);
   case REACH_GENERALISED:
     if (!prove_generalised(branch))
-      return NULL;
+      return prove_shortened(branch);
     break;
   case REACH_UNAIDED:
     branch->is_unaided = true;

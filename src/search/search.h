@@ -53,7 +53,7 @@ typedef enum Reach {
   REACH_DIRECT,      // the right rules and the lemmas known
   REACH_LEMMAS,      // also new lemmas about single atoms, if they are cheap to guess
   REACH_UNAIDED,     // no new lemma, but one level of case analysis and induction
-  REACH_GENERALISED, // induction on a more general form of the query
+  REACH_GENERALISED, // induction on a more general form of the query, or of a few of its atoms
   REACH_SPLIT_FIRST, // new lemmas only once the left side is split, and little effort for each
   REACH_FULL,
 } Reach;

@@ -5,15 +5,6 @@
 
 enum { MOST_BLOCKS_SEPARATED = 64 };
 
-static bool take_step(Branch *branch, const Step *step, const Derivation ***slot) {
-  Derivation *node = derivation_new(branch->proof, step, 1);
-  if (sequent_apply(branch->sequent, &node->step, 0))
-    return false;
-  **slot = node;
-  *slot = node->premises;
-  return true;
-}
-
 static bool name_length(Branch *branch, const Atom *atom, const Derivation ***slot) {
   Arena *arena = branch->sequent->scratch;
   const Term count = layout_of(branch, atom).count;
