@@ -18,6 +18,8 @@ extern char **environ;
 
 static const double slow_seconds = 0.25;
 
+static const rlim_t most_bytes = (rlim_t)4 << 30; // so that no run can take the machine down
+
 static double now(void) {
   struct timespec time;
   clock_gettime(CLOCK_MONOTONIC, &time);
@@ -53,6 +55,9 @@ int main(int argc, char **argv) {
     fputs("usage: measure RUNS OUTPUT COMMAND...\n", stderr);
     return 2;
   }
+  struct rlimit memory;
+  if (getrlimit(RLIMIT_AS, &memory) == 0 && memory.rlim_cur > most_bytes)
+    setrlimit(RLIMIT_AS, &(struct rlimit){most_bytes, memory.rlim_max});
   for (long runs = strtol(argv[1], NULL, 10); runs > 0; runs--) {
     const double start = now();
     const int error = run(argv[2], argv + 3);
