@@ -198,7 +198,7 @@ SIZES: list[Family] = [(name, generate, size, 10 * size) for name, generate, siz
     ("predicates with a stated lemma each", predicates_with_lemmas, 300),
     ("queries in a file", queries, 100),
     ("rounds of push and pop with new constants", rounds, 600),
-    ("a chain of `let`", lets, 5000),
+    ("a chain of `let`", lets, 500),
 ]]
 
 CONSTANTS: list[Family] = [

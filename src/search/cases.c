@@ -194,13 +194,18 @@ const Derivation *prove_directly(Branch *branch, bool asks) {
   if (solver_refuted(branch->sequent->solver))
     return contradiction(branch);
   const Derivation *root = NULL, **slot = &root;
+  Case state = {0};
   for (uint32_t unfoldings = 0; slot; unfoldings++) {
     const Findings found = attempt(branch, asks ? HELP_ATOMS : HELP_NONE, ASSUME_NOTHING);
     *slot = found.derivation;
     if (found.derivation)
       break;
-    if (!branch->query || !found.blocker_is_sure || unfoldings == MOST_DIRECT_UNFOLDINGS ||
-        !narrow(branch, &(Step){RULE_UNFOLD_LEFT, .left = found.blocker}, &slot))
+    if (!branch->query || unfoldings == MOST_DIRECT_UNFOLDINGS)
+      return NULL;
+    // A fact that the right side lacks may be one of the only case that a left call can be in.
+    if (found.blocker_is_sure
+            ? !narrow(branch, &(Step){RULE_UNFOLD_LEFT, .left = found.blocker}, &slot)
+            : asks || !found.could_assume || !propagate_cases(branch, &state, &slot))
       return NULL;
   }
   return root;

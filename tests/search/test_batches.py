@@ -13,7 +13,7 @@ from command import CommandTest, answers_of
 QUERY = re.compile(r"(inferframe|abduce) (.*?) \|- (.*?); // (?:frame|least)(, missed)?: (.*)")
 EFFORT = "60000000"
 EFFORT_IF_MISSED = "500000"
-FEWEST_QUERIES = 130
+FEWEST_QUERIES = 230
 
 
 def claims(left: str, right: str, label: str, answer: dict[str, str]) -> tuple[str, str]:

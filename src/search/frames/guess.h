@@ -9,7 +9,7 @@
 typedef enum GuessKind {
   GUESS_UNRELATED, // the atoms that share no variable with the right side
   GUESS_UNNEEDED,  // all the atoms that the right side can do without
-  GUESS_CALLS,     // those, and maybe one or two calls of any predicates
+  GUESS_CALLS,     // those, and maybe a few calls of any predicates
   GUESS_NONE,
 } GuessKind;
 

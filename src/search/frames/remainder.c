@@ -84,17 +84,23 @@ static TermVec open_values(const Remainder *remainder, Sort sort) {
   return values;
 }
 
-// Adds that the collection is the parts with `middle` among them, if that holds in some order.
+static Term plus(Arena *arena, Term a, Term b) {
+  return term_sort(a) == SORT_INT ? term_add(arena, a, b) : collection_add(arena, a, b);
+}
+
+// Adds that the value is the sum of the parts with `middle` after the first, if that seems so. A
+// sequence may also have them the other way round.
 static bool add_sum(Remainder *remainder, Term whole, const TermVec *parts, Term middle) {
   Arena *arena = remainder->framing->arena;
   const Pure *facts = remainder->facts;
-  const Term first = parts->at[0],
-             last = parts->len > 1 ? parts->at[1] : collection_empty(term_sort(whole));
   const uint32_t orders = sort_container(term_sort(whole)) == CONTAINER_SEQUENCE ? 2 : 1;
   for (uint32_t order = 0; order < orders; order++) {
-    const Term terms[] = {order ? last : first, middle, order ? first : last};
-    remainder->facts = pure_and(
-        arena, facts, pure_eq(arena, whole, collection_sum(arena, term_sort(whole), terms, 3)));
+    Term sum = parts->at[0];
+    for (uint32_t i = 0; i < parts->len; i++) {
+      const Term next = i == 0 ? middle : parts->at[i];
+      sum = order == 0 ? plus(arena, sum, next) : plus(arena, next, sum);
+    }
+    remainder->facts = pure_and(arena, facts, pure_eq(arena, whole, sum));
     if (is_plausible(remainder))
       return true;
   }
@@ -102,21 +108,25 @@ static bool add_sum(Remainder *remainder, Term whole, const TermVec *parts, Term
   return false;
 }
 
-// Says how the contents of the calls, and what the right side takes, make up those of
-// a left call.
-static void relate_contents(Remainder *remainder, Term whole) {
+// Says how the values of the calls, with what the right side takes, make up that of a left call.
+static void relate_value(Remainder *remainder, Term whole) {
+  Arena *arena = remainder->framing->arena;
   const Sort sort = term_sort(whole);
   const TermVec parts = open_values(remainder, sort);
-  bool is_related = parts.len == 0 || add_sum(remainder, whole, &parts, collection_empty(sort));
-  for (uint32_t i = 0; !is_related && i < remainder->names.len; i++) {
+  TermVec taken = {0};
+  VEC_PUSH(arena, taken, sort == SORT_INT ? term_int(0) : collection_empty(sort));
+  if (sort == SORT_INT)
+    VEC_PUSH(arena, taken, term_int(1));
+  for (uint32_t i = 0; i < remainder->names.len; i++) {
     const Term name = term_var(remainder->names.at[i]);
-    if (term_sort(name) == sort_element(sort))
-      is_related =
-          add_sum(remainder, whole, &parts,
-                  collection_single(remainder->framing->arena, sort_container(sort), name));
-    else if (term_sort(name) == sort && !term_equal(name, whole))
-      is_related = add_sum(remainder, whole, &parts, name);
+    if (term_sort(name) == sort && !term_equal(name, whole))
+      VEC_PUSH(arena, taken, name);
+    else if (sort != SORT_INT && term_sort(name) == sort_element(sort))
+      VEC_PUSH(arena, taken, collection_single(arena, sort_container(sort), name));
   }
+  for (uint32_t i = 0; parts.len > 0 && i < taken.len; i++)
+    if (add_sum(remainder, whole, &parts, taken.at[i]))
+      return;
 }
 
 // Adds calls of the predicates from position `first` on, until there are `count`.
@@ -159,8 +169,8 @@ bool guess_remainder(const Framing *framing, uint32_t part, const bool *used, Fr
     remainder.may_be_empty = !is_plausible(&remainder);
     for (const Atom *atom = left->atoms; atom < left->atoms + left->atom_count; atom++)
       for (uint32_t i = 0; i < atom->arity && !remainder.may_be_empty; i++)
-        if (sort_is_collection(term_sort(atom->args[i])))
-          relate_contents(&remainder, atom->args[i]);
+        if (term_sort(atom->args[i]) != SORT_LOC && !atom->is_cell)
+          relate_value(&remainder, atom->args[i]);
     *claim = claim_of(&remainder);
     return true;
   }
