@@ -63,11 +63,18 @@ const Derivation *apply_on_the_left(Branch *branch, Case state, bool only_closin
   return only_closing ? NULL : split_on_missing_condition(branch, state, &moves);
 }
 
+// Whether some lemma may apply where no attempt would use it: a stated one, or a disjunctive one.
+static bool has_forward_lemma(const Library *library) {
+  for (uint32_t i = library->inherited; i < library->lemmas.len; i++)
+    if (theorem_statement(library->lemmas.at[i].theorem)->right_count > 1)
+      return true;
+  return library->inherited > 0 && library->lemmas.at[0].source == SOURCE_USER;
+}
+
 const Derivation *apply_before_asking(Branch *branch, Case state) {
-  const Library *library = branch->search->library;
-  const bool has_stated = library->inherited > 0 && library->lemmas.at[0].source == SOURCE_USER;
-  if (!has_stated && (branch->sequent->induction == NO_ATOM ||
-                      theorem_statement(branch->sequent->theorem)->right_count < 2))
+  if (!has_forward_lemma(branch->search->library) &&
+      (branch->sequent->induction == NO_ATOM ||
+       theorem_statement(branch->sequent->theorem)->right_count < 2))
     return NULL;
   const uint64_t limit = search_lend(branch->search, FORWARD_SHARE);
   const bool was_unaided = branch->is_unaided;

@@ -10,7 +10,7 @@
 // no use to an attempt. With `only_closing`, just those that conclude `false`.
 const Derivation *apply_on_the_left(Branch *branch, Case state, bool only_closing);
 
-// The same for a stated lemma or a disjunctive hypothesis, with little effort and no new lemma.
+// The same for a stated lemma or a disjunctive theorem, with little effort and no new lemma.
 const Derivation *apply_before_asking(Branch *branch, Case state);
 
 // Applies the theorem under proof to the parts of its induction atom, where its form calls for

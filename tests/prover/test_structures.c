@@ -10,6 +10,7 @@
 #include "support/scramble.h"
 
 #include <glob.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 enum {
@@ -36,8 +37,9 @@ static Asker *ask(const Problem *problem, Tally *tally) {
   asker->effort = problem->stays_unknown ? EFFORT_IF_UNKNOWN : EFFORT;
   const Verdict verdict = asker_ask(asker, PURPOSE_DECIDE, problem->query)->verdict;
   if (verdict != problem->verdict && !(problem->stays_unknown && verdict == VERDICT_UNKNOWN)) {
-    print_error("%s: verdict %d, not %d:\n%s%s%s;\n", problem->path, verdict, problem->verdict,
-                problem->definitions, KEYWORD, problem->query);
+    // Not by print_error, which cuts a long text short.
+    fprintf(stderr, "%s: verdict %d, not %d:\n%s%s%s;\n", problem->path, verdict, problem->verdict,
+            problem->definitions, KEYWORD, problem->query);
     tally->failures++;
   }
   return asker;

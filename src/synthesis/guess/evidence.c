@@ -66,9 +66,8 @@ bool evidence_gather(Evidence *evidence, Search *search, Arena *arena, const Tem
   evidence->left_integers = evidence->integers.len;
   collect_integers(evidence, entailment->right->atoms, entailment->right->atom_count);
 
-  const SampleVec samples =
-      samples_of(search, arena, left, &evidence->scope, folded, sizes_for(search, template, folded),
-                 evidence->integers.len > MOST_PLAIN_INTEGERS || search->round > 0);
+  const SampleVec samples = samples_of(search, arena, left, &evidence->scope, folded,
+                                       sizes_for(search, template, folded), search->round > 0);
   Arena *scratch = arena_child(arena);
   Solver *covering = solver_new(scratch, theory_oracle(search->theory));
   VEC_RESERVE(arena, evidence->observations, samples.len);

@@ -125,8 +125,7 @@ static bool retire_if_idle(Search *search) {
 }
 
 static bool try_template(Guesser *guesser, Search *search, Trial *trial, Want want) {
-  if (!trial->is_guessed ||
-      (trial->round < LARGER_SAMPLES_ROUND && search->round >= LARGER_SAMPLES_ROUND))
+  if (!trial->is_guessed || (trial->round < search->round && search->round >= LARGER_SAMPLES_ROUND))
     guess(guesser, search, trial);
   const uint32_t power = trial->power;
   if (power >= search_power(search))

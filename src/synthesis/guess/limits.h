@@ -5,8 +5,7 @@
 enum {
   // Evidence.
   MOST_FITS = 12,           // of the right side on one sample
-  MOST_PLAIN_INTEGERS = 3,  // a template with more gets larger samples from the start
-  LARGER_SAMPLES_ROUND = 2, // here each template is guessed again, on larger samples
+  LARGER_SAMPLES_ROUND = 2, // from here on each round guesses again, on larger and other samples
   TELLING_ELEMENTS = 4,     // a sample with so many elements shows all that they need
 
   // Points.

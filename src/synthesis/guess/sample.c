@@ -3,6 +3,7 @@
 #include "base/random.h"
 #include "logic/hash.h"
 #include "logic/unfold.h"
+#include "synthesis/guess/limits.h"
 #include "synthesis/guess/solved.h"
 
 enum {
@@ -258,6 +259,7 @@ SampleVec samples_of(Search *search, Arena *arena, const Heap *heap, const Scope
                      uint32_t folded, uint32_t sizes, bool with_larger) {
   Sampler sampler = {search,       arena,          arena_child(arena),
                      .heap = heap, .scope = scope, .folded = folded};
+  sampler.random = (Random){search->round > LARGER_SAMPLES_ROUND ? search->round : 0};
   sampler.solver = solver_new(sampler.scratch, theory_oracle(search->theory));
   VEC_PUSH(arena, sampler.vars, VAR_NIL);
   for (uint32_t i = 1; i < scope->count; i++)
