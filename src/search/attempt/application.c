@@ -27,14 +27,14 @@ static void fit_anchor(const Fitting *fitting, const Term *images, uint32_t anch
   bool linked = false;
   Fitting backward = *fitting;
   backward.is_backward = true;
-  const IndexVec places = places_for(&backward, images, pattern, &linked);
+  IndexVec places = places_for(&backward, images, pattern, &linked);
   // An atom that would end at an unknown place could be anywhere: the known end is a better start.
   for (uint32_t i = 0; !linked && i < pattern->arity; i++) {
     const Term image = term_sort(pattern->args[i]) == SORT_LOC
                            ? images[var_index(term_as_var(pattern->args[i]))]
                            : TERM_NONE;
     if (!term_is_none(image) && !fitting_is_ground(fitting, image) && focus_is_rooted(fitting))
-      return;
+      places = fitting->focus->behind;
   }
   for (uint32_t i = 0; i < places.len && !fitting_is_full(fitting); i++) {
     const Atom *left = branch_atom(fitting->branch, places.at[i]);

@@ -203,6 +203,32 @@ static void add_calls_ending_in_nil(Branch *branch, Focus *focus) {
   }
 }
 
+// A call that grows away from its first cell cannot be unfolded against that cell. It is joined
+// from the call that the cell points to.
+static void add_calls_behind_cells(Branch *branch, Focus *focus) {
+  const Atom *atom = &focus->atom;
+  IndexVec behind = {0};
+  for (uint32_t i = 0; !atom->is_cell && i < atom->arity; i++) {
+    if (term_sort(atom->args[i]) != SORT_LOC || !branch_is_address(branch, atom->args[i]) ||
+        !is_static(branch->search, atom->symbol, i))
+      continue;
+    for (uint32_t j = 0; j < focus->nearby.len; j++) {
+      const Atom *cell = branch_atom(branch, focus->nearby.at[j]);
+      const bool is_first = cell->is_cell && branch_same(branch, cell->args[0], atom->args[i]) &&
+                            may_allocate(branch->search, atom, i);
+      for (uint32_t k = 1; is_first && k < cell->arity; k++)
+        if (term_sort(cell->args[k]) == SORT_LOC && branch_is_address(branch, cell->args[k]))
+          branch_neighbours(branch, cell->args[k], &behind);
+    }
+  }
+  for (uint32_t i = 0; i < behind.len; i++)
+    if (atom_same_symbol(branch_atom(branch, behind.at[i]), atom) &&
+        !is_listed(focus->nearby.at, focus->nearby.len, behind.at[i])) {
+      VEC_PUSH(branch->sequent->scratch, focus->nearby, behind.at[i]);
+      VEC_PUSH(branch->sequent->scratch, focus->behind, behind.at[i]);
+    }
+}
+
 static void find_nearby(Branch *branch, Focus *focus, Rank rank) {
   const Atom *atom = &focus->atom;
   for (int pass = 0; pass < 2; pass++)
@@ -216,6 +242,8 @@ static void find_nearby(Branch *branch, Focus *focus, Rank rank) {
     focus->nearby = branch_left_atoms(branch);
   else if (branch->sequent->sides.left_count <= RIGHT_WINDOW)
     add_calls_ending_in_nil(branch, focus);
+  if (anchored && branch->sequent->sides.left_count <= RIGHT_WINDOW)
+    add_calls_behind_cells(branch, focus);
   for (uint32_t i = 0; atom->is_cell && focus->blocker == NO_ATOM && i < focus->nearby.len; i++)
     if (!branch_atom(branch, focus->nearby.at[i])->is_cell)
       focus->blocker = focus->nearby.at[i];
