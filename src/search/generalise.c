@@ -144,22 +144,22 @@ static bool name_in_bounds(Arena *arena, Heap *heap, Num constant, Term var) {
   return changes;
 }
 
-// No small model reaches a bound such as n<=256, so the finder would let anything else be dropped.
-// Where a left call has that constant too, it becomes one variable in both places.
+// No small model reaches a depth of 32 or a bound such as n<=256, so the finder would let anything
+// else be dropped. Where such a constant of a left call recurs, it first becomes one variable.
 static void name_far_constant(Generaliser *generaliser, Term constant) {
   Arena *arena = generaliser->arena;
   Entailment candidate = generaliser->best;
   const Term var = add_variable(arena, &candidate.scope, SORT_INT);
   Heap *right = arena_copy(arena, candidate.right, candidate.right_count * sizeof *right);
   candidate.right = right;
-  bool is_bound = name_in_bounds(arena, &candidate.left, term_constant(constant), var);
+  bool recurs = name_in_bounds(arena, &candidate.left, term_constant(constant), var);
   replace_in_heap(arena, &candidate.left, constant, var);
   for (uint32_t i = 0; i < candidate.right_count; i++) {
-    is_bound |= name_in_bounds(arena, &right[i], term_constant(constant), var);
-    replace_in_heap(arena, &right[i], constant, var);
+    recurs |= name_in_bounds(arena, &right[i], term_constant(constant), var);
+    recurs |= replace_in_heap(arena, &right[i], constant, var) > 0;
   }
   candidate.left.pure = pure_and(arena, candidate.left.pure, pure_ge(arena, var, term_int(0)));
-  if (is_bound)
+  if (recurs)
     adopt(generaliser, &candidate);
 }
 

@@ -2,6 +2,7 @@
 // then scrambled and among bystanders. A line there that starts with `checkentail` is one query,
 // and ends with its model-labelled verdict: `// valid` or `// invalid`. One that Linnet does not
 // settle ends with `// valid, unknown` or `// invalid, unknown`, and must only not be got wrong.
+// One that ends with `, unknown if scrambled` is settled as written, but not in every spelling.
 // LINNET_SCRAMBLES sets how many scrambled forms of each are tried, and LINNET_STRUCTURES the
 // files.
 #include "api/views/certify.h"
@@ -14,7 +15,7 @@
 #include <stdlib.h>
 
 enum {
-  FEWEST_QUERIES = 450,
+  FEWEST_QUERIES = 1200,
   BYSTANDERS = 5,
   EFFORT = 60000000,          // in ticks
   EFFORT_IF_UNKNOWN = 500000, // likewise
@@ -25,7 +26,7 @@ static const char KEYWORD[] = "checkentail ";
 typedef struct Problem {
   const char *path, *definitions, *query;
   Verdict verdict;
-  bool stays_unknown;
+  bool stays_unknown, depends_on_spelling;
 } Problem;
 
 typedef struct Tally {
@@ -68,7 +69,7 @@ static void check_problem(Harness *harness, const Problem *problem, Tally *tally
     const Scrambled scrambled = scramble(original->fixture->arena, &original->fixture->definitions,
                                          &original->query, BYSTANDERS, &random);
     asker_free(ask(&(Problem){problem->path, scrambled.definitions, scrambled.query,
-                              .verdict = problem->verdict},
+                              problem->verdict, .stays_unknown = problem->depends_on_spelling},
                    tally));
   }
   asker_free(original);
@@ -87,9 +88,13 @@ static void check_file(Harness *harness, const char *path, Tally *tally) {
     assert_non_null(label);
     const bool is_invalid = strstr(label, "// invalid");
     assert_true(is_invalid || strstr(label, "// valid"));
-    const Problem problem = {path, text_string(&definitions), line + strlen(KEYWORD),
+    const bool depends_on_spelling = strstr(label, ", unknown if scrambled");
+    const Problem problem = {path,
+                             text_string(&definitions),
+                             line + strlen(KEYWORD),
                              is_invalid ? VERDICT_INVALID : VERDICT_VALID,
-                             strstr(label, ", unknown")};
+                             strstr(label, ", unknown") && !depends_on_spelling,
+                             depends_on_spelling};
     *label = '\0';
     check_problem(harness, &problem, tally);
   }
