@@ -19,18 +19,22 @@ static Collection collection_of(const Bench *bench, const Model *model, const ch
   return model_collection(model, num_of(bench_value(bench, model, name)));
 }
 
+static int64_t element_of(Collection collection, uint32_t index) {
+  assert_true(index < collection.count);
+  return index < collection.count ? num_small(collection.elements[index]) : 0;
+}
+
 static void contents_follow_the_match(void **state) {
   Bench *bench = *state;
   const Model *model = bench_expect(bench, "values(x,y,vs) |- values(x,y,rev(vs))", LITTLE, 2);
   const Collection vs = collection_of(bench, model, "vs");
   assert_int_equal(vs.count, 2);
-  assert_false(num_equal(vs.elements[0], vs.elements[1]));
+  assert_int_not_equal(element_of(vs, 0), element_of(vs, 1));
   bench_expect(bench, "members(x,S) |- unique(x,S)", LITTLE, 2);
   model = bench_expect(bench, "members(x,S) |- members(x,S) & 4321 notin S", LITTLE, 1);
-  assert_int_equal(num_small(collection_of(bench, model, "S").elements[0]), 4321);
+  assert_int_equal(element_of(collection_of(bench, model, "S"), 0), 4321);
   model = bench_expect(bench, "cells(x,y,F) |- cells(x,y,F) & y notin F", LITTLE, 1);
-  assert_int_equal(num_small(collection_of(bench, model, "F").elements[0]),
-                   bench_value(bench, model, "y"));
+  assert_int_equal(element_of(collection_of(bench, model, "F"), 0), bench_value(bench, model, "y"));
   bench_expect(bench, "values(x,y,vs) |- (exists p,q. values(x,y,p+q) & sorted(p) & sorted(q))",
                MORE, 3);
 }
@@ -117,7 +121,7 @@ static void contents_that_double_stay_within_the_effort(void **state) {
                                "down(x,vs) |- down(x,vs)", "less(x,S) |- less(x,S)"};
   for (size_t i = 0; i < sizeof valid / sizeof *valid; i++) {
     const uint64_t start = bench.fixture->budget.ticks;
-    assert_null(bench_refute(&bench, valid[i], 2 * MORE));
+    assert_null(bench_refute(&bench, valid[i], 2 * (uint64_t)MORE));
     assert_in_range(bench.fixture->budget.ticks - start, 0, 8 * MORE);
   }
   bench_expect(&bench, "echo(x,vs) |- echo(x,vs) & size(vs)<9", MORE, 4);

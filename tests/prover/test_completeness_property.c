@@ -1,5 +1,6 @@
-// Without recursive predicates the logic is decidable, so no seeded random query of that kind may
-// stay unknown. Both verdicts pass a gate of their own, so what is tested here is that one comes.
+// Without recursive predicates or collections the logic is decidable, so no seeded random query of
+// that kind may stay unknown. Both verdicts pass a gate of their own, so what is tested here is
+// that one comes.
 //
 //   LINNET_COMPLETENESS_ROUNDS  how many queries to try
 //   LINNET_COMPLETENESS_SEED    the first seed; each query takes the next
@@ -84,7 +85,7 @@ static void add_heap(Writer *writer, uint32_t cells, uint32_t callable, bool is_
   static const char *const exact[MOST_CELLS] = {"x", "y", "z"};
   static const char *const loose[MOST_CELLS] = {"x,x,x,x,x,y,u", "y,y,y,y,y,z,u", "z,z,z,z,x,u"};
   text_add(&writer->text, is_loose ? "(exists u,k. emp" : "(emp");
-  for (uint32_t i = 0; i < cells; i++) {
+  for (uint32_t i = 0; i < cells && i < MOST_CELLS; i++) {
     text_add(&writer->text, " * ");
     add_part(writer, is_loose ? loose[i] : exact[i], callable, is_loose);
   }
