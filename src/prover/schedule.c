@@ -1,5 +1,6 @@
 #include "prover/schedule.h"
 
+#include "analysis/values/domain.h"
 #include "prover/limits.h"
 #include "search/limits.h"
 #include "search/parts/core.h"
@@ -62,8 +63,7 @@ static const Turn ROUND[] = {
 static uint32_t count_values(const Heap *heap) {
   uint32_t count = 0;
   for (const Atom *atom = heap->atoms; atom < heap->atoms + heap->atom_count; atom++)
-    for (uint32_t i = 0; i < atom->arity; i++)
-      count += term_sort(atom->args[i]) != SORT_LOC;
+    count += atom_value_count(atom);
   return count;
 }
 

@@ -143,9 +143,12 @@ bool solver_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count,
 
 bool solver_any_model(Solver *solver, Arena *arena, const Var *vars, uint32_t count, Num *values) {
   solver_catch_up(solver);
-  if (!solver->native || (solver_entangled(solver)
-                              ? !restart(&(Steering){solver, solver->scratch, 0}, vars, count, NULL)
-                              : solver_settle(solver) != SATISFIABLE))
+  if (!solver->native)
+    return false;
+  const bool has_model = solver_entangled(solver)
+                             ? restart(&(Steering){solver, solver->scratch, 0}, vars, count, NULL)
+                             : solver_settle(solver) == SATISFIABLE;
+  if (!has_model)
     return false;
   for (uint32_t i = 0; i < count; i++)
     values[i] = num_copy(arena, facts_vertex(&solver->facts, vars[i])->value);

@@ -1,5 +1,6 @@
 #include "search/asking.h"
 
+#include "analysis/values/domain.h"
 #include "logic/hash.h"
 #include "search/excerpt.h"
 #include "search/limits.h"
@@ -42,14 +43,12 @@ static bool misplaces_a_block(const Search *search, const LemmaRequest *request)
 // that of a plain induction or a look for a counter-model, which therefore come first. Cuts and
 // joins of blocks are not guessed.
 static bool is_dear(const LemmaRequest *request) {
+  if (request->want == WANT_CUT || request->want == WANT_JOIN)
+    return false;
   const Heap *left = &request->goal.left;
-  for (uint32_t i = 0; i < left->atom_count; i++) {
-    uint32_t values = 0;
-    for (uint32_t j = 0; j < left->atoms[i].arity; j++)
-      values += term_sort(left->atoms[i].args[j]) != SORT_LOC;
-    if (values > MOST_CHEAP_VALUES)
-      return request->want != WANT_CUT && request->want != WANT_JOIN;
-  }
+  for (uint32_t i = 0; i < left->atom_count; i++)
+    if (atom_value_count(&left->atoms[i]) > MOST_CHEAP_VALUES)
+      return true;
   return false;
 }
 

@@ -202,10 +202,12 @@ const Derivation *prove_directly(Branch *branch, bool asks) {
       break;
     if (!branch->query || unfoldings == MOST_DIRECT_UNFOLDINGS)
       return NULL;
-    // A fact that the right side lacks may be one of the only case that a left call can be in.
-    if (found.blocker_is_sure
-            ? !narrow(branch, &(Step){RULE_UNFOLD_LEFT, .left = found.blocker}, &slot)
-            : asks || !found.could_assume || !propagate_cases(branch, &state, &slot))
+    bool moved = false;
+    if (found.blocker_is_sure)
+      moved = narrow(branch, &(Step){RULE_UNFOLD_LEFT, .left = found.blocker}, &slot);
+    else if (found.could_assume && !asks) // the fact may come with a call's only possible case
+      moved = propagate_cases(branch, &state, &slot);
+    if (!moved)
       return NULL;
   }
   return root;

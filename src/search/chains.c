@@ -1,6 +1,6 @@
 #include "search/chains.h"
 
-#include "logic/collection.h"
+#include "analysis/values/domain.h"
 #include "search/limits.h"
 
 enum { LINKS = 3 }; // in the lemma's antecedent
@@ -112,10 +112,6 @@ static Heap antecedent_of(Draft *draft, const IndexVec *chain) {
   return (Heap){.atom_count = LINKS, .atoms = atoms, .pure = pure_bool(true)};
 }
 
-static Term sum_of(Arena *arena, Term a, Term b) {
-  return term_sort(a) == SORT_INT ? term_add(arena, a, b) : collection_add(arena, a, b);
-}
-
 // The first and the last link, which meet somewhere. A value that is not handed on, such as a
 // length, is shared out between the two.
 static Heap consequent_of(Draft *draft, const Atom *links) {
@@ -131,10 +127,10 @@ static Heap consequent_of(Draft *draft, const Atom *links) {
     if (term_sort(first[j]) == SORT_LOC || draft->handed[j] != NO_POSITION ||
         !term_equal(first[j], links[0].args[j]))
       continue;
-    const Term whole = sum_of(arena, sum_of(arena, first[j], links[1].args[j]), last[j]);
+    const Term whole = value_add(arena, value_add(arena, first[j], links[1].args[j]), last[j]);
     first[j] = new_variable(draft, term_sort(whole), true);
     last[j] = new_variable(draft, term_sort(whole), true);
-    sums = pure_and(arena, sums, pure_eq(arena, sum_of(arena, first[j], last[j]), whole));
+    sums = pure_and(arena, sums, pure_eq(arena, value_add(arena, first[j], last[j]), whole));
   }
   const Atom atoms[] = {{false, links->symbol, arity, .args = first},
                         {false, links->symbol, arity, .args = last}};

@@ -169,7 +169,7 @@ static void name_far_constants(Generaliser *generaliser) {
       const Atom *atom = &generaliser->best.left.atoms[i];
       const Term value = atom->args[j];
       if (!atom->is_cell && term_sort(value) == SORT_INT && term_size(value) == 0 &&
-          num_compare(term_constant(value), num_of(2 * (int64_t)NEAREST_FAR_BOUND)) > 0)
+          num_compare(term_constant(value), num_of(LARGEST_NEAR_CONSTANT)) > 0)
         name_far_constant(generaliser, value);
     }
 }

@@ -34,10 +34,11 @@ enum {
   CONTENTS_REFUTATION_EFFORT = 4000, // the same where there are collections, whose models cost more
   DEEPEST_NESTING = 3,               // at first: lemmas under proof, one inside the other
   MOST_CHEAP_VALUES = 2, // arguments of a call, other than locations, if lemmas about it are cheap
-  LARGEST_GENERALISED = 8, // atoms on a side of a query that is generalised
-  NEAREST_FAR_BOUND = 2,   // a generalisation tries to do with no lower bound above this
-  GENERALISATION_CARE = 8, // its result is tested with this many times the usual effort
-  SPLIT_FIRST_SHARE = 8,   // at REACH_SPLIT_FIRST a conjecture gets this part of what is left
+  LARGEST_GENERALISED = 8,   // atoms on a side of a query that is generalised
+  NEAREST_FAR_BOUND = 2,     // a generalisation tries to do with no lower bound above this
+  LARGEST_NEAR_CONSTANT = 4, // a larger argument is named before anything is dropped
+  GENERALISATION_CARE = 8,   // its result is tested with this many times the usual effort
+  SPLIT_FIRST_SHARE = 8,     // at REACH_SPLIT_FIRST a conjecture gets this part of what is left
 
   // What is kept to explain an `unknown`.
   MOST_SETBACKS = 32,     // goals, and likewise conjectures

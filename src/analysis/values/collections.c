@@ -232,4 +232,4 @@ static void relate(Arena *arena, Var var, Var other, PureVec *facts) {
   }
 }
 
-const Domain collection_domain = {"ABCDEFGH", solve, generalise, relate};
+const Domain collection_domain = {"ABCDEFGH", collection_add, solve, generalise, relate};

@@ -26,6 +26,10 @@ bool equation_sort(const Pure *pure, Sort *sort) {
   return true;
 }
 
+Term value_add(Arena *arena, Term a, Term b) {
+  return domain_of(term_sort(a))->add(arena, a, b);
+}
+
 Term value_solve(Arena *arena, const Pure *equation, Var unknown) {
   Sort sort = SORT_LOC;
   if (!equation_sort(equation, &sort) || sort != var_sort(unknown) || !domain_of(sort))
@@ -46,6 +50,13 @@ void add_candidate(Arena *arena, PureVec *candidates, const Pure *fact) {
       return;
   if (fact->kind != PURE_TRUE && fact->kind != PURE_FALSE)
     VEC_PUSH(arena, *candidates, fact);
+}
+
+uint32_t atom_value_count(const Atom *atom) {
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < atom->arity; i++)
+    count += term_sort(atom->args[i]) != SORT_LOC;
+  return count;
 }
 
 bool scope_has_collections(const Scope *scope) {

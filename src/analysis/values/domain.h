@@ -16,6 +16,8 @@ typedef struct Particular {
 typedef struct Domain {
   // The letters that name a lemma's variables of this sort.
   const char *letters;
+  // What two parts of a heap have together, if each has one of these.
+  Term (*add)(Arena *arena, Term a, Term b);
   // A term without `unknown` that is its value if the equation holds; TERM_NONE if none is seen.
   // The equation may say more than that.
   Term (*solve)(Arena *arena, const Pure *equation, Var unknown);
@@ -34,6 +36,8 @@ const Domain *domain_of(Sort sort);
 
 // The sort of what an equation equates. False if the formula is no equation.
 bool equation_sort(const Pure *pure, Sort *sort);
+// The sum of two values of one sort, in its domain.
+Term value_add(Arena *arena, Term a, Term b);
 // What the domain of an equation's sort solves it for; TERM_NONE for any other formula.
 Term value_solve(Arena *arena, const Pure *equation, Var unknown);
 // What every domain makes of the need.
@@ -43,6 +47,8 @@ void values_generalise(Arena *arena, const Particular *particular, const Pure *n
 // Appends the fact, unless it is there or is `true` or `false`.
 void add_candidate(Arena *arena, PureVec *candidates, const Pure *fact);
 
+// How many of the arguments are values, and not locations.
+uint32_t atom_value_count(const Atom *atom);
 bool scope_has_collections(const Scope *scope);
 bool mentions_collection(const Pure *pure);
 // The conjuncts that mention a collection, and those that mention none.

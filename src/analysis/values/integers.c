@@ -31,4 +31,4 @@ static void relate(Arena *arena, Var var, Var other, PureVec *facts) {
     add_candidate(arena, facts, pure_ne(arena, term_var(var), term_var(other)));
 }
 
-const Domain integer_domain = {"nmklijuvw", solve, generalise, relate};
+const Domain integer_domain = {"nmklijuvw", term_add, solve, generalise, relate};

@@ -179,8 +179,8 @@ static Rank rank_of(Branch *branch, Focus *focus) {
 // Whether the call is of a list that has no parameter for its end, or has nil there.
 static bool ends_in_nil(Search *search, const Atom *call) {
   for (uint32_t i = 0; i < call->arity; i++)
-    if (call->is_cell || (term_sort(call->args[i]) == SORT_LOC && !may_allocate(search, call, i) &&
-                          !term_equal(call->args[i], term_var(VAR_NIL))))
+    if (term_sort(call->args[i]) == SORT_LOC && !may_allocate(search, call, i) &&
+        !term_equal(call->args[i], term_var(VAR_NIL)))
       return false;
   return true;
 }
@@ -196,7 +196,7 @@ static void add_calls_ending_in_nil(Branch *branch, Focus *focus) {
     for (uint32_t j = 0; j < all.len; j++) {
       const Atom *left = branch_atom(branch, all.at[j]);
       if ((atom_same_symbol(left, atom) ? branch_same(branch, left->args[i], atom->args[i])
-                                        : ends_in_nil(branch->search, left)) &&
+                                        : !left->is_cell && ends_in_nil(branch->search, left)) &&
           !is_listed(focus->nearby.at, focus->nearby.len, all.at[j]))
         VEC_PUSH(branch->sequent->scratch, focus->nearby, all.at[j]);
     }
@@ -240,10 +240,10 @@ static void find_nearby(Branch *branch, Focus *focus, Rank rank) {
   const bool anchored = focus->nearby.len > 0;
   if (!anchored && (rank > RANK_ROOTED || branch->sequent->sides.left_count <= RIGHT_WINDOW))
     focus->nearby = branch_left_atoms(branch);
-  else if (branch->sequent->sides.left_count <= RIGHT_WINDOW)
+  if (anchored && branch->sequent->sides.left_count <= RIGHT_WINDOW) {
     add_calls_ending_in_nil(branch, focus);
-  if (anchored && branch->sequent->sides.left_count <= RIGHT_WINDOW)
     add_calls_behind_cells(branch, focus);
+  }
   for (uint32_t i = 0; atom->is_cell && focus->blocker == NO_ATOM && i < focus->nearby.len; i++)
     if (!branch_atom(branch, focus->nearby.at[i])->is_cell)
       focus->blocker = focus->nearby.at[i];

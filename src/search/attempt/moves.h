@@ -29,8 +29,8 @@ typedef struct Focus {
   Atom atom; // resolved
   // The left atoms that may bear on it, those at its own addresses first.
   IndexVec nearby;
-  IndexVec
-      behind;     // of those, the calls that its first cell points to, if it grows at its other end
+  // Of those, the calls that its first cell points to, if it grows at its other end.
+  IndexVec behind;
   bool is_forced; // a cell that the left side has too
   bool is_head;   // a cell that unfolding the blocker would give
   Region blocker; // for a cell that it does not have: a left call that may hold it, or NO_ATOM

@@ -3,12 +3,16 @@
 #include "finder/finder.h"
 #include "search/frames/limits.h"
 
-bool framing_refutes(const Framing *framing, const Query *query) {
+bool framing_refutes_with(const Framing *framing, const Query *query, uint64_t effort) {
   const ArenaMark mark = arena_mark(framing->arena);
-  const bool refuted = finder_refute(framing->finder, framing->arena,
-                                     &(FinderTask){query, .effort = GUESS_TEST_EFFORT});
+  const bool refuted =
+      finder_refute(framing->finder, framing->arena, &(FinderTask){query, .effort = effort});
   arena_release(framing->arena, mark);
   return refuted;
+}
+
+bool framing_refutes(const Framing *framing, const Query *query) {
+  return framing_refutes_with(framing, query, GUESS_TEST_EFFORT);
 }
 
 static uint32_t witness_count(const Framing *framing, const FrameCase *frame_case) {

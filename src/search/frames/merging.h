@@ -15,5 +15,7 @@ FrameCases frame_merged(const Framing *framing, const FrameCases *frame, Merging
 
 // Whether a short search finds a counter-model.
 bool framing_refutes(const Framing *framing, const Query *query);
+// The same with that many ticks.
+bool framing_refutes_with(const Framing *framing, const Query *query, uint64_t effort);
 
 #endif

@@ -1,9 +1,10 @@
 #include "search/frames/remainder.h"
 
-#include "finder/finder.h"
+#include "analysis/values/domain.h"
 #include "logic/collection.h"
 #include "search/frames/kin.h"
 #include "search/frames/limits.h"
+#include "search/frames/merging.h"
 
 typedef struct Remainder {
   const Framing *framing;
@@ -46,8 +47,8 @@ static FrameClaim claim_of(const Remainder *remainder) {
 static bool is_plausible(const Remainder *remainder) {
   const ArenaMark mark = arena_mark(remainder->framing->arena);
   const FrameClaim claim = claim_of(remainder);
-  const bool refuted = finder_refute(remainder->framing->finder, remainder->framing->arena,
-                                     &(FinderTask){&claim.query, .effort = REMAINDER_TEST_EFFORT});
+  const bool refuted =
+      framing_refutes_with(remainder->framing, &claim.query, REMAINDER_TEST_EFFORT);
   arena_release(remainder->framing->arena, mark);
   return !refuted;
 }
@@ -84,10 +85,6 @@ static TermVec open_values(const Remainder *remainder, Sort sort) {
   return values;
 }
 
-static Term plus(Arena *arena, Term a, Term b) {
-  return term_sort(a) == SORT_INT ? term_add(arena, a, b) : collection_add(arena, a, b);
-}
-
 // Adds that the value is the sum of the parts with `middle` after the first, if that seems so. A
 // sequence may also have them the other way round.
 static bool add_sum(Remainder *remainder, Term whole, const TermVec *parts, Term middle) {
@@ -98,7 +95,7 @@ static bool add_sum(Remainder *remainder, Term whole, const TermVec *parts, Term
     Term sum = parts->at[0];
     for (uint32_t i = 0; i < parts->len; i++) {
       const Term next = i == 0 ? middle : parts->at[i];
-      sum = order == 0 ? plus(arena, sum, next) : plus(arena, next, sum);
+      sum = order == 0 ? value_add(arena, sum, next) : value_add(arena, next, sum);
     }
     remainder->facts = pure_and(arena, facts, pure_eq(arena, whole, sum));
     if (is_plausible(remainder))
