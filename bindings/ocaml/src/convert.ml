@@ -79,7 +79,7 @@ and of_formula s formula =
   | Text name -> node s ~name TEXT []
 
 let expected what =
-  raise (Error { status = Bad_input; message = "expected " ^ what; line = 0; column = 0 })
+  raise (Errors.Error { status = Bad_input; message = "expected " ^ what; line = 0; column = 0 })
 
 let view s handle =
   let kind, name, parts = inspect s handle in

@@ -15,7 +15,7 @@ let formula s text = Convert.to_formula s (Native.parse s text)
 (* What speaks of SMT-LIB definitions cannot be parsed, and so stays text. *)
 let entailment s text parse =
   try Convert.to_entailment s (parse ())
-  with Native.Error { status = Bad_input; _ } ->
+  with Errors.Error { status = Bad_input; _ } ->
     let rec turnstile from =
       let at = String.index_from text from '|' in
       if text.[at + 1] = '-' then at else turnstile (at + 1)

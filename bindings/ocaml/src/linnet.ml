@@ -1,22 +1,8 @@
 include Syntax
 include Answer
+include Errors
 
 let version = Native.version ()
-
-type status = Native.status =
-  | No_error
-  | Bad_input
-  | Misuse
-  | Memory_exhausted
-  | Out_of_time
-  | Cancelled
-  | Internal_error
-  | Rejected
-  | Not_checked
-
-type error = Native.error = { status : status; message : string; line : int; column : int }
-
-exception Error = Native.Error
 
 (* For what needs no definitions. *)
 let in_new_session f =

@@ -8,31 +8,11 @@ include module type of struct
   include Answer
 end
 
+include module type of struct
+  include Errors
+end
+
 val version : string
-
-(** {1 Errors}
-
-    A limit that a query reaches is none: its answer is [Unknown]. The session stays usable. *)
-
-type status = Native.status =
-  | No_error
-  | Bad_input
-  | Misuse
-  | Memory_exhausted
-  | Out_of_time
-  | Cancelled
-  | Internal_error
-  | Rejected  (** a certificate *)
-  | Not_checked  (** a certificate, for want of Z3 or of time *)
-
-type error = Native.error = {
-  status : status;
-  message : string;
-  line : int;  (** from 1, as is the column; 0 where there is no place *)
-  column : int;
-}
-
-exception Error of error
 
 (** {1 Formulas} *)
 

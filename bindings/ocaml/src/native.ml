@@ -1,22 +1,9 @@
 (* The stubs of stubs.c. A variant without arguments is in the order of its enumeration in C. *)
 
+open Errors
+
 type session
 type handle = int64
-
-type status =
-  | No_error
-  | Bad_input
-  | Misuse
-  | Memory_exhausted
-  | Out_of_time
-  | Cancelled
-  | Internal_error
-  | Rejected
-  | Not_checked
-
-type error = { status : status; message : string; line : int; column : int }
-
-exception Error of error
 
 let () =
   Callback.register "linnet.error" (fun status line column message ->
