@@ -67,22 +67,26 @@ static void name_arguments(const Remainder *remainder, const Atom *call) {
     }
 }
 
-// For each call, the existential of claim_of that is its first of the sort, if it has one.
-static TermVec open_values(const Remainder *remainder, Sort sort) {
+// The existentials of claim_of in one call that may be its share of the left call's argument: that
+// in the same position if the predicate is the same, and otherwise any of the sort.
+static TermVec possible_shares(const Remainder *remainder, const Atom *call, const Atom *left,
+                               uint32_t position) {
   const Definitions *definitions = theory_definitions(remainder->framing->theory);
+  const Variable *parameters = definitions->predicates.at[call->symbol].scope.variables + 1;
+  const Sort sort = term_sort(left->args[position]);
   uint32_t index = remainder->framing->query->scope.count;
-  TermVec values = {0};
-  for (const Atom *call = remainder->calls.at; call < remainder->calls.at + remainder->calls.len;
-       call++) {
-    const Variable *parameters = definitions->predicates.at[call->symbol].scope.variables + 1;
-    const uint32_t before = values.len;
-    for (uint32_t i = 0; i < call->arity; i++) {
-      if (term_is_none(call->args[i]) && parameters[i].sort == sort && values.len == before)
-        VEC_PUSH(remainder->framing->arena, values, term_var(var_make(index, sort)));
-      index += term_is_none(call->args[i]);
-    }
+  for (const Atom *earlier = remainder->calls.at; earlier < call; earlier++)
+    for (uint32_t i = 0; i < earlier->arity; i++)
+      index += term_is_none(earlier->args[i]);
+  TermVec shares = {0};
+  for (uint32_t i = 0; i < call->arity; i++) {
+    if (!term_is_none(call->args[i]))
+      continue;
+    if (atom_same_symbol(call, left) ? i == position : parameters[i].sort == sort)
+      VEC_PUSH(remainder->framing->arena, shares, term_var(var_make(index, sort)));
+    index++;
   }
-  return values;
+  return shares;
 }
 
 // Adds that the value is the sum of the parts with `middle` after the first, if that seems so. A
@@ -105,11 +109,10 @@ static bool add_sum(Remainder *remainder, Term whole, const TermVec *parts, Term
   return false;
 }
 
-// Says how the values of the calls, with what the right side takes, make up that of a left call.
-static void relate_value(Remainder *remainder, Term whole) {
+// The same, with whatever the right side may have taken as the middle.
+static bool add_some_sum(Remainder *remainder, Term whole, const TermVec *parts) {
   Arena *arena = remainder->framing->arena;
   const Sort sort = term_sort(whole);
-  const TermVec parts = open_values(remainder, sort);
   TermVec taken = {0};
   VEC_PUSH(arena, taken, sort == SORT_INT ? term_int(0) : collection_empty(sort));
   if (sort == SORT_INT)
@@ -121,9 +124,28 @@ static void relate_value(Remainder *remainder, Term whole) {
     else if (sort != SORT_INT && term_sort(name) == sort_element(sort))
       VEC_PUSH(arena, taken, collection_single(arena, sort_container(sort), name));
   }
-  for (uint32_t i = 0; parts.len > 0 && i < taken.len; i++)
-    if (add_sum(remainder, whole, &parts, taken.at[i]))
-      return;
+  for (uint32_t i = 0; i < taken.len; i++)
+    if (add_sum(remainder, whole, parts, taken.at[i]))
+      return true;
+  return false;
+}
+
+// Says how the calls make up an argument of the left call. `parts` has the shares of the calls
+// before `next`.
+static bool relate_value(Remainder *remainder, const Atom *left, uint32_t position, uint32_t next,
+                         TermVec *parts) {
+  if (next == remainder->calls.len)
+    return parts->len > 0 && add_some_sum(remainder, left->args[position], parts);
+  const TermVec shares = possible_shares(remainder, &remainder->calls.at[next], left, position);
+  if (shares.len == 0)
+    return relate_value(remainder, left, position, next + 1, parts);
+  for (uint32_t i = 0; i < shares.len; i++) {
+    VEC_PUSH(remainder->framing->arena, *parts, shares.at[i]);
+    if (relate_value(remainder, left, position, next + 1, parts))
+      return true;
+    parts->len--;
+  }
+  return false;
 }
 
 // Adds calls of the predicates from position `first` on, until there are `count`.
@@ -167,7 +189,7 @@ bool guess_remainder(const Framing *framing, uint32_t part, const bool *used, Fr
     for (const Atom *atom = left->atoms; atom < left->atoms + left->atom_count; atom++)
       for (uint32_t i = 0; i < atom->arity && !remainder.may_be_empty; i++)
         if (term_sort(atom->args[i]) != SORT_LOC && !atom->is_cell)
-          relate_value(&remainder, atom->args[i]);
+          relate_value(&remainder, atom, i, 0, &(TermVec){0});
     *claim = claim_of(&remainder);
     return true;
   }

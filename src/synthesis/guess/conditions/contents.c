@@ -28,6 +28,10 @@ static void add_joins(Evidence *evidence, const VarVec *targets, const VarVec *s
   }
 }
 
+static bool is_output(void *contents, Var var) {
+  return vars_contain(&((const Contents *)contents)->outputs, var);
+}
+
 // An accumulator is an output together with other collections of the left side.
 static void add_accumulations(Evidence *evidence, const VarVec *left) {
   const VarVec *outputs = &evidence->contents.outputs;
@@ -39,7 +43,7 @@ static void add_accumulations(Evidence *evidence, const VarVec *left) {
     const Pure *equation = sources.len > outputs->len && sort_is_collection(var_sort(left->at[i]))
                                ? equation_for(evidence, left->at[i], &sources)
                                : NULL;
-    if (equation && pure_mentions(equation, outputs->at[0]))
+    if (equation && pure_some_var(equation, is_output, &evidence->contents))
       VEC_PUSH(evidence->arena, evidence->contents.joins, equation);
   }
 }
